@@ -4,14 +4,14 @@ import argparse
 import time
 from collections.abc import Callable
 
-from fitting.files import DATA, read_json, to_json, write_fluid
-from fitting.helium3 import choose_helium3_terms, fit_helium3
-from fitting.helium4 import helium4_definition
-from fitting.huang import huang_definition
-from fitting.mixture import fit_mixture
-from fitting.mixture_tables import with_mixture_tables
-from fitting.solver_tables import with_solver_tables
-from fitting.transport import fit_transport
+from fitting.helium3.equation import choose_helium3_terms, fit_helium3
+from fitting.helium4.equation import helium4_definition
+from fitting.huang.equation import huang_definition
+from fitting.mixture.equation import fit_mixture
+from fitting.mixture.tables import with_mixture_tables
+from fitting.shared.files import DATA, read_json, to_json, write_fluid
+from fitting.shared.solver_tables import with_solver_tables
+from fitting.transport.helium3 import fit_transport
 from he3_backend._models.definitions import Definition, Factor
 
 

@@ -2,12 +2,17 @@
 
 from typing import Any
 
-import he3_backend
-
-__all__ = he3_backend.__all__
+import he3_backend as _package
+from he3_backend._vocabulary.coolprop_constants import native as _native
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__all__":  # made on demand, since CoolProp's names cost its import
+        return sorted({*_package.__all__, *vars(_native())})
     if name.startswith("_"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(he3_backend, name)
+    return getattr(_package, name)
+
+
+def __dir__() -> list[str]:
+    return list(__getattr__("__all__"))

@@ -7,6 +7,7 @@ names. The first use of one imports CoolProp.
 import importlib
 from typing import Any
 
+from he3_backend._backends.common.blocks import set_threads
 from he3_backend._compare import Comparison, compare
 from he3_backend._errors import (
     AmbiguousStateError,
@@ -17,8 +18,6 @@ from he3_backend._errors import (
     SuperfluidWarning,
     UnavailableError,
 )
-from he3_backend._interface.arrays import set_threads
-from he3_backend._interface.coolprop import native as _native
 from he3_backend._interface.fluid_info import (
     FluidsList,
     get_aliases,
@@ -26,10 +25,11 @@ from he3_backend._interface.fluid_info import (
     get_parameter_index,
     set_reference_state,
 )
-from he3_backend._interface.keys import iDebye_temperature, iGruneisen, iHvapmass, iHvapmolar, iJoule_Thomson
 from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImulti
 from he3_backend._interface.state import AbstractState
 from he3_backend._patching import install, uninstall
+from he3_backend._vocabulary.coolprop_constants import native as _native
+from he3_backend._vocabulary.keys import iDebye_temperature, iGruneisen, iHvapmass, iHvapmolar, iJoule_Thomson
 
 __version__ = "0.1.0"
 

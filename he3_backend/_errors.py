@@ -1,5 +1,8 @@
 """Every refusal is a ValueError, because that is what CoolProp's clients catch."""
 
+import sys
+import warnings
+
 
 class He3Error(ValueError):
     """The base of this library's errors."""
@@ -34,3 +37,11 @@ class SuperfluidWarning(UserWarning):
 
 class InaccurateModelWarning(UserWarning):
     """A model that is kept for the record, and known to be wrong, was selected."""
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the user's line, however deep in the library the cause lies."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

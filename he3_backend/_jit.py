@@ -31,7 +31,7 @@ def codes(count: int) -> list[int]:
 
 def _source_fingerprint() -> str:
     package = Path(__file__).parent
-    sources = [Path(__file__), *sorted(package.glob("_models/*.py")), *sorted(package.glob("_solvers/*.py"))]
+    sources = [Path(__file__), *sorted(package.glob("_models/**/*.py")), *sorted(package.glob("_solvers/**/*.py"))]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:10]
 
 

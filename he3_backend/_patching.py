@@ -7,10 +7,10 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
+from he3_backend._backends.registry import mentions_own_name
 from he3_backend._interface import fluid_info, props
-from he3_backend._interface.coolprop import native
-from he3_backend._interface.names import OwnFluid, identify, mentions_own_name
 from he3_backend._interface.state import AbstractState as OurState
+from he3_backend._vocabulary.coolprop_constants import native
 
 _FUNCTIONS: tuple[Callable[..., Any], ...] = (
     props.PropsSI,
@@ -26,8 +26,26 @@ _lock = threading.Lock()
 _swaps: list[tuple[Any, Any]] = []  # (CoolProp's object, its stand-in), while installed
 
 
+@functools.cache
+def _for_either_class(name: str) -> Callable[..., Any]:
+    """`CoolProp.AbstractState.update(state, ...)` and the like, for our states and for CoolProp's own."""
+    ours, theirs = getattr(OurState, name), getattr(native().AbstractState, name)
+
+    @functools.wraps(ours)
+    def method(self: Any, *arguments: Any, **keywords: Any) -> Any:
+        return (ours if isinstance(self, OurState) else theirs)(self, *arguments, **keywords)
+
+    return method
+
+
 class _AcceptsBoth(type):
-    """States made before `install()`, or by `he3_backend.AbstractState`, still pass `isinstance`."""
+    """CoolProp's own states, and those of `he3_backend.AbstractState`, pass for the installed class's."""
+
+    def __getattribute__(cls, name: str) -> Any:
+        found = super().__getattribute__(name)
+        if name.startswith("_") or cls is not AbstractState or not hasattr(native().AbstractState, name):
+            return found
+        return _for_either_class(name)
 
     def __instancecheck__(cls, instance: object) -> bool:
         return (
@@ -51,7 +69,7 @@ class _DiagramState(OurState):
 
     def trivial_keyed_output(self, key: Any) -> float:
         stand_in = {native().iT_triple: self.Ttriple, native().iP_triple: self.p_triple}.get(key)
-        return stand_in() if stand_in else super().trivial_keyed_output(key)  # type: ignore[misc]
+        return stand_in() if stand_in else super().trivial_keyed_output(key)
 
 
 class AbstractState(OurState, metaclass=_AcceptsBoth):
@@ -62,9 +80,10 @@ class AbstractState(OurState, metaclass=_AcceptsBoth):
             return super().__new__(cls, backend, fluids)
         if not mentions_own_name(fluids):
             return native().AbstractState(backend, fluids)
-        name = identify(backend, fluids)
-        helium3 = isinstance(name, OwnFluid) and len(name.components) == 1 and name.backend in ("HEOS", "HUANG")
-        return (_DiagramState if helium3 else OurState)(backend, fluids)
+        state = OurState(backend, fluids)
+        if len(state.fluid_names()) == 1 and state.Tmin() < _DIAGRAM_START_K:
+            state.__class__ = _DiagramState
+        return state
 
 
 def _is_ours(argument: object) -> bool:
@@ -121,6 +140,12 @@ def install() -> None:
     """Make CoolProp's `PropsSI`, `AbstractState` and their relatives answer for our fluids, process-wide.
 
     It reaches modules imported before and after. Other fluids still go straight to CoolProp.
+
+    >>> import CoolProp.CoolProp as CP
+    >>> install()
+    >>> CP.PropsSI("Tcrit", "Helium3")
+    3.3157
+    >>> uninstall()
     """
     with _lock:
         if _swaps:
@@ -136,7 +161,14 @@ def install() -> None:
 
 
 def uninstall() -> None:
-    """Undo `install()`, also in modules that were imported since."""
+    """Undo `install()`, also in modules that were imported since.
+
+    >>> import CoolProp.CoolProp as CP
+    >>> install()
+    >>> uninstall()
+    >>> "Helium3" in CP.FluidsList()
+    False
+    """
     with _lock:
         _rebind([(stand_in, original) for original, stand_in in _swaps])
         _swaps.clear()

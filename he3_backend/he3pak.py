@@ -69,25 +69,78 @@ def _property(number: int, temperature: float, name: str, value: float) -> float
 
 
 def He3Density(pressure: float, temperature: float) -> float:
+    """The density, in kg/m³.
+
+    Args:
+        pressure: In Pa.
+        temperature: In K.
+
+    >>> round(He3Density(1e5, 4.0), 1)
+    11.6
+    """
     return float(PropsSI("Dmass", "P", pressure, "T", temperature, _FLUID))
 
 
 def He3Prop(property: int, density: float, temperature: float) -> float:
+    """A property at a density and a temperature, in SI units per mass.
+
+    Args:
+        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        density: In kg/m³.
+        temperature: In K.
+
+    >>> round(He3Prop(9, 0.1, 300), -1)  # cp
+    6890.0
+    """
     return _property(property, temperature, "Dmass", density)
 
 
 def He3SaturatedProp(property: int, temperature: float) -> tuple[float, float]:
-    """The liquid's value and the vapour's."""
+    """A property of the saturated liquid and of the vapour, in SI units per mass.
+
+    Args:
+        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        temperature: In K.
+
+    >>> [round(density) for density in He3SaturatedProp(3, 2.0)]
+    [78, 4]
+    """
     return He3SaturatedLiquidProp(property, temperature), He3SaturatedVaporProp(property, temperature)
 
 
 def He3SaturatedLiquidProp(property: int, temperature: float) -> float:
+    """A property of the saturated liquid, in SI units per mass.
+
+    Args:
+        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        temperature: In K.
+
+    >>> round(He3SaturatedLiquidProp(3, 2.0))
+    78
+    """
     return _property(property, temperature, "Q", 0)
 
 
 def He3SaturatedVaporProp(property: int, temperature: float) -> float:
+    """A property of the saturated vapour, in SI units per mass.
+
+    Args:
+        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        temperature: In K.
+
+    >>> round(He3SaturatedVaporProp(3, 2.0))
+    4
+    """
     return _property(property, temperature, "Q", 1)
 
 
 def He3SaturatedTemperature(pressure: float) -> float:
+    """The boiling point, in K.
+
+    Args:
+        pressure: In Pa.
+
+    >>> round(He3SaturatedTemperature(101325), 3)
+    3.197
+    """
     return float(PropsSI("T", "P", pressure, "Q", 0, _FLUID))

@@ -1,22 +1,20 @@
 """Diagrams. Each function draws on `ax`, or on a new figure, and returns the axes. Needs the `plot` extra."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from he3_backend._backends.common.backend import OwnBackend
+from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
-from he3_backend._errors import InputError, SuperfluidWarning
-from he3_backend._interface.catalogue import fluid_for
-from he3_backend._interface.foreign import LAMBDA_TEMPERATURE
-from he3_backend._interface.keys import key_name
-from he3_backend._interface.names import HELIUM3, ForeignFluid, identify_prefixed
-from he3_backend._interface.outputs import parse_output
+from he3_backend._errors import InputError
 from he3_backend._interface.props import PropsSI
 from he3_backend._models.layout import Floats
-from he3_backend._units import heading
+from he3_backend._vocabulary.keys import key_name, output_name
+from he3_backend._vocabulary.names import HELIUM3
+from he3_backend._vocabulary.units import heading
 
 try:
     import matplotlib.pyplot as plt
@@ -36,21 +34,13 @@ def _axes(ax: Any, **settings: Any) -> Any:
 def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, fluid: str) -> Floats:
     """NaN, which leaves a gap in a line, wherever the fluid has no meaningful answer."""
     a, b = np.broadcast_arrays(np.asarray(a, float), np.asarray(b, float))
-    name = identify_prefixed(fluid)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SuperfluidWarning)
-        try:
-            values, T, Q = np.reshape(PropsSI([output, "T", "Q"], name1, a.ravel(), name2, b.ravel(), fluid), (-1, 3)).T
-        except InputError:
-            raise
-        except ValueError:
-            return np.full(a.shape, np.nan)
-    meaningful = np.isfinite(values)
-    if isinstance(name, ForeignFluid):
-        rule = parse_output(output).rule
-        meaningful &= ~((Q > 0) & (Q < 1) & (rule is not None and rule.in_two_phases is None))
-        meaningful &= (T >= LAMBDA_TEMPERATURE) | (not name.is_helium4)
-    return np.where(meaningful, values, np.nan).reshape(a.shape)
+    try:
+        values = select_prefixed(fluid).table([output], name1, a, name2, b)
+    except InputError:
+        raise
+    except ValueError:
+        return np.full(a.shape, np.nan)
+    return np.where(np.isfinite(values), values, np.nan).reshape(a.shape)
 
 
 def _saturation_temperatures(fluid: str) -> Floats:
@@ -76,11 +66,19 @@ def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_
 
 
 def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
-    """Saturation and melting on logarithmic axes; for helium-3, with the melting minimum enlarged."""
-    name = identify_prefixed(fluid)
-    if isinstance(name, ForeignFluid):
+    """Saturation and melting on logarithmic axes; for helium-3, with the melting minimum enlarged.
+
+    Args:
+        fluid: One of our fluids. T is drawn in K and P in Pa.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> phase_diagram().get_xlabel()
+    'T [K]'
+    """
+    backend = select_prefixed(fluid)
+    if not isinstance(backend, OwnBackend):
         raise InputError(f"The phase diagram is for helium-3 and its mixtures, not {fluid!r}")
-    model = fluid_for(name)
+    model = backend.fluid
     T_low = max(model.constants["T_min"], 0.02)
     ax = _axes(
         ax,
@@ -113,7 +111,16 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
 def ts_diagram(
     fluid: str = HELIUM3, pressures: Sequence[float] = (1e2, 1e3, 1e4, 5e4, 1.2e5, 3e5, 1e6, 1e7), ax: Any = None
 ) -> Any:
-    """Temperature against entropy, with isobars (in Pa) and lines of constant quality."""
+    """Temperature against entropy, with isobars and lines of constant quality.
+
+    Args:
+        fluid: The fluid's name.
+        pressures: Of the isobars, in Pa.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> ts_diagram(pressures=[1e4, 1e5]).get_xlabel()
+    's [kJ/(kg K)]'
+    """
     T_top = 2.5 * PropsSI("Tcrit", fluid)
     ax = _axes(ax, xlabel="s [kJ/(kg K)]", ylabel="T [K]", title=fluid, ylim=(0, T_top))
     for p in pressures:
@@ -129,7 +136,16 @@ def ts_diagram(
 def ph_diagram(
     fluid: str = HELIUM3, temperatures: Sequence[float] = (0.7, 1, 1.5, 2, 3, 4, 5, 7, 10), ax: Any = None
 ) -> Any:
-    """Pressure against enthalpy, with isotherms (in K) and lines of constant quality."""
+    """Pressure against enthalpy, with isotherms and lines of constant quality.
+
+    Args:
+        fluid: The fluid's name.
+        temperatures: Of the isotherms, in K.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> ph_diagram(temperatures=[1, 2]).get_xlabel()
+    'h [kJ/kg]'
+    """
     ax = _axes(ax, xlabel="h [kJ/kg]", ylabel="P [Pa]", title=fluid, yscale="log", ylim=(1e2, 5e6))
     _draw_dome(ax, fluid, "Hmass", 1e3, "P")
     for T in temperatures:
@@ -152,7 +168,15 @@ def _inversion_pressures(fluid: str, T: Floats) -> Floats:
 
 
 def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Any = None) -> Any:
-    """Where the Joule-Thomson coefficient changes sign. Throttling cools to the left of each curve."""
+    """Where the Joule-Thomson coefficient changes sign. Throttling cools to the left of each curve.
+
+    Args:
+        fluids: One name or several. P is drawn in MPa and T in K.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> len(inversion_curve("Helium3").lines)
+    1
+    """
     ax = _axes(ax, xlabel="P [MPa]", ylabel="T [K]", title="Joule-Thomson inversion")
     T = np.linspace(2, 48, 185)
     for fluid in [fluids] if isinstance(fluids, str) else fluids:
@@ -171,7 +195,18 @@ def property_plot(
     fluids: Sequence[str] = FLUIDS,
     ax: Any = None,
 ) -> Any:
-    """One output for each fluid. One input is an array, which makes the x axis, and the other a number."""
+    """One output for each fluid. One input is an array, which makes the x axis, and the other a number.
+
+    Args:
+        output: A key or a derivative, drawn in SI units.
+        name1, name2: The two inputs, such as "T" and "P".
+        value1, value2: Their values, in SI units.
+        fluids: One name or several.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> property_plot("Cpmass", "T", [5, 10, 20], "P", 5e5).get_ylabel()
+    'Cpmass [J/(kg K)]'
+    """
     if np.size(value1) == 1:
         name1, value1, name2, value2 = name2, value2, name1, value1
     if np.ndim(value1) != 1 or np.size(value1) < 2 or np.size(value2) != 1:
@@ -184,7 +219,7 @@ def property_plot(
     if not any(np.isfinite(y).any() for y in curves.values()):
         PropsSI(output, name1, x[0], name2, level, next(iter(curves)))  # raises, with the reason
     swept, fixed = (heading(key_name(name.partition("|")[0])) for name in (name1, name2))
-    ax = _axes(ax, xlabel=swept, ylabel=heading(parse_output(output).name), title=f"{fixed} = {level:g}")
+    ax = _axes(ax, xlabel=swept, ylabel=heading(output_name(output).text), title=f"{fixed} = {level:g}")
     for fluid, y in curves.items():
         ax.plot(x, y, label=fluid)
     drawn = np.concatenate([y[np.isfinite(y)] for y in curves.values()])

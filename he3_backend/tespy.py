@@ -14,7 +14,15 @@ __all__ = ["He3Wrapper"]
 
 @wrapper_registry
 class He3Wrapper(CoolPropWrapper):
-    """TESPy's CoolProp engine around a `he3_backend.AbstractState`."""
+    """TESPy's CoolProp engine around a `he3_backend.AbstractState`.
+
+    Args:
+        fluid: A name such as "Helium3". Its methods work in SI units per mass.
+        back_end: The model; by default "HEOS".
+
+    >>> round(He3Wrapper("Helium3").T_sat(101325), 3)
+    3.197
+    """
 
     def __init__(self, fluid: str, back_end: str | None = None, **_: Any) -> None:
         # CoolPropWrapper.__init__ would ask CoolProp for the fluid.

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import he3_backend as he3
 from he3_backend import AbstractState, AmbiguousStateError, OutOfRangeError, PhaseSI, PropsSI
-from he3_backend._interface.keys import input_pairs
+from he3_backend._vocabulary.coolprop_constants import input_pairs
 from validation.round_trip import MIXTURE_PAIRS, PURE_PAIRS, round_trip, sample_states
 
 T_C, P_C = 3.3157, 114603.9

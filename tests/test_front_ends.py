@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from examples import debye_helium4, joule_thomson_loop, pumped_pot, recuperator
-from fitting.literature import R, vapour_pressure
+from fitting.shared.literature import R, vapour_pressure
 from he3_backend import PropsSI, compare, he3pak, plots
 
 ROOT = Path(__file__).parents[1]

@@ -4,8 +4,8 @@ import mpmath
 import numpy as np
 import pytest
 
-from fitting.files import read_table
-from fitting.precise import PreciseEquation, mp
+from fitting.shared.files import read_table
+from fitting.shared.precise import PreciseEquation, mp
 from he3_backend import PropsSI
 from he3_backend._jit import FLOAT, entry_point
 from he3_backend._models.debye import debye_function

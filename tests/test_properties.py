@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import he3_backend as he3
-from fitting.literature import virial
+from fitting.shared.literature import virial
 from he3_backend import AbstractState, PropsSI, UnavailableError
-from he3_backend._interface.keys import CONSTANTS, known_key
+from he3_backend._vocabulary.keys import CONSTANTS, known_key
 
 AS_HELIUM4 = "Helium3[0]&Helium4[1]"
 COOLPROP_KEYS = sorted(CoolProp.CoolProp.get_global_param_string("parameter_list").split(","))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fitting.karnatsevich import half_intervals, restore
+from fitting.karnatsevich.restoration import half_intervals, restore
 from he3_backend import InaccurateModelWarning, PropsSI
 from he3_backend._models.definitions import read_definition
 from he3_backend._models.pressure_explicit import karnatsevich_fluid

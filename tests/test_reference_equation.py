@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from fitting.files import read_json
-from fitting.helium3 import fit_helium3
-from fitting.literature import RHO_CRITICAL, R
-from fitting.plain_solver import pressure_and_stiffness
-from fitting.precise import PreciseEquation, mp
-from fitting.surface import grid
+from fitting.helium3.equation import fit_helium3
+from fitting.shared.files import read_json
+from fitting.shared.literature import RHO_CRITICAL, R
+from fitting.shared.plain_solver import pressure_and_stiffness
+from fitting.shared.precise import PreciseEquation, mp
+from fitting.shared.surface import grid
 from he3_backend import PropsSI
 from he3_backend._models.definitions import Factor, pack_equation, read_definition
 from he3_backend.plots import _inversion_pressures

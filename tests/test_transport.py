@@ -4,7 +4,7 @@ import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
-from fitting.files import read_table
+from fitting.shared.files import read_table
 from he3_backend import PT_INPUTS, AbstractState, PropsSI
 from validation import figures
 

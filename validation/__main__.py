@@ -9,7 +9,7 @@ import numpy as np
 from he3_backend import PropsSI
 from validation import figures, pictures
 from validation.figures import Deviation
-from validation.pages import markdown_table, replace_section, save_figure
+from validation.pages import markdown_table, model_table, replace_section, save_figure
 
 _MODELS = ("Helium3", "HUANG::Helium3")
 _PAGE = "validation.md"
@@ -132,6 +132,7 @@ def main() -> None:
         "The paper's, against 600 measurements",
     )
     replace_section(_PAGE, "gibbons", markdown_table(header, _gibbons_rows()))
+    replace_section("models.md", "models", model_table())
     for draw in (pictures.draw_surface, pictures.draw_transport, pictures.draw_mixture, pictures.draw_overview):
         draw()
 

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fitting import literature as lit
-from fitting import transport_literature as transport
-from fitting.files import read_json
-from fitting.mixture import X, in_critical_region, mixture_virial, published_volumes
-from fitting.surface import grid
+from fitting.mixture.equation import X, in_critical_region, mixture_virial, published_volumes
+from fitting.shared import literature as lit
+from fitting.shared.files import read_json
+from fitting.shared.surface import grid
+from fitting.transport import literature as transport
 from he3_backend import PropsSI
 from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import Floats

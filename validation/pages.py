@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from he3_backend._model_list import model_rows
+
 DOCS = Path(__file__).parents[1] / "docs"
 
 
@@ -16,6 +18,12 @@ def replace_section(page: str, name: str, lines: Sequence[str]) -> None:
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
     return [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
+
+
+def model_table() -> list[str]:
+    columns = ("model", "range", "inputs", "outputs", "accuracy")
+    rows = ([f"`{row['fluid']}`", *(row[column] for column in columns)] for row in model_rows())
+    return markdown_table(["Name", *(column.capitalize() for column in columns)], rows)
 
 
 def save_figure(figure: Any, name: str) -> None:

@@ -3,10 +3,10 @@
 import matplotlib.pyplot as plt
 import numpy as np
 
-from fitting import transport_literature as transport
-from fitting.files import read_json
-from fitting.literature import RHO_CRITICAL, R
-from fitting.plain_solver import pressure_and_stiffness
+from fitting.shared.files import read_json
+from fitting.shared.literature import RHO_CRITICAL, R
+from fitting.shared.plain_solver import pressure_and_stiffness
+from fitting.transport import literature as transport
 from he3_backend import AbstractState, plots
 from he3_backend._models.definitions import pack_equation, read_definition
 from validation import figures

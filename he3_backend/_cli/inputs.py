@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from he3_backend._errors import InputError
-from he3_backend._interface.keys import INPUTS, key_name, known_key
 from he3_backend._models.layout import Floats
-from he3_backend._units import read_quantity
+from he3_backend._vocabulary.keys import INPUTS, key_name, known_key
+from he3_backend._vocabulary.units import read_quantity
 
 _NAME = re.compile(r"(?:^|\s+)([A-Za-z][\w|]*)\s*=")
 _SYNTAX = "Write inputs as T=4.2K P=1bar, and a range as T=1K:4K:7 (start:stop:count, then :log if wanted)"

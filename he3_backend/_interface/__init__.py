@@ -1,1 +1,1 @@
-"""CoolProp's interface: names, keys, `PropsSI` and `AbstractState`."""
+"""CoolProp's interface: `PropsSI`, `AbstractState` and their relatives. It does not know which model answers."""

@@ -17,8 +17,8 @@ PARTS = ("dilute_gas_terms", "density_terms", "fermi_liquid_terms")
 
 
 @cache
-def _correlation(quantity: str) -> Records:
-    definition, record = read_definition("helium3_transport"), np.zeros(1, MODEL)
+def _correlation(file: str, quantity: str) -> Records:
+    definition, record = read_definition(file), np.zeros(1, MODEL)
     record["T_reducing"], record["rho_reducing"] = (definition["T_reducing_K"], definition["rho_reducing_mol_m3"])
     terms = [term for part in PARTS for term in terms_of(definition[quantity], part)]
     pack_terms(record[0], terms, definition[quantity]["unit_SI"])
@@ -31,15 +31,15 @@ def _sum_at(correlation: Records, work: Records, T: float, rho: float) -> float:
     return residual(correlation[0], work[0], rho).value
 
 
-def transport_property(quantity: str, work: Records, T: Any, rho: Any) -> Any:
+def transport_property(file: str, quantity: str, work: Records, T: Any, rho: Any) -> Any:
     """Viscosity in Pa s or conductivity in W/(m K), at two floats or two flat arrays."""
     if isinstance(T, float):
-        return _sum_at.call(_correlation(quantity), work, T, rho)
-    return residual_jet(_correlation(quantity), work, T, rho).value
+        return _sum_at.call(_correlation(file, quantity), work, T, rho)
+    return residual_jet(_correlation(file, quantity), work, T, rho).value
 
 
-def surface_tension(T: Any) -> Any:
+def surface_tension(file: str, T: Any) -> Any:
     """An estimate, in N/m: level at T = 0, as a Fermi liquid is, and with the scaling exponent at T_c."""
-    definition = read_definition("helium3_transport")
+    definition = read_definition(file)
     form, t = definition["surface_tension"], np.minimum(T / definition["T_reducing_K"], 1.0)
     return form["at_zero_N_m"] * (1 - t) ** form["exponent"] * (1 + form["exponent"] * t)

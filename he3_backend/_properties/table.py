@@ -12,6 +12,7 @@ import numpy as np
 from he3_backend._models.jet import Jet
 from he3_backend._properties.derivatives import one_phase, partial_derivative
 from he3_backend._properties.snapshot import Snapshot, Value, only_where
+from he3_backend._vocabulary.keys import HELMHOLTZ_PARTS
 
 Formula = Callable[[Snapshot], Value]
 
@@ -123,13 +124,6 @@ def _reduced_helmholtz(ideal: bool, by_delta: int, by_tau: int) -> Property:
     return _anywhere(formula) if ideal else Property(formula, missing="the gas is too thin to resolve it")
 
 
-def helmholtz_name(part: str, by_delta: int, by_tau: int) -> str:
-    """CoolProp's method name, such as d2alphar_dDelta_dTau."""
-    order = by_delta + by_tau
-    parts = [f"d{name}{n if n > 1 else ''}" for name, n in (("Delta", by_delta), ("Tau", by_tau)) if n]
-    return "_".join([f"d{order if order > 1 else ''}{part}", *parts]) if order else part
-
-
 def _virial(order: int, derivative: int) -> Property:
     return _anywhere(lambda a: a.fluid.virial(order, a.T)[derivative], "it is not known at so low a temperature")
 
@@ -160,13 +154,6 @@ _SPECIFIC: dict[str, Property] = {
     "Hvap{}": _anywhere(_latent_heat, _NO_LATENT_HEAT),
 }
 
-HELMHOLTZ_PARTS: dict[str, Property] = {
-    helmholtz_name(part, by_delta, by_tau): _reduced_helmholtz(part == "alpha0", by_delta, by_tau)
-    for part in ("alpha0", "alphar")
-    for by_delta in range(4)
-    for by_tau in range(4 - by_delta)
-}
-
 PROPERTIES: dict[str, Property] = {
     "T": _anywhere(lambda a: a.T),
     "P": _anywhere(lambda a: a.p),
@@ -179,7 +166,7 @@ PROPERTIES: dict[str, Property] = {
     "Z": _anywhere(lambda a: a.p / a.rho / a.RT),
     **{name.format("molar"): molar for name, molar in _SPECIFIC.items()},
     **{name.format("mass"): _per_mass(molar) for name, molar in _SPECIFIC.items()},
-    **HELMHOLTZ_PARTS,
+    **{name: _reduced_helmholtz(*orders) for name, orders in HELMHOLTZ_PARTS.items()},
     "Hmolar_residual": Property(lambda a: a.r.value - a.r.t + a.r.d),
     "Smolar_residual": Property(lambda a: -a.r.t / a.T),
     "Gmolar_residual": Property(lambda a: a.r.value + a.r.d),

@@ -1,0 +1,1 @@
+"""The default helium-3 equation."""

@@ -1,0 +1,1 @@
+"""The equation of Huang, Chen and Arp, as published."""

@@ -1,0 +1,1 @@
+"""The helium-3/helium-4 mixture."""

@@ -1,0 +1,152 @@
+"""The tables that the mixture's solvers read: tie lines, the density ceiling, and the superfluid limits."""
+
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from fitting.shared import literature as lit
+from fitting.shared.files import read_json
+from fitting.shared.solver_tables import ceiling_table
+from he3_backend._models.definitions import Definition
+from he3_backend._models.layout import Floats
+from he3_backend._models.mixture import MixtureEquation
+from he3_backend._models.mixture_layout import COMPOSITION_ORDER, SPREAD_ORDER, TIE_CURVES
+
+# The first piece reaches across the critical point, where a tie line can only be interpolated.
+_SPREAD_EDGES = [-0.1, 0.1, 0.2, 0.32, 0.5, 0.7, 0.9, 1.1, 1.3, 1.55, 1.9, 2.4, 3.0, 3.7, 4.3, 4.85]
+# Helium-4's critical isotherm is so flat that a little helium-3 moves its critical density far.
+_COMPOSITION_EDGES = [0.0, 0.012, 0.03, 0.07, 0.17, 0.4, 0.7, 0.92, 1.0]
+_CEILING_COMPOSITIONS = 11
+_HELIUM4_LAMBDA_K = 2.1768
+
+
+def _nodes(edges: list[float], order: int) -> Floats:
+    """Both ends of each piece are nodes, so that pieces join and the pure limits are exact."""
+    return (np.array(edges[:-1])[:, None] + np.diff(edges)[:, None] * (1 + chebyshev.chebpts2(order)) / 2).ravel()
+
+
+def _phases(equation: MixtureEquation, x: Floats, spread: float, unknowns: Floats) -> tuple[Floats, Floats]:
+    """The three conditions of equilibrium, and the TIE_CURVES."""
+    T, ln_rho, ln_volatility = unknowns
+    enrichment = 1 + x * np.expm1(ln_volatility)
+    y = x * np.exp(ln_volatility) / enrichment
+    p, mu3, mu4, h, s = [], [], [], [], []
+    for fraction, rho in ((x, np.exp(ln_rho)), (y, np.exp(ln_rho - spread))):
+        r, residual3, residual4 = equation.residual(T, rho, fraction)
+        R = equation.average("R", fraction)
+        p.append(rho * (R * T + r.d))
+        mu3.append(residual3 / (equation.average("R", 1) * T))
+        mu4.append(residual4 / (equation.average("R", 0) * T))
+        h.append(equation.average("ideal_energy", fraction) + 2.5 * R * T + r.value - r.t + r.d)
+        s.append(equation.average("ideal_entropy", fraction) + R * (1.5 + 1.5 * np.log(T) - np.log(rho)) - r.t / T)
+    common = spread + np.log(enrichment)
+    conditions = [(p[0] - p[1]) / 1e5, common - ln_volatility + mu3[0] - mu3[1], common + mu4[0] - mu4[1]]
+    return np.array(conditions), np.array([T, np.log(p[1]), ln_rho, ln_volatility, *h, *s])
+
+
+def _solve(equation: MixtureEquation, x: Floats, spread: float, unknowns: Floats) -> Floats:
+    for _ in range(50):
+        shifts = 1e-5 * np.eye(3)[:, :, None]
+        slopes = [
+            _phases(equation, x, spread, unknowns + d)[0] - _phases(equation, x, spread, unknowns - d)[0]
+            for d in shifts
+        ]
+        jacobian = np.transpose(slopes, (2, 1, 0)) / 2e-5
+        step = np.linalg.solve(jacobian, -_phases(equation, x, spread, unknowns)[0].T[:, :, None])[:, :, 0].T
+        unknowns = unknowns + step / np.maximum(1, np.abs(step).max(axis=0) / 0.05)
+        if np.abs(step).max() < 1e-8 / min(1, 3 * abs(spread)) ** 2:
+            return unknowns
+    raise ArithmeticError(f"no tie lines found at spread {spread}")
+
+
+def _tie_lines(equation: MixtureEquation) -> Definition:
+    x, spreads = _nodes(_COMPOSITION_EDGES, COMPOSITION_ORDER), _nodes(_SPREAD_EDGES, SPREAD_ORDER)
+
+    # Outwards from a spread at which a rough start will do, each solution starting the next.
+    T_r, v_r, _, _ = equation.reducing(x)
+    middle = int(np.searchsorted(spreads, 2.0))
+    solved = {middle: _solve(equation, x, spreads[middle], np.array([0.8 * T_r, np.log(1.8 / v_r), 0.6 + 0 * x]))}
+    for i in [*range(middle + 1, len(spreads)), *range(middle - 1, -1, -1)]:
+        near, far = (i - 1, i - 2) if i > middle else (i + 1, i + 2)
+        trend = (
+            (solved[near] - solved[far]) / (spreads[near] - spreads[far])
+            if far in solved and abs(spreads[near] - spreads[far]) > 1e-9
+            else 0
+        )
+        solved[i] = _solve(equation, x, spreads[i], solved[near] + trend * (spreads[i] - spreads[near]))
+
+    values = np.array([_phases(equation, x, spread, solved[i])[1] for i, spread in enumerate(spreads)])
+    _check_wide_end(x, values[-1], equation.definition["limits"]["T_min_K"])
+    by_spread, by_x = (
+        np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts2(n), n - 1)) for n in (SPREAD_ORDER, COMPOSITION_ORDER)
+    )
+    pieces = values.reshape(len(_SPREAD_EDGES) - 1, SPREAD_ORDER, len(TIE_CURVES), -1, COMPOSITION_ORDER)
+    coefficients = np.einsum("ka,pacqi,ji->pqkcj", by_spread, pieces, by_x, optimize=True)
+    return {
+        "description": "Chebyshev coefficients [spread piece][x piece][order in spread][curve, then order in x], "
+        "in units of 1e-13. "
+        "x is the liquid's helium-3 fraction, spread is ln(rho_liquid/rho_vapour), entropies omit ideal mixing.",
+        "curves": TIE_CURVES,
+        "unit": 1e-13,
+        "spread_edges": _SPREAD_EDGES,
+        "composition_edges": _COMPOSITION_EDGES,
+        "coefficients": np.rint(coefficients / 1e-13).astype(np.int64).reshape(*coefficients.shape[:3], -1),
+    }
+
+
+def _lambda_line() -> Definition:
+    """Chaudhry's line as polynomials in x at 0 and 10 bar, stretched by 0.4 % to meet helium-4's lambda point."""
+    line, x = read_json("he34_lambda_line_chaudhry2009"), np.polynomial.Polynomial([0, 1])
+
+    def at(bar: float) -> Any:
+        drop = (
+            line["tricritical_drop"][0] * bar / (bar + line["tricritical_drop"][1]) + line["tricritical_drop"][2] * bar
+        )
+        offset = x - (line["x_tricritical"][0] + line["x_tricritical"][1] * drop + line["x_tricritical"][2] * drop**9)
+        slope, curvature = (np.polynomial.polynomial.polyval(bar, line[key]) for key in ("K1", "K2"))
+        return line["T_tricritical_K"] - drop + slope * offset + curvature * offset**2
+
+    stretch = _HELIUM4_LAMBDA_K / at(0)(0)
+    return {
+        "reference": line["reference"],
+        "T_at_0_bar_K": stretch * at(0).coef,
+        "T_at_10_bar_K": stretch * at(10).coef,
+    }
+
+
+def _cold_vapour_pressures() -> Definition:
+    """For the dew point over a superfluid liquid, which lies outside the tie lines."""
+    p4 = np.geomspace(450, 5040, 30)
+    T4, T3 = lit.its90_temperature("He4_II", p4), np.linspace(1.5, 2.2, 30)
+    fits = [
+        np.linalg.lstsq(np.column_stack([T**0, 1 / T, np.log(T)]), np.log(p))[0]
+        for T, p in ((T3, lit.vapour_pressure("PTB2006", T3)), (T4, p4))
+    ]
+    return {
+        "description": "ln(p/Pa) = a + b/T + c ln T from 1.5 to 2.2 K: helium-3 on PTB-2006, helium-4 on ITS-90",
+        "abc": fits,
+    }
+
+
+def _check_wide_end(x: Floats, curves: Floats, T_min: float) -> None:
+    """The solvers rely on both of these."""
+    if np.any(curves[0] > np.maximum(np.polynomial.polynomial.polyval(x, _lambda_line()["T_at_0_bar_K"]), T_min)):
+        raise ArithmeticError("the tie lines end before the lambda line or the lowest temperature")
+    if np.any(np.diff(curves[:2]) > 1e-9):
+        raise ArithmeticError("T and p do not fall with x along the widest tie lines")
+
+
+def with_mixture_tables(definition: Definition) -> Definition:
+    equation, lambda_line = MixtureEquation(definition), _lambda_line()
+    ceilings = [
+        ceiling_table(equation.at_composition(x), np.polynomial.polynomial.polyval(x, lambda_line["T_at_10_bar_K"]))
+        for x in np.linspace(0, 1, _CEILING_COMPOSITIONS)
+    ]
+    return {
+        **definition,
+        "lambda_line": lambda_line,
+        "cold_vapour_pressures": _cold_vapour_pressures(),
+        "ceiling": {key: [ceiling[key] for ceiling in ceilings] for key in ceilings[0]},
+        "tie_lines": _tie_lines(equation),
+    }

@@ -1,0 +1,1 @@
+"""What the fits share: files, literature, regression and plain solvers."""

@@ -1,0 +1,68 @@
+"""Published transport data for helium-3, and the estimate that stands in where there are none."""
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval, polyval2d
+
+from fitting.shared import literature as lit
+from fitting.shared.files import read_json, read_table
+from he3_backend import PropsSI
+from he3_backend._models.layout import Floats
+
+_ERG = 1e-5  # erg/(s cm K) in W/(m K)
+_MASS_RATIO = lit.MOLAR_MASS / 4.002602e-3
+_CRITICAL_OFFSET = 5.1953 - lit.T_CRITICAL
+
+States = tuple[Floats, Floats, Floats, Floats]  # T, p in bar, density, and the property
+
+
+def dilute_gas(quantity: str) -> tuple[Floats, Floats]:
+    table = read_table("dilute_gas_transport_abinitio_derived")
+    return table["T_K"], table["eta3_Pa_s" if quantity == "viscosity" else "lambda3_W_m_K"]
+
+
+def liquid_density(T: Floats, bar: Floats) -> Floats:
+    """Zero pressure means the saturated liquid."""
+    return np.asarray(
+        PropsSI("Dmolar", "T", T, "P|liquid", np.maximum(1e5 * bar, PropsSI("P", "T", T, "Q", 0, "He3")), "He3")
+    )
+
+
+def _states(T: Floats, bar: Floats) -> tuple[Floats, Floats, Floats]:
+    """Less the solid ones."""
+    rho = liquid_density(T, bar)
+    return T[np.isfinite(rho)], bar[np.isfinite(rho)], rho[np.isfinite(rho)]
+
+
+def dyugaev(quantity: str, temperatures: Floats) -> States:
+    """On his five isobars."""
+    table = read_table("he3_liquid_transport_dyugaev1985_parameters")
+    T, bar, rho = _states(np.tile(temperatures, len(table)), np.repeat(table["p_bar"], len(temperatures)))
+    row = table[np.searchsorted(table["p_bar"], bar)]
+    if quantity == "viscosity":
+        return T, bar, rho, 1e-7 * row["eta0_microP"] * polyval(row["T_eta_K"] / T, [1, 1.41, 1])
+    return T, bar, rho, _ERG * row["K0_erg_s_cm_K"] * (row["T_K_K"] / T + T / row["T_K_K"] + row["D_K0"])
+
+
+def greywall_conductivity(count: int) -> States:
+    """From 7 mK to where his isobars end: 0.5 K at 0 bar, 1 K at 30 bar."""
+    fit, isobars = read_json("he3_liquid_conductivity")["Greywall1984"], np.linspace(0, 30, 7)
+    temperatures = np.geomspace(0.007, np.interp(isobars, [0, 10, 20, 30], [0.5, 0.6, 0.8, 1.0]), count)
+    T, bar, rho = _states(temperatures.ravel(), np.tile(isobars, count))
+    V = 1e6 / rho
+    cold = 1 / (T * sum(T**i / polyval(V, row) for i, row in enumerate(fit["a"])))
+    return T, bar, rho, _ERG * np.where(T < 0.05, cold, polyval2d(T, V, fit["b"]) / T**2)
+
+
+def kerrisk_keller(count: int) -> States:
+    T, bar, rho = _states(np.repeat(np.linspace(1.5, 3.3, count), 7), np.tile(np.linspace(0, 30, 7), count))
+    return T, bar, rho, _ERG * (185.01 + 655.01 * T - 62.602 * T**2 - 0.22759 * bar**2 + 8.2703 * bar * T)
+
+
+def density_part_from_helium4(quantity: str, T: Floats, rho: Floats) -> Floats:
+    """An estimate by corresponding states: the same molar density, and the same distance from the critical temperature.
+
+    That is exact for hot gas, where the isotopes differ in mass alone.
+    """
+    T4 = T + _CRITICAL_OFFSET
+    excess = lit.helium4(quantity, T4, "Dmolar", rho) - lit.helium4(quantity, T4, "Dmolar", np.full_like(rho, 1e-6))
+    return excess * _MASS_RATIO ** (0.5 if quantity == "viscosity" else -0.5)

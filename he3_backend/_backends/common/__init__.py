@@ -1,0 +1,1 @@
+"""What our own models share: from a `Fluid` to the backend protocol."""

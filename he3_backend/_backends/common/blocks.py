@@ -1,0 +1,69 @@
+"""Evaluates arrays of states a block at a time, on several threads when they are large."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from he3_backend._errors import InputError
+from he3_backend._models.layout import Floats
+
+_BLOCK = 8192  # bounds the scratch memory, whatever the array's size
+_THREADS_VARIABLE = "HE3_BACKEND_THREADS"
+_threads: int | None = None
+
+
+def set_threads(count: int | None) -> None:
+    """Limit the threads that large arrays use. 1 turns threading off; None restores the default.
+
+    The default is the environment variable HE3_BACKEND_THREADS, or else every core.
+
+    Args:
+        count: The most threads that one call may use, or None.
+
+    >>> set_threads(1)
+    >>> set_threads(None)
+    """
+    global _threads
+    if count is not None and (not isinstance(count, int) or count < 1):
+        raise InputError(f"The thread count must be a whole number from 1, or None; got {count!r}")
+    _threads = count
+
+
+def _thread_count() -> int:
+    if _threads is not None:
+        return _threads
+    if setting := os.environ.get(_THREADS_VARIABLE):
+        if not setting.isdecimal() or int(setting) < 1:
+            raise InputError(f"{_THREADS_VARIABLE} must be a whole number from 1, not {setting!r}")
+        return int(setting)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_blocks(
+    function: Callable[[Floats, Floats], list[Floats]], a: NDArray[Any], b: NDArray[Any], width: int
+) -> Floats:
+    """A row for each state of a and b, and a column for each of the arrays that `function` returns."""
+    table = np.empty((a.size, width))
+
+    def fill(start: int) -> None:
+        block = slice(start, start + _BLOCK)
+        first, second = (np.array(v[block] if v.ndim == 1 else v.flat[block], float) for v in (a, b))
+        for k, column in enumerate(function(first, second)):
+            table[block, k] = column
+
+    starts = range(0, a.size, _BLOCK)
+    if len(starts) > 1 and (threads := min(_thread_count(), len(starts))) > 1:
+        # The pool lives for this call alone, so a fork never inherits dead threads.
+        pool = ThreadPoolExecutor(threads)
+        try:
+            list(pool.map(fill, starts))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    else:
+        for start in starts:
+            fill(start)
+    return table

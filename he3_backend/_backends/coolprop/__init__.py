@@ -1,0 +1,1 @@
+"""CoolProp as one of the backends."""

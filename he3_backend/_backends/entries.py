@@ -1,0 +1,53 @@
+"""What the files in `fluids/` say of their models."""
+
+from functools import cache
+from typing import NamedTuple
+
+from he3_backend._models import definitions
+from he3_backend._models.definitions import Definition, read_definition
+from he3_backend._vocabulary.names import DEFAULT_BACKEND
+
+
+class Entry(NamedTuple):
+    """The `model` block of a fluid file. docs/architecture.md describes its fields."""
+
+    file: str
+    kind: str
+    backend: str
+    fluid: str
+    summary: str
+    outputs: str
+    accuracy: str
+    aliases: tuple[str, ...] = ()
+    components: tuple[str, ...] = ()
+    first_fraction: float = 1.0
+    any_composition: bool = False
+    coolprop_names: tuple[str, ...] = ()
+    warning: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.fluid if self.backend == DEFAULT_BACKEND else f"{self.backend}::{self.fluid}"
+
+    @property
+    def definition(self) -> Definition:
+        return read_definition(self.file)
+
+
+def _entry(file: str) -> Entry:
+    fields: Definition = {
+        key: tuple(value) if isinstance(value, list) else value for key, value in read_definition(file)["model"].items()
+    }
+    return Entry(file, **{**fields, "backend": fields["backend"].upper()})
+
+
+@cache
+def entries() -> tuple[Entry, ...]:
+    """By fluid, and within one with its default model first."""
+    files = sorted(path.stem for path in definitions.FLUIDS_DIRECTORY.glob("*.json"))
+    found = [_entry(file) for file in files if "model" in read_definition(file)]
+    return tuple(sorted(found, key=lambda e: (bool(e.components), e.fluid, e.backend != DEFAULT_BACKEND)))
+
+
+def default_entry(fluid: str) -> Entry:
+    return next(entry for entry in entries() if entry.fluid == fluid)

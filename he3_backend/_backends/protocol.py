@@ -1,0 +1,80 @@
+"""What the interface asks of a backend. Ours and CoolProp's answer alike."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Protocol, TypeVar
+
+from he3_backend._models.layout import Floats
+
+Cell = float | str | ValueError  # a number, a phase's name, or why there is neither
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+class OnDemand(dict[_Key, _Value]):
+    """A dictionary that makes each entry on first use. A hit costs no Python call."""
+
+    def __init__(self, make: Callable[[_Key], _Value]) -> None:
+        self._make = make
+
+    def __missing__(self, key: _Key) -> _Value:
+        value = self[key] = self._make(key)
+        return value
+
+
+class State(Protocol):
+    """One state that can be updated. Beyond these it has CoolProp's methods that take arguments or give lists."""
+
+    @property
+    def flashes(self) -> Mapping[Any, Callable[[float, float], Any]]:
+        """For each input pair, a function of the two values. A true result is a status for `refusal`."""
+
+    @property
+    def readers(self) -> Mapping[str, Callable[[], float]]:
+        """For each of CoolProp's methods that gives one number, by its name."""
+
+    def refusal(self, status: Any, pair: Any, a: float, b: float) -> ValueError: ...
+
+    def coolprop_only(self, method: str, *arguments: Any) -> Any:
+        """A method that none of our models has."""
+
+    def saved(self) -> dict[str, Any]:
+        """Plain data, by name throughout: no constant's number is stored."""
+
+    def resume(self, saved: dict[str, Any]) -> None: ...
+
+
+class Backend(Protocol):
+    """The fluid that one name selects. Values are two floats, or two arrays of one shape."""
+
+    def props(self, output: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
+        """One output or a list of them, with CoolProp's shapes and habits. States come in a flat row."""
+
+    def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
+        """A row for each state, flashed once; inf wherever there is no meaningful number."""
+
+    def cells(self, outputs: Sequence[str], name1: str, a: float, name2: str, b: float) -> list[Cell]:
+        """One state, flashed once, with a reason for each gap. Raises if there is no such state."""
+
+    def rows(
+        self, outputs: Sequence[str], name1: str, a: Any, name2: str, b: Any, fractions: Sequence[float]
+    ) -> list[list[float]]:
+        """At the given mole fractions; no rows if all fail."""
+
+    def phase_name(self, name1: str, a: float, name2: str, b: float) -> str: ...
+
+    def constant(self, key: str) -> float: ...
+
+    def describe(self, parameter: str) -> str:
+        """A name, an identifier or a citation."""
+
+    def gives(self, key: str) -> bool:
+        """False for an output that the model has at no state."""
+
+    def is_mixture(self) -> bool: ...
+
+    def aliases(self) -> list[str]: ...
+
+    def set_reference_state(self, *reference: Any) -> None: ...
+
+    def new_state(self) -> State: ...

@@ -1,0 +1,98 @@
+"""From a backend's and a fluid's name to the backend that answers. The models are the files in `fluids/`."""
+
+import importlib
+import re
+from functools import cache, lru_cache
+from types import ModuleType
+
+from he3_backend._backends.common.backend import OwnBackend
+from he3_backend._backends.common.fluid import Selection
+from he3_backend._backends.coolprop.backend import CoolPropBackend
+from he3_backend._backends.entries import Entry, default_entry, entries
+from he3_backend._backends.protocol import Backend
+from he3_backend._errors import InputError
+from he3_backend._vocabulary.names import backend_name, checked_fractions, plain, split_components
+
+_PASSED_ON = "coolprop"  # the kind of an entry that only gives one of CoolProp's fluids more names
+
+
+@cache
+def _own_names() -> dict[str, str]:
+    """The fluid of each spelling that CoolProp does not know."""
+    return {plain(name): entry.fluid for entry in entries() for name in (entry.fluid, *entry.aliases)}
+
+
+@cache
+def _all_names() -> dict[str, str]:
+    return {plain(name): entry.fluid for entry in entries() for name in entry.coolprop_names} | _own_names()
+
+
+def own_fluid(entry: Entry) -> bool:
+    return entry.kind != _PASSED_ON
+
+
+def _module(entry: Entry) -> ModuleType:
+    """Imported on demand, so that plain helium-3 starts without the others."""
+    return importlib.import_module(f"{__package__}.{entry.kind}")
+
+
+def input_pairs_of(entry: Entry) -> tuple[str, ...]:
+    """By their initials; none for a fluid that passes to CoolProp."""
+    return _module(entry).PAIRS if own_fluid(entry) else ()
+
+
+def _fractions(text: str, shares: list[str | None]) -> tuple[float, ...] | None:
+    if all(share is None for share in shares):
+        return None
+    try:
+        numbers = [float(share or "") for share in shares]
+    except ValueError:
+        raise InputError(f"Cannot read the fractions in {text!r}. Write Helium3[0.3]&Helium4[0.7].") from None
+    return checked_fractions(numbers, len(shares))
+
+
+def _own(backend: str, text: str, fluids: list[str], shares: list[str | None], prefixed: bool) -> OwnBackend:
+    fractions = _fractions(text, shares)
+    models = [entry for entry in entries() if sorted(fluids) in ([entry.fluid], sorted(entry.components))]
+    if not models:
+        raise InputError(f"Helium3 can be mixed with Helium4 alone, not as in {text!r}")
+    entry = next((entry for entry in models if entry.backend == backend_name(backend)), None)
+    if entry is None:
+        listed = ", ".join(entry.backend for entry in models)
+        raise InputError(f"No backend {backend!r} for {text!r}. Its backends are {listed}.")
+    components = tuple(fluids)
+    if len(fluids) == 1:
+        components = entry.components or components
+        fractions = (entry.first_fraction, 1 - entry.first_fraction)[: len(components)]
+    return OwnBackend(Selection(entry, _module(entry).build, components, fractions, prefixed))
+
+
+def _coolprop_spelling(part: str, name: str) -> str:
+    fluid = _own_names().get(plain(name))
+    return default_entry(fluid).coolprop_names[0] + part[len(name) :] if fluid else part
+
+
+@lru_cache(maxsize=1024)
+def select(backend: str, text: str, prefix: str = "") -> Backend:
+    """`text` is a fluid string without the `prefix` that it may have come with."""
+    names, shares = split_components(text)
+    fluids = [_all_names().get(plain(name), name) for name in names]
+    if any(own_fluid(entry) and entry.fluid in fluids for entry in entries()):
+        return _own(backend, text, fluids, shares, bool(prefix))
+    for entry in entries():
+        if entry.backend == backend.upper() != backend_name(""):
+            raise InputError(f"The backend {backend} is for {entry.fluid}, not {text!r}")
+    spelled = "&".join(_coolprop_spelling(part, name) for part, name in zip(text.split("&"), names, strict=True))
+    return CoolPropBackend(backend, spelled, prefix, fluids[0] if len(fluids) == 1 else "")
+
+
+@lru_cache(maxsize=1024)
+def select_prefixed(text: str) -> Backend:
+    """For strings such as "HUANG::Helium3"."""
+    backend, separator, name = text.rpartition("::")
+    return select(backend, name, backend + separator)
+
+
+def mentions_own_name(text: object) -> bool:
+    """Whether CoolProp alone would not know the fluid string."""
+    return isinstance(text, str) and any(plain(word) in _own_names() for word in re.split(r"::|[&\[]", text))

@@ -1,0 +1,1 @@
+"""Phase equilibrium and the flashes of the mixture."""

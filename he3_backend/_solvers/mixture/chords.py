@@ -1,0 +1,75 @@
+"""Where an isotherm or an isobar of the mixture crosses its two-phase region."""
+
+import math
+from typing import NamedTuple
+
+from he3_backend._jit import codes, compiled
+from he3_backend._solvers.mixture.tie_lines import Mixture, Tie, cross, overall, widest_spread
+from he3_backend._solvers.shared.codes import DENSITY, PRESSURE
+from he3_backend._solvers.shared.point import read
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
+
+# The line passes above the envelope; crosses it from bubble to dew; or from dew to dew, above the critical
+# point; or leaves the tie lines, into the superfluid, before the dew point; or passes below them all.
+ABOVE, ACROSS, RETROGRADE, CUT_SHORT, BELOW = codes(5)
+_NOWHERE = Tie(*[math.nan] * len(Tie._fields))
+
+
+class Chord(NamedTuple):
+    kind: int
+    variable: int  # TEMPERATURE or PRESSURE
+    value: float  # T, or ln p
+    dense_end: Tie
+    light_end: Tie
+
+
+@compiled
+def find_chord(m: Mixture, variable: int, value: float) -> Chord:
+    widest, envelope = widest_spread(m), m.blend.envelope
+    if value >= m.blend.peak[variable] or value < envelope[0, variable, 0]:
+        return Chord(ABOVE if value >= m.blend.peak[variable] else BELOW, variable, value, _NOWHERE, _NOWHERE)
+    top = m.blend.peak_spread[variable]
+    if value >= m.blend.critical[variable]:
+        kind, dense_end = RETROGRADE, cross(m, variable, value, (1.0, 0.0), (1.0, top), 0.0)
+    else:
+        kind, dense_end = ACROSS, cross(m, variable, value, (0.0, widest), (0.0, 0.0), 0.0)
+    if value < envelope[1, variable, 0]:
+        return Chord(
+            CUT_SHORT, variable, value, dense_end, cross(m, variable, value, (0.0, widest), (1.0, widest), 0.0)
+        )
+    return Chord(kind, variable, value, dense_end, cross(m, variable, value, (1.0, widest), (1.0, top), 0.0))
+
+
+@compiled
+def lightness(variable: int, value: float) -> float:
+    """A measure of the variable that rises from a chord's dense end to its light one."""
+    if variable == PRESSURE:
+        return -math.log(value)
+    return 1.0 / value if variable == DENSITY else value
+
+
+@compiled
+def lightness_at(m: Mixture, tie: Tie, variable: int) -> float:
+    return lightness(variable, read(overall(m, tie), variable)[0])
+
+
+@compiled
+def along_chord(m: Mixture, chord: Chord, variable: int, target: float) -> Tie:
+    """The tie line at which a variable has the given lightness, which lies between those of the ends."""
+    a, b = chord.dense_end, chord.light_end
+    at_a, at_b = lightness_at(m, a, variable), lightness_at(m, b, variable)
+    search = start_search((target - at_a) / (at_b - at_a), 0.0, 1.0)
+    for iteration in range(MAX_ITERATIONS):
+        if chord.kind == RETROGRADE:
+            spread = a.spread + search.x * (b.spread - a.spread)
+            start, end = (0.0, spread), (1.0, spread)
+        else:
+            # On an isobar the spread can stray a little beyond its values at the two ends.
+            start = (search.x * b.Q, min(max(a.spread, b.spread) + 0.2, widest_spread(m)))
+            end = (search.x * b.Q, max(min(a.spread, b.spread) - 0.2, 0.0))
+        tie = cross(m, chord.variable, chord.value, start, end, 0.0)
+        error = lightness_at(m, tie, variable) - target
+        search = advance(search, error, -error / (at_b - at_a) if iteration == 0 else math.nan, 1e-14)
+        if search.done or abs(error) < 2e-15 * abs(target):
+            break
+    return tie

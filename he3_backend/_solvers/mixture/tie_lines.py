@@ -1,0 +1,211 @@
+"""Two-phase states of the mixture, from precomputed tie lines.
+
+A tie line is named by the liquid's composition and its spread, ln(rho_liquid/rho_vapour). Every property
+is smooth in these two, through the critical point too, so there is no trivial solution to fall into.
+For one overall composition the two-phase region is then the rectangle of quality and spread.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from he3_backend._jit import FLOAT, codes, compiled, entry_point
+from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, TIE_SERIES_LENGTH, Floats, Model, Records, Work
+from he3_backend._models.mixture_layout import (
+    BLEND_TYPE,
+    COMPOSITION_ORDER,
+    ENVELOPE_NODES,
+    SPREAD_ORDER,
+    TIE_CURVES,
+    TIES_TYPE,
+)
+from he3_backend._solvers.shared.bounds import count_below
+from he3_backend._solvers.shared.codes import PRESSURE, TEMPERATURE
+from he3_backend._solvers.shared.point import Point, two_phase
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, descend, start_descent, start_search
+
+MIXTURE_TYPES = (TIES_TYPE, BLEND_TYPE, MODEL_TYPE, STATE_TYPE)
+_T, _LN_P, _LN_RHO_LIQUID, _LN_VOLATILITY, _H_LIQUID, _H_VAPOUR, _S_LIQUID, _S_VAPOUR = codes(len(TIE_CURVES))
+
+
+class Mixture(NamedTuple):
+    ties: Any  # a TIES record
+    blend: Any  # a BLEND record
+    model: Model
+    work: Work
+
+
+class Tie(NamedTuple):
+    """Entropies include ideal mixing; neither they nor the enthalpies include a reference state's shift."""
+
+    T: float
+    ln_p: float
+    Q: float
+    spread: float
+    x: float
+    y: float
+    rho_liquid: float
+    rho_vapour: float
+    h_liquid: float
+    h_vapour: float
+    s_liquid: float
+    s_vapour: float
+
+
+@compiled
+def widest_spread(m: Mixture) -> float:
+    """Every liquid beyond it is superfluid or below the lowest temperature."""
+    return float(m.ties.spread_edges[m.ties.spread_count])
+
+
+@compiled
+def _locate(edges: Floats, count: int, value: float) -> tuple[int, float]:
+    """The piece, and the position in it from -1 to 1."""
+    i = count_below(edges, count + 1, value)
+    return i, (2.0 * value - edges[i] - edges[i + 1]) / (edges[i + 1] - edges[i])
+
+
+@compiled
+def _fix_spread(m: Mixture, spread: float, column: int) -> None:
+    """Reduce every curve to a series in composition alone, over one piece."""
+    pieces, series = m.ties.pieces, m.work.tie_series
+    row, u = _locate(m.ties.spread_edges, m.ties.spread_count, spread)
+    for j in range(TIE_SERIES_LENGTH):
+        series[j] = 0.0
+    before, basis = 1.0, u
+    for k in range(1, SPREAD_ORDER):
+        for j in range(TIE_SERIES_LENGTH):
+            series[j] += basis * pieces[row, column, k, j]
+        before, basis = basis, 2.0 * u * basis - before
+    for j in range(TIE_SERIES_LENGTH):
+        series[j] += pieces[row, column, 0, j]
+
+
+@compiled
+def _curve(m: Mixture, curve: int, u: float) -> float:
+    series, first = m.work.tie_series, curve * COMPOSITION_ORDER
+    later, latest = 0.0, 0.0
+    for j in range(first + COMPOSITION_ORDER - 1, first, -1):
+        later, latest = series[j] - latest + 2.0 * u * later, later
+    return float(series[first] - latest + u * later)
+
+
+@compiled
+def _lever(z: float, Q: float, volatility: float) -> float:
+    """The x at which (1 - Q) x + Q y = z, where y = volatility x/(1 + (volatility - 1) x)."""
+    excess = volatility - 1.0
+    b = 1.0 + excess * (Q - z)
+    return 2.0 * z / (b + math.sqrt(b * b + 4.0 * (1.0 - Q) * excess * z))
+
+
+@compiled
+def _mixing_entropy(m: Mixture, x: float) -> float:
+    rest = max(1.0 - x, 1e-300)
+    return float(-m.ties.R[0] * x * math.log(max(x, 1e-300)) - m.ties.R[1] * rest * math.log(rest))
+
+
+@compiled
+def split(m: Mixture, Q: float, spread: float, by_mass: float) -> Tie:
+    """The tie line that divides the blend in the ratio Q: of masses if by_mass is 1, of moles if 0."""
+    fixed_column = -1
+    mass_ratio = m.ties.molar_mass[0] / m.ties.molar_mass[1] if by_mass else 1.0
+    search = start_search(m.blend.z, 0.0, 1.0)
+    for iteration in range(MAX_ITERATIONS):
+        column, u = _locate(m.ties.composition_edges, m.ties.composition_count, search.x)
+        if column != fixed_column:
+            _fix_spread(m, spread, column)
+            fixed_column = column
+        volatility = math.exp(_curve(m, _LN_VOLATILITY, u))
+        share = _lever(m.blend.z_mass if by_mass else m.blend.z, Q, volatility)
+        x = min(share / (share + (1.0 - share) * mass_ratio), 1.0)
+        search = advance(search, search.x - x, x - search.x if iteration == 0 else math.nan, 0.0)
+        if abs(search.previous_f) <= 2e-15 * x or search.high - search.low < 1e-15:
+            break
+    y = volatility * x / (1.0 + (volatility - 1.0) * x)
+    if by_mass:
+        liquid_moles, vapour_moles = ((1.0 - Q) / (1.0 + (mass_ratio - 1.0) * x), Q / (1.0 + (mass_ratio - 1.0) * y))
+        Q = vapour_moles / (liquid_moles + vapour_moles)
+    rho_liquid = math.exp(_curve(m, _LN_RHO_LIQUID, u))
+    return Tie(
+        _curve(m, _T, u),
+        _curve(m, _LN_P, u),
+        Q,
+        spread,
+        x,
+        y,
+        rho_liquid,
+        rho_liquid * math.exp(-spread),
+        _curve(m, _H_LIQUID, u),
+        _curve(m, _H_VAPOUR, u),
+        _curve(m, _S_LIQUID, u) + _mixing_entropy(m, x),
+        _curve(m, _S_VAPOUR, u) + _mixing_entropy(m, y),
+    )
+
+
+@compiled
+def level(tie: Tie, variable: int) -> float:
+    """T, or ln p."""
+    return tie.T if variable == TEMPERATURE else tie.ln_p
+
+
+@compiled
+def overall(m: Mixture, tie: Tie) -> Point:
+    Q, rest = tie.Q, 1.0 - tie.Q
+    h = rest * tie.h_liquid + Q * tie.h_vapour + m.blend.energy_shift
+    s = rest * tie.s_liquid + Q * tie.s_vapour + m.blend.entropy_shift
+    return two_phase(tie.T, math.exp(tie.ln_p), 1.0 / (rest / tie.rho_liquid + Q / tie.rho_vapour), h, s, Q)
+
+
+@compiled
+def cross(
+    m: Mixture, variable: int, value: float, start: tuple[float, float], end: tuple[float, float], by_mass: float
+) -> Tie:
+    """Where the level passes `value` on the straight line from start to end, as (Q, spread); it rises that way."""
+    search = start_search(0.5, 0.0, 1.0)
+    for _ in range(MAX_ITERATIONS):
+        u = search.x
+        tie = split(m, start[0] + u * (end[0] - start[0]), start[1] + u * (end[1] - start[1]), by_mass)
+        error = level(tie, variable) - value
+        search = advance(search, error, math.nan, 1e-15)
+        if search.done or abs(error) < 4e-16 * abs(value):
+            break
+    return tie
+
+
+@compiled
+def find_peak(m: Mixture, variable: int, Q: float, by_mass: float) -> tuple[float, float]:
+    """The highest level on a line of constant quality, and its spread."""
+    descent = start_descent(0.0, 1.0)
+    while descent.high - descent.low > 1e-7:
+        descent = descend(descent, -level(split(m, Q, descent.x, by_mass), variable))
+    return max(-descent.best_f, m.blend.critical[variable]), descent.best_x
+
+
+@entry_point("the mixture's phase envelope", *MIXTURE_TYPES)
+def trace_envelope(ties: Records, blend: Records, model: Records, work: Records) -> None:
+    """Fill in the critical point, the envelope and the density floor of a new composition."""
+    m = Mixture(ties[0], blend[0], model[0], work[0])
+    critical = split(m, 0.0, 0.0, 0.0)
+    m.model.T_critical, m.model.p_critical, m.model.rho_critical = (
+        critical.T,
+        math.exp(critical.ln_p),
+        critical.rho_liquid,
+    )
+    m.model.floor_count = ENVELOPE_NODES
+    for variable in (TEMPERATURE, PRESSURE):
+        m.blend.critical[variable] = level(critical, variable)
+        m.blend.peak[variable], m.blend.peak_spread[variable] = find_peak(m, variable, 1.0, 0.0)
+    for i in range(ENVELOPE_NODES):
+        spread = widest_spread(m) * (1.0 - i / (ENVELOPE_NODES - 1.0))
+        bubble = split(m, 0.0, spread, 0.0)
+        dew = split(m, 1.0, max(spread, m.blend.peak_spread[PRESSURE], m.blend.peak_spread[TEMPERATURE]), 0.0)
+        m.blend.envelope[0, 0, i], m.blend.envelope[0, 1, i] = bubble.T, bubble.ln_p
+        m.blend.envelope[1, 0, i], m.blend.envelope[1, 1, i] = dew.T, dew.ln_p
+        m.model.floor_T[i], m.model.floor_rho[i] = bubble.T, 0.995 * bubble.rho_liquid
+
+
+@entry_point("the mixture's tie lines", *MIXTURE_TYPES, FLOAT, FLOAT)
+def tie_line(
+    ties: Records, blend: Records, model: Records, work: Records, Q: float, spread: float
+) -> tuple[float, ...]:
+    """The fields of the `Tie`."""
+    return split(Mixture(ties[0], blend[0], model[0], work[0]), Q, spread, 0.0)[:]

@@ -1,0 +1,1 @@
+"""What every solver uses: codes, limits, the state being solved for, and the root finder."""
