@@ -15,6 +15,7 @@ from he3_backend._models.layout import Floats
 
 R = constants.R
 MOLAR_MASS = 3.01602932e-3
+HELIUM4_R = 8.3144598  # the older value in CoolProp's equation
 T_CRITICAL, P_CRITICAL, RHO_CRITICAL = 3.3157, 114603.9, 41.191 / MOLAR_MASS
 
 
@@ -96,6 +97,8 @@ def shifted_helium4_density(T: Floats, p: Floats) -> Floats:
     return 1 / (1 / helium4("Dmolar", T, "P", p) + virial("33", T) - virial("44", T))
 
 
-def helium4_z_shifted_at_density(T: Floats, rho: Floats) -> Floats:
-    """The same shift applied at equal density, which leaves out its growth with compression."""
-    return helium4("Z", T, "Dmolar", rho) + (virial("33", T) - virial("44", T)) * rho
+def semiclassical_third_virial(isotope: int) -> tuple[Floats, Floats]:
+    """T and C, from the pair and three-body potentials with a Feynman-Hibbs correction."""
+    table = read_table("he_C_semiclassical_computed")
+    rows = table[table["isotope"] == isotope]
+    return rows["T_K"], 1e-12 * rows["C_cm6_mol2"]
