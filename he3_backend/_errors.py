@@ -36,7 +36,7 @@ class SuperfluidWarning(UserWarning):
 
 
 class InaccurateModelWarning(UserWarning):
-    """A model that is kept for the record, and known to be wrong, was selected."""
+    """A model that is known to be wrong was selected, or a stored state lies just outside its model."""
 
 
 def warn(message: str, category: type[Warning]) -> None:

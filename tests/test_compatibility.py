@@ -1,6 +1,7 @@
 """What was released keeps working: its names, arguments, flags and stored pickles."""
 
 import base64
+import copy
 import importlib
 import inspect
 import json
@@ -10,7 +11,17 @@ from pathlib import Path
 
 import pytest
 
-from he3_backend import PT_INPUTS, AbstractState, PropsSI
+from he3_backend import (
+    PT_INPUTS,
+    AbstractState,
+    DmolarT_INPUTS,
+    InaccurateModelWarning,
+    PropsSI,
+    iDmolar,
+    iP,
+    iphase_liquid,
+    iT,
+)
 from he3_backend._cli.main import _parser
 from he3_backend._vocabulary.keys import known_key
 
@@ -62,16 +73,64 @@ def opened(name):
     return pickle.loads(base64.b64decode(PICKLES[name]["pickle"]))
 
 
-@pytest.mark.parametrize("name", PICKLES)
-def test_version_1_pickles_open(name):
+REFITTED = [name for name in PICKLES if name.startswith(("helium3", "mixture")) and "T" in PICKLES[name]["read"]]
+
+
+@pytest.mark.parametrize("name", sorted(set(PICKLES) - set(REFITTED)))
+def test_version_1_pickles_of_unchanged_models_open_exactly(name):
     state, read = opened(name), PICKLES[name]["read"]
     assert {method: getattr(state, method)() for method in read} == read
     assert state.T() == read.get("T", -math.inf)
 
 
+@pytest.mark.filterwarnings("ignore:A stored state")
+@pytest.mark.parametrize("name", REFITTED)
+def test_version_1_pickles_open_at_the_same_place_on_the_present_equation(name):
+    state, read = opened(name), PICKLES[name]["read"]
+    assert (state.T(), state.get_mole_fractions()) == (read["T"], read["get_mole_fractions"])
+    if name != "mixture_retrograde":  # there a quality says little about the density
+        assert state.hmolar() == pytest.approx(read["hmolar"], abs=0.5 * read["T"])
+    if state.Q() >= 0:
+        # A liquid stored at 1 Pa can now lie just inside the dome.
+        assert state.Q() == read["Q"] if read["Q"] >= 0 else state.rhomolar() == read["rhomolar"]
+        fresh = copy.copy(state)
+        fresh.update(DmolarT_INPUTS, state.rhomolar(), state.T())
+        assert (state.p(), state.hmolar(), state.Q()) == pytest.approx((fresh.p(), fresh.hmolar(), fresh.Q()), rel=1e-8)
+        return
+    assert state.rhomolar() == read["rhomolar"]
+    # Stored values must agree with those that are always computed afresh.
+    RT = state.gas_constant() * state.T()
+    assert state.compressibility_factor() == pytest.approx(1 + state.delta() * state.dalphar_dDelta(), abs=1e-8)
+    assert state.helmholtzmolar() / RT == pytest.approx(state.alpha0() + state.alphar(), abs=1e-8)
+
+
+def test_a_stored_state_that_a_refit_has_moved_past_a_limit_opens_with_a_warning():
+    state = AbstractState("HEOS", "Helium3")
+    state.update(PT_INPUTS, 20e6, 30)
+    restore, (*arguments, saved), _ = state.__reduce__()
+    saved["results"]["rho"] *= 1.005
+    with pytest.warns(InaccurateModelWarning, match="just beyond"):
+        moved = restore(*arguments, saved)
+    rise = state.first_partial_deriv(iP, iDmolar, iT) * 0.005 * state.rhomolar()
+    assert moved.p() - 20e6 == pytest.approx(rise, rel=0.01)
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "He3He4"])
+def test_a_metastable_state_survives_pickling_without_its_imposed_phase(fluid):
+    state = AbstractState("HEOS", fluid)
+    state.specify_phase(iphase_liquid)
+    state.update(PT_INPUTS, 0.99 * PropsSI("P", "T", 3, "Q", 0, fluid), 3)
+    state.unspecify_phase()
+    twin = pickle.loads(pickle.dumps(state))
+    assert (twin.Q(), twin.p(), twin.hmolar()) == (-1, state.p(), state.hmolar())
+
+
 def test_version_1_pickles_keep_their_settings():
     assert opened("helium3_with_attribute").label == "mine"
     assert opened("helium3_installed").Ttriple() == 0.2
+    metastable = opened("helium3_metastable")
+    metastable.update(PT_INPUTS, 3.1e4, 2.5)
+    assert (metastable.phase(), metastable.rhomass() > 60) == (iphase_liquid, True)
     shifted = opened("helium3_shifted")
     shifted.update(PT_INPUTS, shifted.p(), 300)
     assert (shifted.hmolar(), shifted.smolar()) == pytest.approx((1, 2), abs=0.01)

@@ -1,6 +1,5 @@
 """`AbstractState`: its contract, its independence of history, copying, and the melting curve."""
 
-import base64
 import copy
 import math
 import pickle
@@ -116,23 +115,6 @@ def test_copies_are_whole_and_independent(duplicate, kind, fluid):
     assert getattr(twin, "label", None) == getattr(state, "label", None)
     twin.update(PT_INPUTS, 1e5, 310)
     assert twin.T() - state.T() == 10
-
-
-STORED_VERSION_1 = """
-gASVcgEAAAAAAACMHGhlM19iYWNrZW5kLl9pbnRlcmZhY2Uuc3RhdGWUjAhfcmVzdG9yZZSTlChoAIwNQWJzdHJhY3RTdGF0ZZST
-lIwESEVPU5SMB0hlbGl1bTOUfZQojAd2ZXJzaW9ulEsBjAlmcmFjdGlvbnOURz/wAAAAAAAAhZSMBnNoaWZ0c5R9lCiMCXJlZmVy
-ZW5jZZRHAAAAAAAAAABHAAAAAAAAAACGlIwFaHVhbmeURwAAAAAAAAAARwAAAAAAAAAAhpSMB2hlbGl1bTSURwAAAAAAAAAARwAA
-AAAAAAAAhpR1jAdyZXN1bHRzlH2UKIwBVJRHQAQAAAAAAACMAXCUR0DdTAAAAAAAjANyaG+UR0DXWUatZt2fjAFolEdALxWf6DBa
-6YwBc5RHQC61uBrUfeSMAVGUR7/wAAAAAAAAjAVwaGFzZZSMBmxpcXVpZJSMBnNwcmVhZJRHAAAAAAAAAAB1jAdpbXBvc2VklGgc
-dXSUUpQu
-"""
-
-
-def test_a_stored_version_1_pickle_still_opens():
-    state = pickle.loads(base64.b64decode(STORED_VERSION_1))
-    assert (state.T(), state.p(), state.phase()) == (2.5, 3e4, he3.iphase_liquid)
-    state.update(PT_INPUTS, 3.1e4, 2.5)
-    assert state.rhomass() > 60  # the imposed phase came with it
 
 
 def test_helium4_state_is_coolprops_and_warns_below_lambda():

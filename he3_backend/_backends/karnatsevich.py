@@ -12,8 +12,8 @@ from he3_backend._errors import InputError
 from he3_backend._models.pressure_explicit import karnatsevich_fluid, karnatsevich_liquid
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK, LOWEST_PRESSURE
+from he3_backend._solvers.shared.codes import Refusal
 from he3_backend._solvers.shared.pressure_only import (
-    Refusal,
     Share,
     Slopes,
     additive_pressure,

@@ -11,7 +11,8 @@ from he3_backend._models.layout import MODEL, RESULT_FIELDS, Floats, Records
 from he3_backend._properties.snapshot import Value
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK
-from he3_backend._solvers.shared.pressure_only import Refusal, Slopes
+from he3_backend._solvers.shared.codes import Refusal
+from he3_backend._solvers.shared.pressure_only import Slopes
 
 _OUTPUTS = frozenset(
     {"T", "P", "Dmolar", "Dmass", "Q", "Z", "Phase", "isothermal_compressibility", "isobaric_expansion_coefficient"}

@@ -8,6 +8,7 @@ from typing import Any
 from he3_backend._backends.common.failures import flash_error
 from he3_backend._backends.common.fluid import Fluid, Selection, result_view
 from he3_backend._backends.common.outputs import Output, scalar_value
+from he3_backend._backends.common.stored import up_to_date
 from he3_backend._backends.protocol import OnDemand
 from he3_backend._backends.zeros import Shift, current_shifts
 from he3_backend._errors import InputError, UnavailableError
@@ -125,6 +126,8 @@ class StateCore:
         self._shifts = frozenset((labels.get(name, name), Shift(*shift)) for name, shift in shifts if any(shift))
         self._select(self._selection._replace(fractions=saved["fractions"]))
         results = {**saved["results"], "phase": PHASE_NAMES.index(saved["results"]["phase"])}
+        imposed = self._state["imposed_phase"] = PHASE_NAMES.index(saved["imposed"])
+        if self._known_fluid:
+            results = up_to_date(self._known_fluid, results, imposed)
         for field in RESULT_FIELDS:
             self._state[field] = results[field]
-        self._state["imposed_phase"] = PHASE_NAMES.index(saved["imposed"])

@@ -1,5 +1,7 @@
 """The integer codes that cross between Python and compiled code. None is a CoolProp number."""
 
+import math
+
 from he3_backend._jit import codes
 from he3_backend._vocabulary.keys import INPUTS, PHASE_NAMES
 
@@ -41,6 +43,13 @@ VARIABLE_COUNT = _VARIABLES[12]
     SUPERFLUID,
     NOT_CONVERGED,
 ) = codes(17)
+
+
+class Refusal(Exception):
+    """A status on its way out of a solver that is plain Python."""
+
+    def __init__(self, status: int, p: float = math.nan) -> None:
+        self.status, self.p = status, p
 
 
 def pair_code(first: str, second: str) -> int:

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from he3_backend._models.pressure_explicit import PressureEquation
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK
+from he3_backend._solvers.shared.codes import Refusal
 
 _SCAN_POINTS = 300
 _HIGHEST_DENSITY = 60e3  # mol/m³; above any state in range, below the equations' spurious roots
@@ -32,11 +33,6 @@ def stable_densities(equation: PressureEquation, T: float, p: float, low: float,
         )
         for i in np.flatnonzero(~above[:-1] & above[1:])
     ]
-
-
-class Refusal(Exception):
-    def __init__(self, status: int, p: float = math.nan) -> None:
-        self.status, self.p = status, p
 
 
 class Slopes(NamedTuple):
