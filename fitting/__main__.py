@@ -4,39 +4,35 @@ import argparse
 import time
 from collections.abc import Callable
 
-from fitting.helium3.equation import choose_helium3_terms, fit_helium3
+from fitting.helium3.equation import choose_helium3_terms, fit_helium3, stored_terms
 from fitting.helium4.equation import helium4_definition
 from fitting.huang.equation import huang_definition
 from fitting.mixture.equation import fit_mixture
 from fitting.mixture.tables import with_mixture_tables
-from fitting.shared.files import DATA, read_json, to_json, write_fluid
+from fitting.shared.files import DATA, to_json, write_fluid
 from fitting.shared.solver_tables import with_solver_tables
-from fitting.transport.helium3 import fit_transport
-from he3_backend._models.definitions import Definition, Factor
-
-
-def _helium3() -> Definition:
-    products = [(Factor(*f), Factor(*g)) for f, g in read_json("helium3_terms")]
-    return with_solver_tables(fit_helium3(products))
-
+from fitting.transport.helium3 import fit_helium3_transport
+from fitting.transport.helium4 import fit_helium4_transport
+from he3_backend._models.definitions import Definition
 
 # In order: the mixture and the transport fits read the helium-3 file.
 _STEPS: dict[str, Callable[[], Definition]] = {
     "helium3_huang": lambda: with_solver_tables(huang_definition()),
-    "helium3": _helium3,
+    "helium3": lambda: with_solver_tables(fit_helium3(stored_terms())),
     "helium4": helium4_definition,
     "he3he4": lambda: with_mixture_tables(fit_mixture()),
-    "helium3_transport": fit_transport,
+    "helium3_transport": fit_helium3_transport,
+    "helium4_transport": fit_helium4_transport,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m fitting", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(_STEPS), default=list(_STEPS), help="write these files alone")
-    parser.add_argument("--choose-terms", action="store_true", help="first choose helium-3's terms anew from the bank")
+    parser.add_argument("--choose-terms", action="store_true", help="first improve the choice of helium-3's terms")
     arguments = parser.parse_args()
     if arguments.choose_terms:
-        (DATA / "helium3_terms.json").write_text(to_json(choose_helium3_terms()) + "\n", encoding="utf-8")
+        (DATA / "helium3_terms.json").write_text(to_json(choose_helium3_terms(stored_terms())) + "\n", encoding="utf-8")
     for name, step in _STEPS.items():
         if name in arguments.only:
             start = time.perf_counter()

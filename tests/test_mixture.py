@@ -28,6 +28,18 @@ def test_volumes_against_karnatsevich():
     assert deviation.worst < 1.5
 
 
+@pytest.mark.parametrize("x", [0.1, 0.3, 0.507, 0.7, 0.9])
+def test_density_and_cv_against_the_reference(x):
+    density, cv = figures.reference_density(blend(x), x), figures.reference_cv(blend(x), x)
+    assert np.isfinite(density.error).all()
+    assert (density.rms < 0.2, density.worst < 0.7, cv.rms < 1.2, cv.worst < 4) == (True,) * 4
+
+
+@pytest.mark.parametrize("p", [1e6, 3e6])
+def test_cv_rises_steadily_on_an_isobar_as_in_both_pure_fluids(p):
+    assert np.all(np.diff(PropsSI("Cvmolar", "T", np.geomspace(1.6, 20, 200), "P", p, "He3He4")) > 0)
+
+
 def test_second_virial_against_ab_initio():
     assert figures.mixture_second_virial().worst < 1
 
@@ -35,6 +47,11 @@ def test_second_virial_against_ab_initio():
 def test_critical_point_against_wallace_and_meyer():
     assert PropsSI("Tcrit", "He3He4") == pytest.approx(4.29, abs=0.05)
     assert PropsSI("pcrit", "He3He4") == pytest.approx(0.175e6, rel=0.05)
+
+
+def test_the_critical_line_runs_steadily_between_the_pure_fluids():
+    for key in ("Tcrit", "pcrit", "rhomolar_critical"):
+        assert np.all(np.diff([PropsSI(key, blend(k / 10)) for k in range(11)]) < 0), key
 
 
 @pytest.mark.parametrize(

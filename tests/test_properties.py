@@ -19,6 +19,8 @@ _NOT_AT_THIS_STATE = (
     "Cvirial",
     "dBvirial_dT",
     "dCvirial_dT",
+    # The mixture has its own transport.
+    *("viscosity", "conductivity", "Prandtl"),
 )
 
 
@@ -55,7 +57,11 @@ def test_every_getter_equals_coolprops_for_helium4():
             value, expected = getattr(ours, method)(), getattr(theirs, method)()
         except (TypeError, ValueError):
             continue
-        if isinstance(expected, float) and method not in ("Tmin", "Tmax", "pmax") and "excess" not in method:
+        if (
+            isinstance(expected, float)
+            and method not in ("Tmin", "Tmax", "pmax", *_NOT_AT_THIS_STATE[-3:])
+            and "excess" not in method
+        ):
             assert value == pytest.approx(expected, rel=1e-4 if "triple" in method else 1e-6, abs=1e-12), method
             compared += 1
     assert compared > 70
@@ -69,7 +75,7 @@ STATES = [(0.05, 1e6), (0.8, 100.0), (2.0, 1e5), (3.6, 1.5e5), (20.0, 5e6), (300
 def test_derivatives_match_differences(fluid, T, p):
     h, s, rho = PropsSI(["H", "S", "D"], "T", T, "P", p, fluid)
 
-    def slope(key, name, value, other, fixed, step=1e-4):
+    def slope(key, name, value, other, fixed, step=3e-5):
         low, high = PropsSI(key, name, [value * (1 - step), value * (1 + step)], other, fixed, fluid)
         return (high - low) / (2 * step * value)
 

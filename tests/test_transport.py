@@ -67,8 +67,10 @@ def test_surface_tension():
 @pytest.mark.parametrize(("T", "p"), [(2.5, 1e6), (4, 1e4), (10, 1e6), (300, 1e5)])
 def test_mixture_meets_both_pure_limits(quantity, T, p):
     ends = PropsSI(quantity, "T", T, "P", p, "He3"), CP.PropsSI(quantity, "T", T, "P", p, "Helium")
-    for x, expected in zip((1 - 1e-9, 1e-9), ends, strict=True):
-        assert PropsSI(quantity, "T", T, "P", p, f"He3[{x}]&He4[{1 - x}]") == pytest.approx(expected, rel=1e-6, abs=0)
+    # Our helium-4 has the ab initio dilute gas, from which CoolProp's is up to 5 % away.
+    for x, expected, tolerance in zip((1 - 1e-9, 1e-9), ends, (1e-6, 0.05), strict=True):
+        value = PropsSI(quantity, "T", T, "P", p, f"He3[{x}]&He4[{1 - x}]")
+        assert value == pytest.approx(expected, rel=tolerance, abs=0)
     assert 0.9 * min(ends) < PropsSI(quantity, "T", T, "P", p, "He3He4") < 1.1 * max(ends)
 
 
@@ -89,4 +91,18 @@ def test_mixture_conductivity_has_no_spike_near_the_critical_point():
 def test_cold_helium4_gas_in_the_mixture_follows_ab_initio():
     table = read_table("dilute_gas_transport_abinitio_derived")
     expected = table["eta4_Pa_s"][table["T_K"] == 1.5][0]
-    assert PropsSI("V", "T", 1.5, "P", 1, "He3[0]&He4[1]") == pytest.approx(expected, rel=0.15, abs=0)
+    assert PropsSI("V", "T", 1.5, "P", 1, "He3[0]&He4[1]") == pytest.approx(expected, rel=0.005, abs=0)
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+@pytest.mark.parametrize(("T", "p"), [(4.5, 20e6), (3, 5e6), (8, 20e6)])
+def test_a_little_helium4_changes_the_compressed_liquid_little(quantity, T, p):
+    pure, blend = (PropsSI(quantity, "T", T, "P", p, fluid) for fluid in ("He3", "He3[0.95]&He4[0.05]"))
+    assert blend == pytest.approx(pure, rel=0.08)
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+@pytest.mark.parametrize("x", [0.0, 0.507])
+def test_the_mixture_has_no_step_in_temperature(quantity, x):
+    values = PropsSI(quantity, "T", np.geomspace(2.3, 1500, 20_000), "P", 5e5, figures.blend(x))
+    assert np.abs(np.diff(np.log(values), 2)).max() < 1e-4

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import matplotlib.pyplot as plt
 import numpy as np
 
+from fitting.mixture.equation import REFERENCE_FRACTIONS, X
 from he3_backend import PropsSI
 from validation import figures, pictures
 from validation.figures import Deviation
@@ -30,9 +31,15 @@ _FITTED = (
     _Check("Volume at T → 0, Greywall, 0-34 bar", figures.volume_at_zero, "%", "0.2", "p / bar"),
     _Check("Speed of sound at T → 0", figures.sound_at_zero, "%", "1.5", "p / bar"),
     _Check("Saturated liquid density, to 3 K", figures.saturated_liquid, "%", "0.15"),
-    _Check("Dense fluid density, HUANG, 1.2-30 K", figures.dense_fluid, "%", "0.3 rms"),
-    _Check("Z, helium-4 shifted at equal p, 40-1500 K", figures.hot_gas, "× (0.1 % + 2 % of (Z − 1))", "1"),
-    _Check("Z, helium-4 shifted at equal density", figures.hot_gas_shifted_at_density, "× (0.1 % + 2 % of (Z − 1))"),
+    _Check("Dense fluid density, HUANG, 1.2-3.5 K", figures.cold_dense_fluid, "%", "0.3 rms"),
+    _Check("The same on the bridge, 3.5-6.5 K", figures.bridged_fluid, "%"),
+    _Check("Simulated energy, 4 and 5 K", figures.simulated_energy, "K", x_label="mol/L"),
+    _Check("Density, the reference, 6.5-160 K", figures.reference_density, "%", "0.1 rms, 0.35"),
+    _Check("cv, the reference", figures.reference_cv, "%", "0.7 rms, 3"),
+    _Check("Speed of sound, the reference", figures.reference_sound, "%"),
+    _Check("Throttling, the reference, to 20 bar and 25 K", figures.throttling, "× (2 % or 0.7 J/mol)", "1"),
+    _Check("C, semiclassical, from 30 K", figures.third_virial, "%", "8"),
+    _Check("Z, shifted helium-4, 160-1500 K", figures.hot_gas, "× (0.1 % + 2 % of (Z − 1))", "1"),
 )
 _LEFT_OUT = (
     _Check("Boiling point, Huang 2006, 0.2-0.65 K", figures.cold_boiling_point, "mK", "2"),
@@ -49,11 +56,11 @@ def _summary(deviation: Deviation) -> str:
 
 
 def _measure(check: _Check, fluid: str) -> Deviation | None:
-    if check.measure is figures.dense_fluid and fluid != _MODELS[0]:
+    if check.measure in (figures.cold_dense_fluid, figures.bridged_fluid) and fluid != _MODELS[0]:
         return None
     try:
         return check.measure(fluid)
-    except ValueError:  # HUANG has no B
+    except ValueError:  # HUANG has no virial coefficients
         return None
 
 
@@ -89,16 +96,24 @@ def _transport_rows() -> Iterator[tuple[str, ...]]:
         yield (f"Dilute gas {quantity}, ab initio, 0.3-1500 K", _summary(figures.dilute_transport(quantity)), "0.3")
     for label, (quantity, states) in figures.liquid_transport_data().items():
         yield f"Liquid: {label}", _summary(figures.liquid_transport(quantity, states)), "5"
+    for quantity in ("viscosity", "conductivity"):
+        for low, high in ((2.2, 3.5), (3.5, 1500)):
+            deviation = figures.helium4_transport(quantity, low, high)
+            yield f"The mixture's helium-4: {quantity}, CoolProp, {low}-{high} K", _summary(deviation), ""
 
 
 def _mixture_rows() -> Iterator[tuple[str, ...]]:
-    outside, inside = figures.mixture_volumes(), figures.mixture_volumes(critical=True)
-    yield (
-        "Volume, outside the critical region",
-        f"{outside.mean:.2f} % mean, {outside.worst:.2f} % worst",
-        "0.3 %, 1.5 %",
-    )
-    yield "Volume, inside it (less 4.19-4.6 K)", f"{inside.mean:.1f} % mean, {inside.worst:.0f} % worst", ""
+    for x in REFERENCE_FRACTIONS:
+        measures = figures.reference_density, figures.reference_cv
+        rho, cv = (_summary(measure(figures.blend(x), x)) for measure in measures)
+        yield f"Density and cv at {100 * x:g} %, the reference: rms / worst", f"{rho} %; {cv} %", "0.2 / 0.7; 1.2 / 4"
+    for region, title, target in (
+        ("followed", "in the liquid and from 36 mol/L", "0.3 %, 1.5 %"),
+        ("between", "above 4.29 K and below 36 mol/L (not fitted)", ""),
+        ("critical", "in the critical region, less 4.19-4.6 K (not fitted)", ""),
+    ):
+        volume = figures.mixture_volumes(region)
+        yield f"Volume, Karnatsevich, {title}", f"{volume.mean:.2g} % mean, {volume.worst:.2g} % worst", target
     yield ("B, 2-1500 K, in units of 1 % + 0.2 cm³/mol", f"{figures.mixture_second_virial().worst:.2f} worst", "1")
     T_c, p_c = (PropsSI(key, "He3He4") for key in ("Tcrit", "pcrit"))
     yield "Critical point", f"{T_c:.3f} K, {p_c / 1e6:.4f} MPa", "4.29 ± 0.05 K, 0.175 MPa ± 5 %"
@@ -116,13 +131,19 @@ def _gibbons_rows() -> Iterator[tuple[str, ...]]:
         yield f"`{backend}`", f"{deviation.mean:.2f} %", f"{deviation.worst:.1f} %", *counts, paper
 
 
+def _published_rows() -> Iterator[tuple[str, ...]]:
+    for fluid in ("HUANG::Helium3", "GIBBONS::Helium3", "GIBBONS_REFIT::Helium3", "KARNATSEVICH::He3He4"):
+        deviation = figures.published_density(fluid, X if fluid.endswith("He4") else 1)
+        yield f"`{fluid}`", f"{deviation.x.min():g}-{deviation.x.max():.0f} K", _summary(deviation)
+
+
 def main() -> None:
     _helium3_section(_FITTED, "fitted")
     _helium3_section(_LEFT_OUT, "left_out")
     replace_section(
         _PAGE, "transport", markdown_table(("Quantity and source", "rms / worst, %", "Target, %"), _transport_rows())
     )
-    replace_section(_PAGE, "mixture", markdown_table(("Quantity, at 50.7 %", "Result", "Target"), _mixture_rows()))
+    replace_section(_PAGE, "mixture", markdown_table(("Quantity", "Result", "Target"), _mixture_rows()))
     header = (
         "Equation",
         "Mean",
@@ -133,6 +154,8 @@ def main() -> None:
     )
     replace_section(_PAGE, "gibbons", markdown_table(header, _gibbons_rows()))
     replace_section("models.md", "models", model_table())
+    columns = ("Equation", "Compared over", "Density: rms / worst, %")
+    replace_section("models.md", "deviations", markdown_table(columns, _published_rows()))
     for draw in (pictures.draw_surface, pictures.draw_transport, pictures.draw_mixture, pictures.draw_overview):
         draw()
 

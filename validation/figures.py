@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fitting.mixture.equation import X, in_critical_region, mixture_virial, published_volumes
+from fitting.mixture.equation import X, follows_karnatsevich, in_critical_region, mixture_virial, published_volumes
+from fitting.path_integrals import reference as ref
 from fitting.shared import literature as lit
 from fitting.shared.files import read_json
 from fitting.shared.surface import grid
@@ -100,32 +101,69 @@ def saturated_liquid(fluid: str) -> Deviation:
     return _percent(T, ask("Dmolar", T, "Q", 0, fluid), lit.saturated_densities(T)[0])
 
 
-def dense_fluid(fluid: str) -> Deviation:
-    """Against HUANG, on a grid even in ln T and ln p, less 3.2-3.8 K at 0.1-0.2 MPa."""
-    T, p = grid(np.geomspace(1.2, 30, 50), np.geomspace(1e4, 20e6, 80))
+def _against_huang(fluid: str, temperatures: Floats) -> Deviation:
+    """On a grid even in ln T and ln p, less 3.2-3.8 K at 0.1-0.2 MPa."""
+    T, p = grid(temperatures, np.geomspace(1e4, 20e6, 80))
     rho = ask("Dmass", T, "P", p, "HUANG::Helium3")
     kept = (rho > 15) & ~((T > 3.2) & (T < 3.8) & (p > 1e5) & (p < 2e5))
     return _percent(T[kept], ask("Dmass", T[kept], "P", p[kept], fluid), rho[kept])
 
 
-def _hot_states() -> tuple[Floats, Floats]:
-    return grid(np.geomspace(40, 1500, 37), np.linspace(0.05, 1, 20) ** 2 * 19.5e6)
+def cold_dense_fluid(fluid: str) -> Deviation:
+    return _against_huang(fluid, np.geomspace(1.2, 3.5, 20))
 
 
-def _z_in_tolerances(fluid: str, T: Floats, rho: Floats, Z: Floats) -> Deviation:
-    return Deviation(T, (ask("Z", T, "Dmolar", rho, fluid) - Z) / (1e-3 + 0.02 * (Z - 1)))
+def bridged_fluid(fluid: str) -> Deviation:
+    return _against_huang(fluid, np.geomspace(3.5, ref.LOWEST_K, 12)[1:])
+
+
+def _reference_grid(x: float) -> tuple[Floats, Floats, ref.Reference]:
+    """Even in ln T and density, and not the grid of the fit."""
+    return ref.reference_states(np.geomspace(ref.LOWEST_K, ref.HIGHEST_K, 47), np.linspace(1e3, 48e3, 48), x)
+
+
+def reference_density(fluid: str, x: float = 1.0) -> Deviation:
+    T, rho, state = _reference_grid(x)
+    return _percent(T, ask("Dmolar", T, "P", state.p, fluid), rho)
+
+
+def reference_cv(fluid: str, x: float = 1.0) -> Deviation:
+    T, rho, state = _reference_grid(x)
+    return _percent(T, ask("Cvmolar", T, "Dmolar", rho, fluid), state.cv)
+
+
+def reference_sound(fluid: str, x: float = 1.0) -> Deviation:
+    T, rho, state = _reference_grid(x)
+    squared = (state.stiffness + state.thermal**2 / (T * state.cv)) / PropsSI("molar_mass", fluid)
+    return _percent(T, ask("speed_of_sound", T, "Dmolar", rho, fluid), np.sqrt(squared))
+
+
+def throttling(fluid: str) -> Deviation:
+    """The fall in enthalpy on an isotherm between 0.1 bar and up to 20 bar, in units of 2 % or 0.7 J/mol."""
+    T, p = grid(np.linspace(ref.LOWEST_K, 25, 38), np.linspace(1e5, 20e5, 20))
+    low, high = (ref.reference(T, ref.reference_density(T, pressure)).enthalpy for pressure in (0 * p + 1e4, p))
+    fall = ask("Hmolar", T, "P", 1e4, fluid) - ask("Hmolar", T, "P", p, fluid)
+    return Deviation(T, (fall - (low - high)) / np.maximum(0.02 * np.abs(low - high), 0.7))
+
+
+def third_virial(fluid: str) -> Deviation:
+    T, C = lit.semiclassical_third_virial(3)
+    return _percent(T[T >= 30], ask("Cvirial", T[T >= 30], "Dmolar", 1e-9, fluid), C[T >= 30])
+
+
+def simulated_energy(fluid: str) -> Deviation:
+    """In K an atom."""
+    T, rho, energy, _ = ref.cold_helium3_energies()
+    residual = ask("Umolar", T, "Dmolar", rho, fluid) - ask("Umolar_idealgas", T, "Dmolar", rho, fluid)
+    return Deviation(rho / 1e3, (residual - energy) / lit.R)
 
 
 def hot_gas(fluid: str) -> Deviation:
-    T, p = _hot_states()
+    """Z against helium-4 with the difference in B added to its volume, in units of the tolerance."""
+    T, p = grid(np.geomspace(ref.HIGHEST_K, 1500, 23), np.linspace(0.05, 1, 20) ** 2 * 19.5e6)
     rho = lit.shifted_helium4_density(T, p)
-    return _z_in_tolerances(fluid, T, rho, p / (rho * lit.R * T))
-
-
-def hot_gas_shifted_at_density(fluid: str) -> Deviation:
-    T, p = _hot_states()
-    rho = lit.shifted_helium4_density(T, p)
-    return _z_in_tolerances(fluid, T, rho, lit.helium4_z_shifted_at_density(T, rho))
+    Z = p / (rho * lit.R * T)
+    return Deviation(T, (ask("Z", T, "Dmolar", rho, fluid) - Z) / (1e-3 + 0.02 * (Z - 1)))
 
 
 def gas_entropy(fluid: str) -> Deviation:
@@ -155,20 +193,40 @@ def dilute_transport(quantity: str) -> Deviation:
     return _percent(T[T >= 0.3], ask(quantity, T[T >= 0.3], "Dmolar", 1e-6, "Helium3"), value[T >= 0.3])
 
 
+def helium4_transport(quantity: str, lowest: float, highest: float) -> Deviation:
+    """The mixture's helium-4 part against CoolProp."""
+    T, rho = transport.helium4_states(quantity, np.geomspace(lowest, highest, 41), 23)
+    return _percent(T, ask(quantity, T, "Dmolar", rho, blend(0)), lit.helium4(quantity, T, "Dmolar", rho))
+
+
 def liquid_transport(quantity: str, states: transport.States) -> Deviation:
     T, bar, _, value = states
     return _percent(T, _liquid(quantity, T, 1e5 * bar, "Helium3"), value)
 
 
-def mixture_volumes(critical: bool = False) -> Deviation:
+def mixture_volumes(region: str = "followed") -> Deviation:
+    """Against Karnatsevich: where he is "followed", in the "critical" region, or "between" his liquid and 36 mol/L."""
     T, p, rho = published_volumes(np.geomspace(1.5, 14, 70), np.geomspace(1e4, 1e7, 90))
-    chosen = (in_critical_region(T, p) == critical) & (ask("Q", T, "P", p, "He3He4") == -1)
+    followed, critical = follows_karnatsevich(T, p, rho), in_critical_region(T, p)
+    chosen = {"followed": followed, "critical": critical, "between": ~followed & ~critical}[region]
+    chosen &= ask("Q", T, "P", p, "He3He4") == -1
     return _percent(T[chosen], rho[chosen], ask("Dmolar", T[chosen], "P", p[chosen], "He3He4"))
+
+
+def published_density(fluid: str, x: float) -> Deviation:
+    """For the equations that give pressure alone: against the reference, over their own range."""
+    T, rho, state = _reference_grid(x)
+    own = (T <= min(PropsSI("Tmax", fluid), 14 if x < 1 else np.inf)) & (state.p >= 1e5) & (state.p <= 1e7)
+    return _percent(T[own], ask("Dmolar", T[own], "P", state.p[own], fluid), rho[own])
+
+
+def blend(x: float) -> str:
+    return f"Helium3[{x:g}]&Helium4[{1 - x:g}]"
 
 
 def mixture_second_virial(x: float = X) -> Deviation:
     T = np.geomspace(2, 1500, 80)
-    return _virial(f"Helium3[{x}]&Helium4[{1 - x}]", T, mixture_virial(x, T), 0.01, 2e-7)
+    return _virial(blend(x), T, mixture_virial(x, T), 0.01, 2e-7)
 
 
 def gibbons_pressure(backend: str) -> Deviation:

@@ -77,19 +77,27 @@ def draw_transport() -> None:
 
 
 def draw_mixture() -> None:
-    figure, (volumes, virial, envelopes) = plt.subplots(1, 3, figsize=(15, 4.6), layout="constrained")
-    volumes.plot(*figures.mixture_volumes(critical=True), ".", markersize=3, color="0.7", label="critical region")
-    volumes.plot(*figures.mixture_volumes(), ".", markersize=2, label="elsewhere")
+    figure, axes = plt.subplots(2, 3, figsize=(15, 9), layout="constrained")
+    volumes, virial, envelopes, cv, sound, inversion = axes.flat
+    for region, label in (("critical", "critical region"), ("between", "not fitted"), ("followed", "fitted")):
+        volumes.plot(*figures.mixture_volumes(region), ".", markersize=2, label=label)
+    T = np.geomspace(1.5, 300, 600)
+    for p in (1e4, 3e5, 1e6, 3e6, 2e7):
+        cv.semilogx(T, ask("Cvmolar", T, "P", p, "He3He4") / R, label=f"{p / 1e5:g} bar")
+        sound.loglog(T, ask("speed_of_sound", T, "P", p, "He3He4"))
+    plots.inversion_curve([figures.blend(x) for x in (0.1, 0.3, 0.507, 0.7, 0.9)], ax=inversion)
+    cv.set(xlabel="T / K", ylabel="cv / R", title="Heat capacity at 50.7 %")
+    sound.set(xlabel="T / K", ylabel="m/s", title="Speed of sound at 50.7 %")
     for x in (0.1, 0.25, 0.507, 0.75, 0.9):
         virial.semilogx(*figures.mixture_second_virial(x), label=f"x = {x}")
         state = AbstractState("HEOS", f"Helium3[{x}]&Helium4[{1 - x}]")
         state.build_phase_envelope("")
         envelope = state.get_phase_envelope_data()
         envelopes.plot(envelope.T, np.array(envelope.p) / 1e5, label=f"x = {x}")
-    volumes.set(xlabel="T / K", ylabel="%", ylim=(-5, 5), title="Volume against Karnatsevich")
+    volumes.set(xlabel="T / K", ylabel="%", ylim=(-7, 7), title="Volume against Karnatsevich")
     virial.set(xlabel="T / K", ylabel="in units of 1 % + 0.2 cm³/mol", title="B against ab initio")
     envelopes.set(xlabel="T / K", ylabel="p / bar", title="Phase envelopes (predicted)")
-    for axis in (volumes, virial, envelopes):
+    for axis in (volumes, virial, envelopes, cv):
         axis.legend(fontsize=8)
     save_figure(figure, "mixture")
 

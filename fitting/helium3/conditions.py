@@ -3,22 +3,20 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fitting.huang.equation import huang_definition
+from fitting.path_integrals import reference as ref
+from fitting.path_integrals.conditions import reference_conditions
 from fitting.shared import literature as lit
 from fitting.shared.literature import P_CRITICAL, RHO_CRITICAL, T_CRITICAL, R
 from fitting.shared.plain_solver import density, melting_pressure, pressure_and_stiffness, residual_jet
 from fitting.shared.regression import Rows, at_least, at_most, near, within
-from fitting.shared.surface import Surface, grid
+from fitting.shared.surface import Surface, SurfaceAt, grid, ripple
 from he3_backend._models.definitions import pack_equation
 from he3_backend._models.layout import Floats, Records
 
-SurfaceAt = Callable[[ArrayLike, ArrayLike], Surface]
-
 _HUANG = pack_equation(huang_definition())
 _VANISHING_DENSITY = 1e-40
-_THROTTLING_DOUBT = 5e-3
 
 
 def critical_conditions(at: SurfaceAt) -> Floats:
@@ -105,9 +103,11 @@ def _gas(at: SurfaceAt) -> Iterator[Rows]:
     T = np.geomspace(0.2, 0.48, 8)
     yield near("B below 0.5 K", at(T, _VANISHING_DENSITY).virial(), lit.virial("33", T), 2e-5 * (0.2 / T) ** 2)
 
+    T, C = lit.semiclassical_third_virial(3)
+    yield near("C", at(T, 1e-15 * RHO_CRITICAL).third_virial(), C, 0.01 * C * np.maximum(1, (30 / T) ** 3))
     T = np.geomspace(3.5, 1500, 30)
-    C = lit.helium4("Cvirial", T, "Dmolar", np.ones_like(T)) * (1 + 1 / T)
-    yield near("helium-4 C", at(T, 1e-15 * RHO_CRITICAL).third_virial(), C, 0.06 * C)
+    C = lit.helium4("Cvirial", T, "Dmolar", np.ones_like(T)) * (1 + 1.5 / T)
+    yield near("helium-4 C", at(T, 1e-15 * RHO_CRITICAL).third_virial(), C, 0.05 * C)
 
     # Between B and the dense fluid there are no data: helium-4's third virial coefficient is a loose guide.
     T, rho = grid(np.geomspace(0.7, 8, 25), [30, 100, 300, 700, 1200, 2000, 3000])
@@ -120,53 +120,47 @@ def _gas(at: SurfaceAt) -> Iterator[Rows]:
     yield near("thin gas cv", gas.cv(), cv, R * (2 * doubt + 2e-3))
 
 
-def _dense_fluid(at: SurfaceAt) -> Iterator[Rows]:
-    temperatures = np.concatenate([np.geomspace(1.2, 30, 40), [3.35, 3.45, 3.6, 3.8]])
+def _cold_dense_fluid(at: SurfaceAt) -> Iterator[Rows]:
+    """HUANG, in the liquid and near the critical point. Towards 6.5 K its weight fades and the simulation's grows."""
+    temperatures = np.concatenate([np.geomspace(1.2, 6.2, 22), [3.35, 3.45, 3.6, 3.7, 3.8, 3.9]])
     T, rho = stable_states(temperatures, 36, 15 / lit.MOLAR_MASS)
     p, stiffness = pressure_and_stiffness(_HUANG, T, rho)
-    fluid = at(T, rho)
+    fluid, bridged = at(T, rho), np.maximum(T - 3.7, 0) * np.exp(-(((rho - 13e3) / 12e3) ** 2))
     # The share of p matters only near the critical point, where density is ill-conditioned.
-    # Below 2.5 K Greywall's data take precedence.
-    sigma = np.interp(T, [1.2, 2.5], [3e-3, 1.7e-3]) * np.maximum(rho * stiffness, 0.6 * p)
-    yield near("HUANG density", fluid.pressure(), p, sigma)
+    # Below 2.5 K Greywall's data take precedence, and in the thinner gas the virial equation does.
+    doubt = np.interp(T, [1.2, 2.5], [3e-3, 1.7e-3]) + 0.02 * bridged + 0.01 * (rho < 0.6 * RHO_CRITICAL)
+    yield near("HUANG density", fluid.pressure(), p, doubt * np.maximum(rho * stiffness, 0.6 * p))
     cv = 1.5 * R - residual_jet(_HUANG, T, rho).tt / T
     beyond_greywall = (T > 2.7) | (rho > 1e6 / 25.5)
-    sigma = cv * np.where((T < 4.5) & (rho < 1.5 * RHO_CRITICAL), 0.02, 0.05)
+    sigma = cv * np.where(rho < 1.5 * RHO_CRITICAL, 0.03 + 0.1 * bridged, 0.05)
     yield near("HUANG cv", fluid.cv()[beyond_greywall], cv[beyond_greywall], sigma[beyond_greywall])
 
+    T, rho, energy, error = ref.cold_helium3_energies()
+    yield near("simulated energy", at(T, rho).residual_energy(), energy, error / 2)
 
-def _shifted_helium4(at: SurfaceAt) -> Iterator[Rows]:
-    T, p = grid(np.geomspace(40, 1500, 26), np.linspace(0.01, 1, 18) ** 1.5 * 22e6)
-    rho = lit.shifted_helium4_density(T, p)
-    Z, gas = p / (rho * R * T), at(T, rho)
-    z_form, tolerance = gas.pressure() / (rho * R * T)[:, None], 1e-3 + 0.02 * (Z - 1)
-    yield near("helium-4 Z", z_form, Z, 0.4 * tolerance)
-    yield within("helium-4 Z limit", z_form, Z, 0.82 * tolerance, firmness=60)
-    yield near("helium-4 Z, shifted at density", z_form, lit.helium4_z_shifted_at_density(T, rho), 0.7 * tolerance)
 
-    T, rho = stable_states(np.geomspace(10, 1500, 40), 12, 100.0)
-    shift = sum(weight * (lit.virial("33", T, k) - lit.virial("44", T, k)) for k, weight in ((1, 2), (2, 1)))
-    cv = lit.helium4("Cvmolar", T, "Dmolar", rho) - R * rho * shift
-    yield near("helium-4 cv", at(T, rho).cv(), cv, R * (1e-3 + 0.015 * rho / RHO_CRITICAL * np.maximum(1, 20 / T)))
-
-    # Handing over from HUANG to helium-4 too abruptly would put a step in the inversion curve.
-    T, p = grid(np.geomspace(14, 70, 20), np.linspace(0.2e6, 4e6, 14))
-    rho = lit.shifted_helium4_density(T, p)
-    shift = sum(weight * (lit.virial("33", T, k) - lit.virial("44", T, k)) for k, weight in ((0, 1), (1, -1)))
-    by_pressure = lit.helium4("d(Hmolar)/d(P)|T", T, "P", p) + shift
-    throttling = by_pressure * rho * lit.helium4("d(P)/d(Dmolar)|T", T, "Dmolar", rho)
-    sigma = _THROTTLING_DOUBT * R * T * rho / RHO_CRITICAL * (1 + (30 / T) ** 6)
-    yield near("helium-4 throttling", at(T, rho).throttling(), throttling, sigma)
-
-    T, rho = grid(np.linspace(26, 44, 7), np.linspace(600, 12e3, 30))
-    below, here, above = (at(T, rho + step).throttling() / (rho + step)[:, None] for step in (-400, 0, 400))
-    yield at_least(
-        "inversion curve bends one way", (above - 2 * here + below) * RHO_CRITICAL / (R * T)[:, None], 0, 2e-6
+def _throttling(at: SurfaceAt) -> Iterator[Rows]:
+    """The fall in enthalpy through a valve: small beside the enthalpy itself, and what a cooler lives on."""
+    T, p = grid(np.geomspace(ref.LOWEST_K, 25, 14), np.linspace(1e5, 20e5, 14))
+    rho = ref.reference_density(T, p)
+    state, fluid = ref.reference(T, rho), at(T, rho)
+    # A misfit in pressure moves the density, and the enthalpy with it.
+    enthalpy = fluid.residual_enthalpy() - ((1 - state.thermal / state.stiffness) / rho)[:, None] * fluid.pressure()
+    wanted = state.enthalpy - (1 - state.thermal / state.stiffness) * p / rho
+    yield within(
+        "throttling limit", enthalpy, wanted, 0.8 * np.maximum(0.02 * np.abs(state.enthalpy), 0.7), firmness=60
     )
 
-    T, rho = grid(np.geomspace(8, 40, 10), [300, 700, 1200, 2000])
-    p = lit.helium4_z_shifted_at_density(T, rho) * rho * R * T
-    yield near("helium-4 thin gas", at(T, rho).pressure(), p, (1e-4 + 1e-3 * (rho / 2000) ** 2) * p)
+
+def _hot_gas(at: SurfaceAt) -> Iterator[Rows]:
+    """Beyond the reference the isotopes differ by little more than their second virial coefficients."""
+    T, p = grid(np.geomspace(ref.HIGHEST_K, 1500, 18), np.linspace(0.01, 1, 18) ** 1.5 * 22e6)
+    rho = lit.shifted_helium4_density(T, p)
+    Z, gas = p / (rho * R * T), at(T, rho)
+    yield near("helium-4 Z", gas.pressure() / (rho * R * T)[:, None], Z, 2e-4 + 4e-3 * (Z - 1))
+    shift = sum(weight * (lit.virial("33", T, k) - lit.virial("44", T, k)) for k, weight in ((1, 2), (2, 1)))
+    cv = lit.helium4("Cvmolar", T, "Dmolar", rho) - R * rho * shift
+    yield near("helium-4 cv", gas.cv(), cv, R * (1e-3 + 0.015 * rho / RHO_CRITICAL))
 
 
 def _stability(at: SurfaceAt) -> Iterator[Rows]:
@@ -209,9 +203,14 @@ def _smoothness(at: SurfaceAt) -> Iterator[Rows]:
     stiffness = R * T + np.abs(pressure_and_stiffness(_HUANG, T, rho)[1])
     yield near("stiffness smooth in density", second_difference(Surface.stiffness, 1, step), 0, 0.01 * stiffness)
 
-    # HUANG is over 1 % off the virial equation at 20 kg/m³; following it closely would put a dip in cv.
-    T, rho = stable_states(np.geomspace(4.6, 50, 25), 20, 10 / lit.MOLAR_MASS)
-    yield at_least("cv rises with T", at(1.05 * T, rho).cv() - at(T, rho).cv(), 0, 1.5e-4 * R)
+    # Where one source hands over to the next, a slight disagreement would show as a ripple.
+    T, rho = grid(np.geomspace(4.2, 16, 16), np.linspace(1.5e3, 30e3, 14))
+    yield near("cv has no ripple", ripple(at, T, rho), 0, 7e-4 * R)
+    yield at_least("cv rises with T", at(T * 1.1**1.5, rho).cv() - at(T * 1.1**0.5, rho).cv(), 0, 2e-4 * R)
+    T, rho = grid(np.geomspace(12, 50, 14), np.linspace(2e3, 22e3, 21))
+    steps = [at(T, rho + step).throttling() / (rho + step)[:, None] for step in (-1500, -500, 500, 1500)]
+    yield near("inversion curve has no ripple", np.diff(steps, 3, axis=0)[0], 0, 5e-5 * R * T / RHO_CRITICAL)
+
     T, rho = grid(np.linspace(T_CRITICAL, 4.2, 10), RHO_CRITICAL * np.linspace(0.7, 1.3, 5))
     bend = at(T + 0.16, rho).cv() - 2 * at(T + 0.08, rho).cv() + at(T, rho).cv()
     yield at_least("cv has no bump above the critical point", bend, 0, 3e-4 * R)
@@ -224,8 +223,10 @@ def conditions(at: SurfaceAt, previous: Records | None) -> list[Rows]:
         *_saturation(at, previous),
         *_liquid(at),
         *_gas(at),
-        *_dense_fluid(at),
-        *_shifted_helium4(at),
+        *_cold_dense_fluid(at),
+        *reference_conditions(at, 1.0, density_limit=3e-3, cv_limit=0.026),
+        *_throttling(at),
+        *_hot_gas(at),
         *_stability(at),
         *_smoothness(at),
     ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from fitting.helium3.conditions import conditions, critical_conditions
 from fitting.shared import literature as lit
+from fitting.shared.files import read_json
 from fitting.shared.literature import RHO_CRITICAL, T_CRITICAL, R
 from fitting.shared.plain_solver import density, residual_jet
 from fitting.shared.regression import Problem, Rows, choose_terms
@@ -14,7 +15,7 @@ from fitting.shared.surface import Product, Surface, evaluate
 from he3_backend._models.definitions import Definition, Factor, Term, pack_equation
 from he3_backend._models.layout import Floats, Records
 
-TERM_COUNT = 88
+TERM_COUNT = 92
 THETA_1, THETA_2 = 0.6, 0.15
 _SCALE = R * T_CRITICAL
 
@@ -98,13 +99,16 @@ def _fit_coefficients(products: list[Product], rounds: int) -> Floats:
     return coefficients
 
 
-def choose_helium3_terms(exchanges: int = 600) -> list[Product]:
-    """Pick `TERM_COUNT` terms from the bank."""
+def stored_terms() -> list[Product]:
+    return [(Factor(*f), Factor(*g)) for f, g in read_json("helium3_terms")]
+
+
+def choose_helium3_terms(products: list[Product], exchanges: int = 600) -> list[Product]:
+    """Improve a choice of terms by exchanges with the bank."""
     bank = candidate_terms()
-    chosen = choose_terms(_problem(bank, None), np.arange(len(bank)), TERM_COUNT + 15, exchanges=0)
-    products = [bank[k] for k in chosen]
     draft = pack_equation(_definition(_terms(products, _fit_coefficients(products, rounds=3))))
-    return [bank[k] for k in choose_terms(_problem(bank, draft), np.arange(len(bank)), TERM_COUNT, exchanges)]
+    start = np.sort([bank.index(product) for product in products])
+    return [bank[k] for k in choose_terms(_problem(bank, draft), start, TERM_COUNT, exchanges)]
 
 
 def fit_helium3(products: list[Product]) -> Definition:

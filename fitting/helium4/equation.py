@@ -31,6 +31,7 @@ def helium4_definition() -> Definition:
         "critical_point": {"T_K": reducing["T"], "p_Pa": reducing["p"], "rho_mol_m3": reducing["rhomolar"]},
         "limits": {"T_min_K": equation["Ttriple"], "T_max_K": 1500.0, "p_max_Pa": 20e6},
         "melting": "helium4_melting",
+        "transport": "helium4_transport",
         "ideal_gas": {
             "constant": sum(part["a2"] for part in linear_parts),
             "linear": sum(part["a1"] for part in linear_parts),

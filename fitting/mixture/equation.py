@@ -1,4 +1,4 @@
-"""Fits the mixture's departure function to the published equimolar volumes and the ab initio B."""
+"""Fits the mixture's departure function to the reference, the published liquid volumes and the ab initio B."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from fitting.helium3.conditions import SurfaceAt
+from fitting.path_integrals import reference as ref
+from fitting.path_integrals.conditions import reference_conditions
 from fitting.shared import literature as lit
 from fitting.shared.literature import R
 from fitting.shared.plain_solver import density, melting_pressure, pressure_and_stiffness
 from fitting.shared.regression import Rows, at_least, at_most, fit_terms, near, within
-from fitting.shared.surface import Product, Surface, grid
+from fitting.shared.surface import Product, Surface, SurfaceAt, grid, ripple
 from he3_backend._models.definitions import Definition, Factor, Term, read_definition, terms_of
 from he3_backend._models.layout import Floats
 from he3_backend._models.mixture import MixtureEquation
@@ -19,13 +20,13 @@ from he3_backend._models.pressure_explicit import karnatsevich_fluid, karnatsevi
 from he3_backend._solvers.shared.pressure_only import stable_densities
 
 DEPARTURE_TERM_COUNT = 22
-NORMAL_TERM_COUNT = 20
+NORMAL_TERM_COUNT = 24
 X = 0.507
+REFERENCE_FRACTIONS = (0.1, 0.3, X, 0.7, 0.9)
 _LEAST_BEND = 2.0
-# Upper bounds, within the tolerance of the measured 4.29 K and 0.175 MPa, and a rough density
-_CRITICAL_K, _CRITICAL_PA, _CRITICAL_DENSITY = 4.33, 0.1815e6, 14.6e3
-# Fixed round values; the departure function takes up the rest.
-T_EXCESS, V_EXCESS = -0.45, -3e-6
+_CRITICAL_K, _CRITICAL_PA, _CRITICAL_DENSITY = 4.33, 0.183e6, 15.3e3
+# Round values with which the pure fluids alone come closest to the reference; the departure does the rest.
+T_EXCESS, V_EXCESS = -0.15, -3.5e-6
 
 
 def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -> Definition:
@@ -44,6 +45,11 @@ def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -
 def in_critical_region(T: Floats, p: Floats) -> NDArray[np.bool_]:
     """Where a volume is too sensitive to compare: the paper's box, continued along the critical isochore."""
     return (T > 3.9) & (T < 5.4) & (np.abs(p - 0.175e6 - 0.17e6 * (T - 4.29)) < 0.06e6 + 0.02e6 * (T - 4.29))
+
+
+def follows_karnatsevich(T: Floats, p: Floats, rho: Floats) -> NDArray[np.bool_]:
+    """In the liquid, and where he agrees with the reference. In between his second equation is up to 5 % off."""
+    return ((T < 4.29) | (rho >= 36e3)) & ~in_critical_region(T, p)
 
 
 def published_volumes(temperatures: Floats, pressures: Floats) -> tuple[Floats, Floats, Floats]:
@@ -86,11 +92,16 @@ def _normal_conditions(products: list[Product]) -> Iterator[Rows]:
     cv = at(T_join, delta * rho_c).cv()[:, -1] * (T / T_join) ** 0.7
     yield near("normal liquid cv", at(T, delta * rho_c).cv(), cv, 0.03 * R * np.where(T < 1.7, 4, 1))
 
+    T, delta = grid(np.geomspace(1.7, 4.4, 24), np.linspace(1.9, 3.1, 13))
+    yield near("normal liquid cv has no ripple", ripple(at, T, delta * rho_c), 0, 1e-3 * R)
+
     T, delta = grid(np.geomspace(T_join, 300, 30), np.linspace(0.1, 3.2, 24))
     warm = at(T, delta * rho_c)
     yield near("unchanged cv", _fitted_part(warm.cv()), 0, 0.03 * R)
     yield near("unchanged energy", _fitted_part(warm.gibbs(0 * T)), 0, 3e-3 * R * T)
-    yield near("unchanged pressure", _fitted_part(warm.pressure()), 0, 0.01 * R * T * delta**2 * rho_c)
+    yield near(
+        "unchanged pressure", _fitted_part(warm.pressure()), 0, np.where(T > 5, 2e-3, 0.01) * R * T * delta**2 * rho_c
+    )
 
     # Its weight rises steeply with x, so a trace of it would move the critical point of a dilute mixture.
     T, delta = grid(np.linspace(0.8, 1.2, 9) * T_c, np.linspace(0.3, 1.8, 16))
@@ -120,19 +131,20 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
     bare = MixtureEquation({**previous.definition, "terms": []})
     at, known = _surface_at(bare, products, X), bare.at_composition(X)
 
-    temperatures = np.concatenate(
-        [np.linspace(1.5, 4.28, 20), [3.75, 3.8, 3.87, 3.899, 5.401], np.geomspace(4.3, 14, 30)]
-    )
-    T, p, rho = published_volumes(temperatures, np.union1d(np.geomspace(1e4, 1e7, 90), np.geomspace(1e5, 5e5, 90)))
+    temperatures = np.concatenate([np.linspace(1.5, 4.28, 20), [3.75, 3.8, 3.87, 3.899], np.geomspace(4.3, 14, 20)])
+    T, p, rho = published_volumes(temperatures, np.union1d(np.geomspace(1e4, 1e7, 90), np.geomspace(1e5, 5e5, 30)))
+    T, p, rho = (values[follows_karnatsevich(T, p, rho)] for values in (T, p, rho))
     modulus = rho * np.maximum(pressure_and_stiffness(previous.at_composition(X), T, rho)[1], 0.1 * R * T)
-    pressure, critical = at(T, rho).pressure(), in_critical_region(T, p)
-    yield near("published volumes", pressure, p, np.where(critical, 0.012, 3e-3) * modulus)
-    yield within("published volumes limit", pressure[~critical], p[~critical], 0.01 * modulus[~critical], firmness=40)
+    yield near("published volumes", at(T, rho).pressure(), p, 2e-3 * modulus)
+    yield within("published volumes limit", at(T, rho).pressure(), p, 0.01 * modulus, firmness=40)
+
+    for x in REFERENCE_FRACTIONS:
+        yield from reference_conditions(_surface_at(bare, products, x), x, density_limit=6e-3, cv_limit=0.036)
 
     T, p = grid(np.geomspace(5, 600, 24), np.linspace(1e6, 20e6, 10))
-    T, p = T[(T > 14) | (p > 10e6)], p[(T > 14) | (p > 10e6)]
     v3, v4 = (1 / density(pure, T, p, np.minimum(45e3, p / (R * T))) for pure in bare.pure)
     rho = 1 / (X * v3 + (1 - X) * v4)
+    T, p, rho = (values[(T > ref.HIGHEST_K) | (rho > ref.HIGHEST_DENSITY)] for values in (T, p, rho))
     yield near("additive volumes", at(T, rho).pressure(), p, 2e-3 * rho * pressure_and_stiffness(known, T, rho)[1])
 
     T = np.geomspace(1.5, 1500, 60)
@@ -141,12 +153,17 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
     yield near("B", at(T, 1e-40).virial(), B, 0.25 * tolerance)
     yield within("B limit", at(T[T >= 1.9], 1e-40).virial(), B[T >= 1.9], 0.75 * tolerance[T >= 1.9])
 
-    # The published equation has a loop up to 4.5 K, and would pull the critical point up after it.
-    T, rho = grid(_CRITICAL_K + np.linspace(0, 0.6, 13), np.linspace(9e3, 24e3, 31))
-    margin = R * (0.4 * (T - _CRITICAL_K) + 0.25 * (rho / _CRITICAL_DENSITY - 1) ** 2)
-    least = _critical_stiffness(previous, X, T, rho) + margin
-    yield at_least("no split above the critical point", at(T, rho).stiffness(), least, 1e-3 * R)
+    # The measured critical point is a little colder than the volumes alone would make it.
+    # Its volume is put between the pure fluids'.
+    T, rho = grid([_CRITICAL_K], np.linspace(11e3, 20e3, 19))
+    least = _critical_stiffness(previous, X, T, rho) + 1.3 * R * (rho / _CRITICAL_DENSITY - 1) ** 2
+    yield at_least("critical temperature", at(T, rho).stiffness(), least, 1e-3 * R)
     yield at_most("critical pressure", at(_CRITICAL_K, _CRITICAL_DENSITY).pressure(), _CRITICAL_PA, 20)
+
+    T, rho = grid(np.geomspace(5.2, 10, 10), np.linspace(4e3, 32e3, 15))
+    yield near("cv has no ripple", ripple(at, T, rho), 0, 4e-3 * R)
+    T, rho = grid(np.geomspace(1.7, 5, 14), np.linspace(30e3, 44e3, 8))
+    yield near("the liquid's cv has no ripple", ripple(at, T, rho), 0, 1e-3 * R)
 
     # A margin of stability with two minima in density would fold the dew curve.
     for x in (0.15, 0.3, X, 0.7, 0.85):

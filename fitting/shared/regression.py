@@ -117,12 +117,15 @@ def _best_length(data: Floats, bounds: Floats, x: Floats, step: Floats) -> float
 
 
 def choose_terms(problem: Problem, columns: Columns, count: int, exchanges: int) -> Columns:
-    """Backward elimination from `columns` down to `count`, then seeded exchanges that lower the cost."""
+    """Take `columns` down or up to `count`, then make seeded exchanges that lower the cost."""
     coefficients, cost = problem.solve(columns)
     while len(columns) > count:
         columns = problem.without_weakest(columns, coefficients, max(1, (len(columns) - count) // 6))
         coefficients, cost = problem.solve(columns, coefficients)
     rng = np.random.default_rng(3)
+    if len(columns) < count:
+        columns = problem.with_strongest(columns, coefficients, count - len(columns), rng)
+        coefficients, cost = problem.solve(columns, coefficients)
     for _ in range(exchanges):
         size = int(rng.integers(1, 9))
         wider = problem.with_strongest(columns, coefficients, size, rng)

@@ -3,6 +3,8 @@
 A form is a matrix with a row per state, a column per term, and a last column for the known part.
 """
 
+from collections.abc import Callable
+
 import numba
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,6 +79,12 @@ class Surface:
         """rho ∂h/∂rho, which is zero on the inversion curve."""
         return self._form(0, d=2, dd=1, dt=-1)
 
+    def residual_energy(self) -> Floats:
+        return self._form(0, value=1, t=-1)
+
+    def residual_enthalpy(self) -> Floats:
+        return self._form(0, value=1, t=-1, d=1)
+
     def cv(self) -> Floats:
         return self._form(1.5 * self._RT, self.T, tt=-1)
 
@@ -93,5 +101,13 @@ class Surface:
         return self._form(0, self._RT * self.rho**2, dd=1)
 
 
+SurfaceAt = Callable[[ArrayLike, ArrayLike], Surface]
+
+
 def evaluate(form: Floats, coefficients: Floats) -> Floats:
     return form[:, :-1] @ coefficients + form[:, -1]
+
+
+def ripple(at: SurfaceAt, T: Floats, rho: Floats) -> Floats:
+    """The third difference of cv over steps of 10 % in T."""
+    return np.diff([at(T * 1.1**k, rho).cv() for k in (-1.5, -0.5, 0.5, 1.5)], 3, axis=0)[0]

@@ -5,9 +5,13 @@ from numpy.polynomial.polynomial import polyval, polyval2d
 
 from fitting.shared import literature as lit
 from fitting.shared.files import read_json, read_table
+from fitting.shared.plain_solver import density, melting_pressure
+from fitting.shared.surface import grid
 from he3_backend import PropsSI
+from he3_backend._models.definitions import pack_equation, read_definition
 from he3_backend._models.layout import Floats
 
+_HELIUM4 = pack_equation(read_definition("helium4"))
 _ERG = 1e-5  # erg/(s cm K) in W/(m K)
 _MASS_RATIO = lit.MOLAR_MASS / 4.002602e-3
 _CRITICAL_OFFSET = 5.1953 - lit.T_CRITICAL
@@ -15,9 +19,9 @@ _CRITICAL_OFFSET = 5.1953 - lit.T_CRITICAL
 States = tuple[Floats, Floats, Floats, Floats]  # T, p in bar, density, and the property
 
 
-def dilute_gas(quantity: str) -> tuple[Floats, Floats]:
+def dilute_gas(quantity: str, isotope: int = 3) -> tuple[Floats, Floats]:
     table = read_table("dilute_gas_transport_abinitio_derived")
-    return table["T_K"], table["eta3_Pa_s" if quantity == "viscosity" else "lambda3_W_m_K"]
+    return table["T_K"], table[f"eta{isotope}_Pa_s" if quantity == "viscosity" else f"lambda{isotope}_W_m_K"]
 
 
 def liquid_density(T: Floats, bar: Floats) -> Floats:
@@ -58,11 +62,26 @@ def kerrisk_keller(count: int) -> States:
     return T, bar, rho, _ERG * (185.01 + 655.01 * T - 62.602 * T**2 - 0.22759 * bar**2 + 8.2703 * bar * T)
 
 
+def helium4_density_part(quantity: str, T: Floats, rho: Floats) -> Floats:
+    """What density adds in CoolProp: Arp, McCarty and Friend's viscosity, or Hands and Arp's conductivity."""
+    return lit.helium4(quantity, T, "Dmolar", rho) - lit.helium4(quantity, T, "Dmolar", np.full_like(rho, 1e-6))
+
+
+def helium4_states(quantity: str, temperatures: Floats, count: int) -> tuple[Floats, Floats]:
+    """Single phases to 20 MPa or melting, less those where CoolProp's conductivity has its critical spikes."""
+    T, share = grid(temperatures, np.linspace(0.01, 1, count))
+    highest = np.minimum(melting_pressure(_HELIUM4, T), 20e6)
+    rho = share * density(_HELIUM4, T, highest, np.minimum(45e3, highest / (lit.R * T)))
+    kept = lit.helium4("Q", T, "Dmolar", rho) == -1
+    if quantity == "conductivity":
+        kept &= ~((T < 12) & (rho > 6e3) & (rho < 28e3))
+    return T[kept], rho[kept]
+
+
 def density_part_from_helium4(quantity: str, T: Floats, rho: Floats) -> Floats:
     """An estimate by corresponding states: the same molar density, and the same distance from the critical temperature.
 
     That is exact for hot gas, where the isotopes differ in mass alone.
     """
-    T4 = T + _CRITICAL_OFFSET
-    excess = lit.helium4(quantity, T4, "Dmolar", rho) - lit.helium4(quantity, T4, "Dmolar", np.full_like(rho, 1e-6))
+    excess = helium4_density_part(quantity, T + _CRITICAL_OFFSET, rho)
     return excess * _MASS_RATIO ** (0.5 if quantity == "viscosity" else -0.5)

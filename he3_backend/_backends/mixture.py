@@ -7,13 +7,12 @@ import numpy as np
 
 from he3_backend._backends import helmholtz
 from he3_backend._backends.common.fluid import Flash, Fluid, virial_coefficient
-from he3_backend._backends.coolprop.helium4_transport import helium4_transport
 from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._backends.zeros import Shifts, shift_of
 from he3_backend._models.layout import Floats, Records, new_state
 from he3_backend._models.mixture import MixtureEquation
 from he3_backend._models.mixture_tables import pack_blend, pack_ceiling, pack_ties
-from he3_backend._models.mixture_transport import mixture_transport
+from he3_backend._models.mixture_transport import QUANTITIES, mixture_transport_over, pack_correlations
 from he3_backend._properties.snapshot import Snapshot, Value
 from he3_backend._solvers.mixture.flash import mixture_flash, mixture_flash_over
 from he3_backend._solvers.mixture.tie_lines import Tie, tie_line, trace_envelope
@@ -129,10 +128,12 @@ class MixtureFluid(Fluid):
         return virial_coefficient(self, order, T, self.definition["limits"]["T_min_B_K" if order == 2 else "T_min_C_K"])
 
     def transport(self, quantity: str, work: Records, T: Value, rho: Value) -> Value:
-        of_one = partial(mixture_transport, helium4_transport, quantity, self._equation, self.helium3_fraction, work)
-        return (
-            of_one(T, rho) if isinstance(T, float) else np.array([of_one(*state) for state in zip(T, rho, strict=True)])
+        correlations, values = pack_correlations(tuple(self.definition["components"])), np.empty(np.size(T))
+        inputs = (np.array(values, float, ndmin=1) for values in (T, rho))
+        mixture_transport_over.call(
+            correlations, work, QUANTITIES.index(quantity), self.helium3_fraction, *inputs, values
         )
+        return values if np.ndim(T) else float(values[0])
 
 
 @lru_cache(maxsize=256)

@@ -16,7 +16,7 @@ Records: TypeAlias = NDArray[Any]  # a one-element array of records: how Python 
 Floats: TypeAlias = NDArray[np.float64]
 
 MAX_FACTORS = 96
-MAX_TERMS = 160
+MAX_TERMS = 176
 MAX_MELTING_TERMS = 64
 MAX_PIECES = 48
 PIECE_LENGTH = 15

@@ -1,57 +1,55 @@
-"""Estimates of the mixture's viscosity and conductivity from those of helium-3 and helium-4.
+"""Estimates of the mixture's viscosity and conductivity from those of the pure isotopes.
 
 The dilute gases mix by Wilke's rule, J. Chem. Phys. 18, 517 (1950), which Mason and Saxena, Phys. Fluids 1,
-361 (1958), carried over to conductivity. What density adds is averaged by mole fraction, each fluid
-taken at the mixture's reduced density and temperature.
+361 (1958), carried over to conductivity. What density adds is averaged by mole fraction, each isotope
+taken at the mixture's own temperature and molar density: their atoms are the same size.
 """
 
 import math
-from collections.abc import Callable
+from functools import cache
 
-from he3_backend._models.layout import Records
-from he3_backend._models.mixture import MixtureEquation
-from he3_backend._models.transport import transport_property
+import numpy as np
 
-_HELIUM3 = "helium3_transport"
-_DILUTE = 1e-12  # mol/m³
-_COLD_GAS_EXPONENT = 0.82  # of both properties of helium-4 gas, ab initio, between 1.5 and 2.2 K
-LOWEST_HELIUM4_K = 2.1768
+from he3_backend._jit import FLOAT, INTEGER, VECTOR, compiled, entry_point
+from he3_backend._models.definitions import read_definition
+from he3_backend._models.helmholtz import residual
+from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Records, Work
+from he3_backend._models.transport import correlation, dilute_gas
 
-Helium4 = Callable[[str, float, float], float]  # a quantity at T and rho
-
-
-def _wilke(
-    values: tuple[float, float], viscosities: tuple[float, float], masses: tuple[float, float], x: float
-) -> float:
-    def weight(i: int, j: int) -> float:
-        ratio = math.sqrt(viscosities[i] / viscosities[j]) * (masses[j] / masses[i]) ** 0.25
-        return float((1 + ratio) ** 2 / math.sqrt(8 * (1 + masses[i] / masses[j])))
-
-    return x * values[0] / (x + (1 - x) * weight(0, 1)) + (1 - x) * values[1] / (1 - x + x * weight(1, 0))
+QUANTITIES = ("viscosity", "conductivity")
 
 
-def mixture_transport(
-    helium4: Helium4, quantity: str, equation: MixtureEquation, x: float, work: Records, T: float, rho: float
-) -> float:
-    def dilute(name: str) -> tuple[float, float]:
-        colder = min(T / LOWEST_HELIUM4_K, 1) ** _COLD_GAS_EXPONENT
-        return transport_property(_HELIUM3, name, work, T, _DILUTE), colder * helium4(name, T, _DILUTE)
+@cache
+def pack_correlations(components: tuple[str, ...]) -> Records:
+    """Both isotopes' viscosity, then their conductivity."""
+    definitions = [read_definition(name) for name in components]
+    records = np.concatenate([correlation(d["transport"], quantity) for quantity in QUANTITIES for d in definitions])
+    records["molar_mass"] = [definition["molar_mass_kg_mol"] for definition in definitions] * len(QUANTITIES)
+    return records.view(correlation(definitions[0]["transport"], QUANTITIES[0]).dtype)
 
-    def density_part(pure: float) -> float:
-        (T_r, v_r, _, _), (T_pure, v_pure, _, _) = equation.reducing(x), equation.reducing(pure)
-        T_like = float(T * T_pure / T_r)
-        dense, thin = (
-            transport_property(_HELIUM3, quantity, work, T_like, density)
-            if pure
-            else helium4(quantity, T_like, density)
-            for density in (float(rho * v_r / v_pure), _DILUTE)
-        )
-        return float(dense - thin)
 
-    masses = equation.average("molar_mass", 1), equation.average("molar_mass", 0)
-    try:
-        return (
-            _wilke(dilute(quantity), dilute("viscosity"), masses, x) + x * density_part(1) + (1 - x) * density_part(0)
-        )
-    except ValueError:  # helium-4 has no value there
-        return math.nan
+@compiled
+def _wilke_weight(viscosity_ratio: float, mass_ratio: float) -> float:
+    return (1.0 + math.sqrt(viscosity_ratio / math.sqrt(mass_ratio))) ** 2 / math.sqrt(8.0 * (1.0 + mass_ratio))
+
+
+@compiled
+def mixture_transport(correlations: Records, work: Work, quantity: int, x: float, T: float, rho: float) -> float:
+    light, heavy = correlations[2 * quantity], correlations[2 * quantity + 1]
+    thin3 = dilute_gas(light, work, T)
+    added3 = residual(light, work, rho).value - thin3
+    thin4 = dilute_gas(heavy, work, T)
+    added4 = residual(heavy, work, rho).value - thin4
+    ratio = dilute_gas(correlations[0], work, T) / dilute_gas(correlations[1], work, T) if quantity else thin3 / thin4
+    masses, rest = light.molar_mass / heavy.molar_mass, 1.0 - x
+    return x * (added3 + thin3 / (x + rest * _wilke_weight(ratio, masses))) + rest * (
+        added4 + thin4 / (rest + x * _wilke_weight(1.0 / ratio, 1.0 / masses))
+    )
+
+
+@entry_point("the mixture's transport", MODEL_TYPE, STATE_TYPE, INTEGER, FLOAT, VECTOR, VECTOR, VECTOR, nogil=True)
+def mixture_transport_over(
+    correlations: Records, work: Records, quantity: int, x: float, T: Floats, rho: Floats, values: Floats
+) -> None:
+    for i in range(len(T)):
+        values[i] = mixture_transport(correlations, work[0], quantity, x, T[i], rho[i])
