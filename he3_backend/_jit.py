@@ -1,15 +1,15 @@
-"""How the hot path is compiled and cached."""
+"""How the hot path is compiled."""
 
-import hashlib
 import sys
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+
+from he3_backend._compile_cache import CompileCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -29,25 +29,14 @@ def codes(count: int) -> list[int]:
     return cast(list[int], list(np.arange(count, dtype=np.int64)))
 
 
-def _source_fingerprint() -> str:
-    package = Path(__file__).parent
-    sources = [Path(__file__), *sorted(package.glob("_models/**/*.py")), *sorted(package.glob("_solvers/**/*.py"))]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:10]
-
-
-_FINGERPRINT = _source_fingerprint()
 _loading = threading.RLock()
 
 
 def _jit(function: Callable[..., Any], **options: bool) -> Any:
-    # numba names cache files after __qualname__ and would miss an edit to a callee in another file.
-    function.__qualname__ += f"_{_FINGERPRINT}"
     # Nothing here allocates, so reference counting (_nrt) would only cost time.
-    jit_options = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, **options}
-    try:
-        return numba.njit(cache=True, **jit_options)(function)
-    except RuntimeError:  # no writable cache directory anywhere
-        return numba.njit(**jit_options)(function)
+    dispatcher = numba.njit(error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)(function)
+    dispatcher._cache = CompileCache(function)
+    return dispatcher
 
 
 def compiled(function: _Function) -> _Function:
