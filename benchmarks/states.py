@@ -6,10 +6,11 @@ from he3_backend import PropsSI
 from he3_backend._models.layout import Floats
 from validation.round_trip import nameable_by
 
+States = dict[str, Floats]
 _KEYS = ["T", "P", "Dmass", "Hmass", "Smass", "Q"]
 
 
-def corresponding_states(fluid: str, count: int) -> dict[str, Floats]:
+def corresponding_states(fluid: str, count: int) -> States:
     """A quarter each of liquid, gas, supercritical and two-phase states, shuffled."""
     rng, n = np.random.default_rng(0), count // 4
     T_c, p_c = PropsSI("Tcrit", fluid), PropsSI("pcrit", fluid)
@@ -29,6 +30,6 @@ def corresponding_states(fluid: str, count: int) -> dict[str, Floats]:
     return dict(zip(_KEYS, table.T, strict=True))
 
 
-def inputs(states: dict[str, Floats], first: str, second: str) -> tuple[Floats, Floats]:
+def inputs(states: States, first: str, second: str) -> tuple[Floats, Floats]:
     usable = nameable_by(first[0] + second[0], states)
     return usable[first], usable[second]

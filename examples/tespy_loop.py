@@ -12,7 +12,7 @@ from he3_backend.tespy import He3Wrapper
 HIGH_PRESSURE = 4e5
 
 
-def solve(T_cold: float, engine: Any = He3Wrapper) -> Any:
+def solve(T_cold: float, engine: Any = He3Wrapper, fluid: str = "Helium3", high_pressure: float = HIGH_PRESSURE) -> Any:
     """With `engine=None` TESPy asks CoolProp, which needs `he3_backend.install()`."""
     compressor, recuperator = (
         Compressor("compressor", eta_s=0.7),
@@ -33,8 +33,8 @@ def solve(T_cold: float, engine: Any = He3Wrapper) -> Any:
     }
     network = Network(iterinfo=False)
     network.add_conns(*lines.values())
-    engines = {"fluid_engines": {"Helium3": engine}} if engine else {}
-    lines["precooled"].set_attr(fluid={"Helium3": 1}, T=10.0, p=HIGH_PRESSURE, **engines)
+    engines = {"fluid_engines": {fluid: engine}} if engine else {}
+    lines["precooled"].set_attr(fluid={fluid: 1}, T=10.0, p=high_pressure, **engines)
     lines["vapour"].set_attr(T=T_cold, x=1)
     network.solve("design")
     network.assert_convergence()

@@ -94,10 +94,10 @@ def _is_ours(argument: object) -> bool:
 
 def _router(ours: Callable[..., Any], theirs: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(ours)
-    def route(*arguments: Any) -> Any:
+    def route(*arguments: Any, **keywords: Any) -> Any:
         # The mixture must hear of a change to helium-4's reference state, under any name.
         to_us = ours is fluid_info.set_reference_state or any(_is_ours(argument) for argument in arguments)
-        return (ours if to_us else theirs)(*arguments)
+        return (ours if to_us else theirs)(*arguments, **keywords)
 
     route.__module__ = "CoolProp.CoolProp"  # where pickle finds it
     return route

@@ -90,7 +90,7 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
         ylabel="P [Pa]",
         title=model.label,
     )
-    T, pure = _saturation_temperatures(fluid), model.helium3_fraction == 1
+    T, pure = _saturation_temperatures(fluid), model.x == 1
     for Q, label in [(0, "saturation")] if pure else [(0, "bubble"), (1, "dew")]:
         ax.plot(T, _values("P", "T", T, "Q", Q, fluid), label=label)
     T = np.geomspace(T_low, 20, 400)

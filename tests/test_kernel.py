@@ -11,7 +11,7 @@ from he3_backend._jit import FLOAT, entry_point
 from he3_backend._models.debye import debye_function
 from he3_backend._models.definitions import pack_equation, read_definition
 from he3_backend._models.helmholtz import residual_jet
-from he3_backend._models.layout import new_state
+from he3_backend._models.jet import Jet
 
 
 @entry_point("a test", FLOAT)
@@ -53,7 +53,7 @@ def test_every_derivative_to_third_order_matches_a_numerical_one(name, T, rho):
         return precise.helmholtz(T * warming, rho * compression) - gas
 
     stencils = ({0: 1}, {-1: -0.5, 1: 0.5}, {-1: 1, 0: -2, 1: 1}, {-2: -0.5, -1: 1, 1: -1, 2: 0.5})
-    h, jet = mp.mpf(10) ** -8, residual_jet(model, new_state(), float(T), float(rho))
+    h, jet = mp.mpf(10) ** -8, Jet(*np.ravel(residual_jet(model, np.array([float(T)]), np.array([float(rho)]))))
     for field, value in jet._asdict().items():
         by_T, by_rho = field.count("t"), field.count("d")
         numerical = sum(

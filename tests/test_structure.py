@@ -12,7 +12,6 @@ import pytest
 import he3_backend as he3
 from he3_backend import PT_INPUTS, AbstractState, PropsSI, he3pak, plots, tespy
 from he3_backend._backends import helmholtz
-from he3_backend._backends.common import calls
 from he3_backend._cli.main import main
 from he3_backend._models.definitions import FLUIDS_DIRECTORY, read_definition
 from he3_backend._properties.table import PROPERTIES
@@ -151,15 +150,16 @@ def test_tables_and_comparisons_flash_each_state_once(monkeypatch, capsys):
     flashed, flasher, props = [], helmholtz.PureFluid.flasher, native().PropsSI
 
     def counting(function, name):
-        return lambda *arguments: (flashed.append(name) if len(arguments) > 2 else None) or function(*arguments)
+        return lambda *arguments: (
+            (flashed.append(name) if isinstance(arguments[0], float) or len(arguments) > 2 else None)
+            or function(*arguments)
+        )
 
-    calls._solver.cache_clear()
-    monkeypatch.setattr(helmholtz.PureFluid, "flasher", lambda self: counting(flasher(self), "ours"))
+    monkeypatch.setattr(helmholtz.PureFluid, "flasher", lambda *arguments: counting(flasher(*arguments), "ours"))
     monkeypatch.setattr(native(), "PropsSI", counting(props, "CoolProp"))
     main(["table", "T=1:6:3", "P=100bar"])
     main(["table", "T=10:20:2", "P=1bar", "--fluid", "Helium4"])
     assert flashed == 3 * ["ours"] + 2 * ["CoolProp"]
     flashed.clear()
     he3.compare(["D", "C", "Phase", "Joule_Thomson"], "T", 10, "P", 1e5)
-    calls._solver.cache_clear()
     assert flashed == ["ours", "CoolProp"]

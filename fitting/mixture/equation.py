@@ -167,7 +167,8 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
 
     # A margin of stability with two minima in density would fold the dew curve.
     for x in (0.15, 0.3, X, 0.7, 0.85):
-        T_r, v_r, _, _ = bare.reducing(x)
+        blend = bare.at_composition(x)[0]
+        T_r, v_r = blend.T_reducing, 1 / blend.rho_reducing
         T, rho = grid(T_r * np.linspace(1.0, 1.06, 5), np.linspace(0.55, 1.5, 24) / v_r)
         step, bend = 0.03, np.zeros(1)
         for shift, weight in ((-step, 1), (0, -2), (step, 1)):

@@ -11,13 +11,12 @@ from fitting.shared.solver_tables import ceiling_table
 from he3_backend._models.definitions import Definition
 from he3_backend._models.layout import Floats
 from he3_backend._models.mixture import MixtureEquation
-from he3_backend._models.mixture_layout import COMPOSITION_ORDER, SPREAD_ORDER, TIE_CURVES
+from he3_backend._models.mixture_layout import CEILING_COMPOSITIONS, COMPOSITION_ORDER, SPREAD_ORDER, TIE_CURVES
 
 # The first piece reaches across the critical point, where a tie line can only be interpolated.
 _SPREAD_EDGES = [-0.1, 0.1, 0.2, 0.32, 0.5, 0.7, 0.9, 1.1, 1.3, 1.55, 1.9, 2.4, 3.0, 3.7, 4.3, 4.85]
 # Helium-4's critical isotherm is so flat that a little helium-3 moves its critical density far.
 _COMPOSITION_EDGES = [0.0, 0.012, 0.03, 0.07, 0.17, 0.4, 0.7, 0.92, 1.0]
-_CEILING_COMPOSITIONS = 11
 _HELIUM4_LAMBDA_K = 2.1768
 
 
@@ -64,7 +63,7 @@ def _tie_lines(equation: MixtureEquation) -> Definition:
     x, spreads = _nodes(_COMPOSITION_EDGES, COMPOSITION_ORDER), _nodes(_SPREAD_EDGES, SPREAD_ORDER)
 
     # Outwards from a spread at which a rough start will do, each solution starting the next.
-    T_r, v_r, _, _ = equation.reducing(x)
+    T_r, v_r = equation.average("T_reducing", x), equation.average("volume", x)
     middle = int(np.searchsorted(spreads, 2.0))
     solved = {middle: _solve(equation, x, spreads[middle], np.array([0.8 * T_r, np.log(1.8 / v_r), 0.6 + 0 * x]))}
     for i in [*range(middle + 1, len(spreads)), *range(middle - 1, -1, -1)]:
@@ -141,7 +140,7 @@ def with_mixture_tables(definition: Definition) -> Definition:
     equation, lambda_line = MixtureEquation(definition), _lambda_line()
     ceilings = [
         ceiling_table(equation.at_composition(x), np.polynomial.polynomial.polyval(x, lambda_line["T_at_10_bar_K"]))
-        for x in np.linspace(0, 1, _CEILING_COMPOSITIONS)
+        for x in np.linspace(0, 1, CEILING_COMPOSITIONS)
     ]
     return {
         **definition,

@@ -5,13 +5,13 @@ from numpy.typing import ArrayLike
 
 from he3_backend._models import helmholtz
 from he3_backend._models.jet import Jet
-from he3_backend._models.layout import Floats, Records, new_state
+from he3_backend._models.layout import Floats, Records
 from he3_backend._models.melting import melting_pressure_at
 
 
 def residual_jet(equation: Records, T: ArrayLike, rho: ArrayLike) -> Jet:
     T, rho = (np.array(v, float, ndmin=1) for v in np.broadcast_arrays(T, rho))
-    return helmholtz.residual_jet(equation, new_state(), T, rho)
+    return helmholtz.residual_jet(equation, T, rho)
 
 
 def pressure_and_stiffness(equation: Records, T: ArrayLike, rho: ArrayLike) -> tuple[Floats, Floats]:

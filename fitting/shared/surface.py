@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from he3_backend._models.definitions import Factor, factor_table
 from he3_backend._models.factors import evaluate_factors
 from he3_backend._models.helmholtz import residual_jet
-from he3_backend._models.layout import Floats, Records, new_state
+from he3_backend._models.layout import Floats, Records
 
 Product = tuple[Factor, Factor]
 
@@ -43,7 +43,7 @@ class Surface:
         self.T, self.rho = (np.array(v, float, ndmin=1) for v in np.broadcast_arrays(T, rho))
         self._model = model = known[0]
         self._scale = scale
-        self._known = residual_jet(known, new_state(), self.T, self.rho)
+        self._known = residual_jet(known, self.T, self.rho)
         self._f, self._f_index = _factor_values([f for f, _ in products], self.rho / model.rho_reducing)
         self._g, self._g_index = _factor_values([g for _, g in products], self.T / model.T_reducing)
 

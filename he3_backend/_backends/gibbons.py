@@ -1,12 +1,10 @@
 """Gibbons' equations for helium-3 gas."""
 
-from functools import cache
-
 from he3_backend._backends import helmholtz
-from he3_backend._backends.common.fluid import Fluid
 from he3_backend._backends.common.pressure_only import PressureFluid, bare_model
 from he3_backend._backends.entries import Entry, default_entry
-from he3_backend._backends.zeros import NO_SHIFTS, Shifts
+from he3_backend._backends.zeros import Shifts
+from he3_backend._models.layout import Records
 from he3_backend._models.pressure_explicit import gibbons_equation
 from he3_backend._solvers.shared.pressure_only import Slopes, only_density, pressure_slopes
 
@@ -16,10 +14,12 @@ PAIRS = PressureFluid.pairs
 class GibbonsFluid(PressureFluid):
     advice = " Use the default model, 'Helium3'."
 
-    def __init__(self, entry: Entry, helium3: Fluid) -> None:
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
+        super().__init__(entry, x, shifts, state)
+        helium3 = helmholtz.build(default_entry(entry.fluid), x, shifts)
         definition = entry.definition
         limits, self._equation = definition["limits"], gibbons_equation(definition)
-        model = bare_model(
+        self.model = bare_model(
             helium3,
             R=definition["gas_constant_J_mol_K"],
             T_min=limits["T_min_K"],
@@ -27,7 +27,6 @@ class GibbonsFluid(PressureFluid):
             p_triple=limits["p_min_Pa"],
             p_max=limits["p_max_Pa"],
         )
-        super().__init__(entry, model)
         self._default = helium3
 
     def melting_branches(self) -> list[float]:
@@ -40,6 +39,4 @@ class GibbonsFluid(PressureFluid):
         return pressure_slopes(self._equation, T, rho)
 
 
-@cache
-def build(entry: Entry, _: float, __: Shifts) -> Fluid:
-    return GibbonsFluid(entry, helmholtz.build(default_entry(entry.fluid), 1.0, NO_SHIFTS))
+build = GibbonsFluid

@@ -1,77 +1,90 @@
 """A pure fluid from a Helmholtz equation."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from he3_backend._backends.common.fluid import Flash, Fluid, virial_coefficient
+import numpy as np
+
+from he3_backend._backends.common.fluid import Flash, Fluid, Pair, virial_coefficient
 from he3_backend._backends.entries import Entry
 from he3_backend._backends.zeros import Shift, Shifts, shift_of
-from he3_backend._models.layout import Floats, Records
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, Floats, Records
 from he3_backend._models.pure import pack_pure
-from he3_backend._models.transport import surface_tension, transport_property
-from he3_backend._properties.snapshot import Snapshot, Value
-from he3_backend._solvers.pure.flash import flash, flash_over
-from he3_backend._solvers.shared.codes import pair_code
+from he3_backend._models.transport import QUANTITIES, correlations_of, pure_transport, surface_tension
+from he3_backend._properties.kernels import Kernel
+from he3_backend._solvers.pure.flash import PAIRS, add_jets, flashes, place_unchecked
 
-PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS", "ST", "DQ", "HT", "TU")
-_TQ = pair_code("T", "Q")
+
+@lru_cache(maxsize=32)
+def _model(entry: Entry, shift: Shift) -> Records:
+    """Never written again, so every state shares it."""
+    return pack_pure(entry.definition, *shift)
 
 
 class PureFluid(Fluid):
     pairs = PAIRS
 
-    def __init__(self, entry: Entry, shift: Shift) -> None:
-        super().__init__(entry, pack_pure(entry.definition, *shift))
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
+        super().__init__(entry, x, shifts, state)
+        self.model = _model(entry, shift_of(shifts, entry.label))
 
-    def flasher(self) -> Flash:
-        return flash.load()
+    def flasher(self, pair: Pair) -> Flash:
+        return partial(flashes(pair.letters)[0].load(), self.model, self.state, pair.code)
 
-    def flash_over(self, state: Records, pair: int, a: Floats, b: Floats, results: Floats) -> None:
-        flash_over.call(self.model, state, pair, a, b, results)
+    def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
+        flashes(pair.letters)[1].call(self.model, self.state, pair.code, a, b, results)
+
+    def add_jets(self, results: Records) -> None:
+        add_jets.call(self.model, self.state, results)
+        if "vapour_pressure" in self.definition:
+            self._add_vapour_pressure_slopes(results[WHOLE])
+
+    def _add_vapour_pressure_slopes(self, states: Records) -> None:
+        """For a model whose vapour pressure is a separate equation: ln p = Σ a T^n + b ln T."""
+        scale = self.definition["vapour_pressure"]
+        terms = [(n, a * states["T"] ** n) for n, a in enumerate(scale["a"], start=-1)]
+        slope = states["p_slope"] = scale["b"] + sum(n * term for n, term in terms)
+        states["p_bend"] = slope**2 - scale["b"] + sum(n * (n - 1) * term for n, term in terms)
+
+    def place_unchecked(self, T: float, rho: float) -> bool:
+        place_unchecked.call(self.model, self.state, T, rho)
+        return True
 
     def constant(self, name: str) -> float:
         if name == "acentric":
-            p = self.saturated(0.7 * self.constants["T_critical"])[0].p
+            p = self.states("T", 0.7 * self.constants["T_critical"], "Q", 0)[WHOLE, 0].p
             return -1 - math.log10(p / self.constants["p_critical"])
         return super().constant(name)
 
-    def saturated(self, T: Value) -> tuple[Snapshot, Snapshot]:
-        return self.states(_TQ, T, 0 * T), self.states(_TQ, T, 0 * T + 1)
+    def fugacity_ratios(self, side: int) -> tuple[float, float]:
+        a = self.results[side, 0]
+        RT = a.R * a["T"]
+        own = float(math.log(a.rho * RT) + (a.r.value + a.r.d) / RT)
+        return (own, math.nan) if a.x else (math.nan, own)
 
-    def residual_potentials(self, state: Snapshot) -> tuple[float, ...]:
-        return (state.r.value + state.r.d,)
+    def transport(self, quantity: str) -> Kernel:
+        if "transport" not in self.definition:
+            raise self.lacks(quantity)
+        correlations = correlations_of(self.definition["transport"])
+        return partial(pure_transport.load(), correlations, self.state, QUANTITIES.index(quantity))
 
-    def vapour_pressure_slopes(self, T: Value) -> tuple[Value, Value] | None:
-        if (scale := self.definition.get("vapour_pressure")) is None:
-            return None
-        # ln p = Σ a T^n + b ln T
-        terms = [(n, a * T**n) for n, a in enumerate(scale["a"], start=-1)]
-        slope = scale["b"] + sum(n * term for n, term in terms)
-        return slope, slope**2 - scale["b"] + sum(n * (n - 1) * term for n, term in terms)
-
-    def virial(self, order: int, T: Value) -> tuple[Value, Value]:
+    def virial(self, order: int, states: Records) -> tuple[Floats, Floats]:
         T_min = self.definition["limits"].get("T_min_B_K" if order == 2 else "T_min_C_K")
         if T_min is None:
             raise self.lacks("virial coefficients: its Z - 1 starts as rho^(2/3). The default Helium3 has them")
-        return virial_coefficient(self, order, T, T_min)
+        return virial_coefficient(self.model, order, states["T"], T_min)
 
-    def debye_temperature(self, rho: Value) -> Value:
-        if "debye" not in self.definition:
-            return super().debye_temperature(rho)
-        debye, delta = self.definition["debye"], rho / self.rho_reducing
-        return debye["theta0_K"] * delta ** (2 / 3) * (1 + delta * (debye["theta1"] + delta * debye["theta2"]))
+    def latent_heat(self, states: Records) -> Floats:
+        found = self.states("T", states["T"], "Q", 0)
+        return np.where(found[WHOLE]["T"] > 0, found[VAPOUR_SIDE]["h"] - found[LIQUID_SIDE]["h"], math.nan)
 
-    def transport(self, quantity: str, work: Records, T: Value, rho: Value) -> Value:
-        if "transport" not in self.definition:
-            raise self.lacks(quantity)
-        return transport_property(self.definition["transport"], quantity, work, T, rho)
-
-    def surface_tension(self, T: Value) -> Value:
-        if "transport" not in self.definition:
-            return super().surface_tension(T)
-        return surface_tension(self.definition["transport"], T)
+    def special(self, key: str, states: Records) -> Floats:
+        if key == "debye_temperature" and (debye := self.definition.get("debye")):
+            delta = states["rho"] / states["rho_reducing"]
+            return debye["theta0_K"] * delta ** (2 / 3) * (1 + delta * (debye["theta1"] + delta * debye["theta2"]))
+        if key == "surface_tension" and "transport" in self.definition:
+            return np.where(states["Q"] >= 0, surface_tension(self.definition["transport"], states["T"]), math.nan)
+        return super().special(key, states)
 
 
-@lru_cache(maxsize=32)
-def build(entry: Entry, _: float, shifts: Shifts) -> Fluid:
-    return PureFluid(entry, shift_of(shifts, entry.label))
+build = PureFluid

@@ -1,7 +1,6 @@
 """The equations of Karnatsevich et al. for the equimolar mixture."""
 
 import math
-from functools import cache
 
 from he3_backend._backends import mixture
 from he3_backend._backends.common.fluid import Fluid
@@ -9,6 +8,7 @@ from he3_backend._backends.common.pressure_only import PressureFluid, bare_model
 from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError
+from he3_backend._models.layout import Records
 from he3_backend._models.pressure_explicit import karnatsevich_fluid, karnatsevich_liquid
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK, LOWEST_PRESSURE
@@ -17,11 +17,11 @@ from he3_backend._solvers.shared.pressure_only import (
     Share,
     Slopes,
     additive_pressure,
+    additive_slopes,
     only_density,
     pressure_slopes,
 )
 
-_TP, _TQ = codes.pair_code("T", "P"), codes.pair_code("T", "Q")
 PAIRS = PressureFluid.pairs
 _VAPOUR = -1  # a status of these equations alone
 
@@ -35,9 +35,11 @@ class KarnatsevichFluid(PressureFluid):
     }
     _LEAST_LIQUID_DENSITY = 18e3
 
-    def __init__(self, entry: Entry, default: Fluid) -> None:
-        definition, x = entry.definition, entry.first_fraction
-        self.helium3_fraction = x
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
+        if abs(x - entry.first_fraction) > 1e-9:
+            raise InputError(f"{entry.backend} is for {entry.first_fraction} helium-3 alone, not {x:g}.{self.advice}")
+        super().__init__(entry, entry.first_fraction, shifts, state)
+        definition, x, default = self.definition, self.x, mixture.build(default_entry(entry.fluid), self.x, shifts)
         self._critical, self._limits = definition["critical_point"], definition["limits"]
         self._liquid = karnatsevich_liquid(definition)
         self._fluid = karnatsevich_fluid(definition, definition["region_II_C_restored"])
@@ -45,7 +47,7 @@ class KarnatsevichFluid(PressureFluid):
         self._pure = [
             (share, default.component(name)) for share, name in zip((x, 1 - x), entry.components, strict=True)
         ]
-        model = bare_model(
+        self.model = bare_model(
             default,
             R=definition["gas_constant_J_mol_K"],
             T_critical=self._critical["T_K"],
@@ -56,7 +58,6 @@ class KarnatsevichFluid(PressureFluid):
             p_triple=LOWEST_PRESSURE,
             p_max=self._limits["p_max_Pa"],
         )
-        super().__init__(entry, model)
 
     def component(self, name: str) -> Fluid:
         return self._mixture.component(name)
@@ -67,18 +68,19 @@ class KarnatsevichFluid(PressureFluid):
     def _shares(self, T: float, p: float) -> list[Share]:
         shares = []
         for fraction, fluid in self._pure:
-            a = fluid.states(_TP, T, p)
-            if math.isnan(a.rho):  # a component is solid
+            if fluid.flasher(fluid.pair("T", "P"))(T, p) != codes.OK:  # a component is solid
                 raise Refusal(codes.NO_STATE)
-            volume, stiffness = fraction / a.rho, a.RT + 2 * a.r.d + a.r.dd
-            shares.append(Share(volume, volume * (a.RT + a.r.dt) / stiffness, -volume * p / a.rho / stiffness))
+            a = fluid.result
+            volume, RT = fraction / a.rho, a.R * T
+            stiffness = RT + 2 * a.r.d + a.r.dd
+            shares.append(Share(volume, volume * (RT + a.r.dt) / stiffness, -volume * p / a.rho / stiffness))
         return shares
 
     def _density(self, T: float, p: float) -> float:
         critical = self._critical
         if p > self.melting_pressure(T):
             raise Refusal(codes.SOLID, p)
-        if T > self._limits["T_additive_K"] or p > self._limits["p_additive_Pa"] * (1 + LIMIT_SLACK):
+        if self._is_additive(T, p):
             return 1 / sum(share.volume for share in self._shares(T, p))
         if (
             abs(T - critical["T_K"]) < critical["excluded_width_K"] / 2
@@ -88,9 +90,21 @@ class KarnatsevichFluid(PressureFluid):
         if T >= critical["T_K"]:
             return only_density(self._fluid, T, p)
         # The paper gives no bubble pressure, so the default model's stands in.
-        if p < critical["p_Pa"] and not p >= self._mixture.states(_TQ, T, 0.0).p:
+        if p < critical["p_Pa"] and not self._is_liquid(T, p):
             raise Refusal(_VAPOUR)
         return only_density(self._liquid, T, p, self._LEAST_LIQUID_DENSITY)
+
+    def _is_liquid(self, T: float, p: float) -> bool:
+        default = self._mixture
+        return default.flasher(default.pair("T", "Q"))(T, 0.0) == codes.OK and p >= default.result.p
+
+    def _is_additive(self, T: float, p: float) -> bool:
+        return T > self._limits["T_additive_K"] or p > self._limits["p_additive_Pa"] * (1 + LIMIT_SLACK)
+
+    def _slopes(self, T: float, rho: float, p: float) -> Slopes:
+        if self._is_additive(T, p):
+            return additive_slopes(self._shares(T, p), rho, p)
+        return pressure_slopes(self._liquid if T < self._critical["T_K"] else self._fluid, T, rho)
 
     def _pressure(self, T: float, rho: float) -> Slopes:
         p_low = LOWEST_PRESSURE
@@ -113,9 +127,4 @@ class KarnatsevichFluid(PressureFluid):
         return additive_pressure(lambda p: self._shares(T, p), rho, p_low, p_high)
 
 
-@cache
-def build(entry: Entry, x: float, shifts: Shifts) -> Fluid:
-    if abs(x - entry.first_fraction) > 1e-9:
-        advice = KarnatsevichFluid.advice
-        raise InputError(f"{entry.backend} is for {entry.first_fraction} helium-3 alone, not {x:g}.{advice}")
-    return KarnatsevichFluid(entry, mixture.build(default_entry(entry.fluid), entry.first_fraction, shifts))
+build = KarnatsevichFluid

@@ -1,90 +1,133 @@
-"""The Helmholtz mixture at one composition."""
+"""The Helmholtz mixture."""
 
-import math
+from collections.abc import Callable
 from functools import cache, lru_cache, partial
+from typing import Any
 
 import numpy as np
 
 from he3_backend._backends import helmholtz
-from he3_backend._backends.common.fluid import Flash, Fluid, virial_coefficient
+from he3_backend._backends.common.fluid import Flash, Fluid, Pair, virial_coefficient
 from he3_backend._backends.entries import Entry, default_entry
-from he3_backend._backends.zeros import Shifts, shift_of
-from he3_backend._models.layout import Floats, Records, new_state
+from he3_backend._backends.zeros import Shift, Shifts, shift_of
+from he3_backend._models.definitions import read_definition
+from he3_backend._models.layout import LIQUID_SIDE, WHOLE, Floats, Records, new_results, new_state
 from he3_backend._models.mixture import MixtureEquation
-from he3_backend._models.mixture_tables import pack_blend, pack_ceiling, pack_ties
-from he3_backend._models.mixture_transport import QUANTITIES, mixture_transport_over, pack_correlations
-from he3_backend._properties.snapshot import Snapshot, Value
-from he3_backend._solvers.mixture.flash import mixture_flash, mixture_flash_over
-from he3_backend._solvers.mixture.tie_lines import Tie, tie_line, trace_envelope
-from he3_backend._solvers.shared.codes import SUPERFLUID, TOO_COLD, TWO_PHASE
+from he3_backend._models.mixture_layout import BLEND
+from he3_backend._models.mixture_tables import pack_tables
+from he3_backend._models.mixture_transport import mixture_transport
+from he3_backend._models.transport import QUANTITIES, correlations_of
+from he3_backend._properties.kernels import Kernel
+from he3_backend._solvers.mixture.composition import change_composition, trace_envelopes
+from he3_backend._solvers.mixture.flash import add_jets, flash, flash_over, fugacity_ratios, on_tie_lines
+from he3_backend._solvers.pure.flash import place_unchecked
+from he3_backend._solvers.shared.codes import SUPERFLUID, TOO_COLD
 
 PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU")
 
 
 @cache
-def _shared(entry: Entry) -> tuple[MixtureEquation, Records]:
-    equation = MixtureEquation(entry.definition)
-    return equation, pack_ties(equation)
+def _equation(entry: Entry) -> MixtureEquation:
+    return MixtureEquation(entry.definition)
+
+
+@lru_cache(maxsize=8)
+def _tables(entry: Entry, *shifts: Shift) -> Records:
+    tables = pack_tables(_equation(entry), *zip(*shifts, strict=True))
+    trace_envelopes.call(tables, np.zeros(1, BLEND), _equation(entry).template.copy(), new_state())
+    return tables
 
 
 class MixtureFluid(Fluid):
     pairs = PAIRS
 
-    def __init__(self, entry: Entry, x: float, shifts: Shifts) -> None:
-        self._equation, self._ties = _shared(entry)
-        self._entry, self._shifts = entry, shifts
-        helium3_shift, helium4_shift = (shift_of(shifts, name) for name in entry.components)
-        self.helium3_fraction = x
-        self.shift = tuple(x * a + (1 - x) * b for a, b in zip(helium3_shift, helium4_shift, strict=True))
-        model = self._equation.at_composition(x)
-        model["ideal_energy"] += self.shift[0]
-        model["ideal_entropy"] += self.shift[1]
-        pack_ceiling(self._equation, model[0], x)
-        self._blend = pack_blend(self._equation, x, *self.shift)
-        trace_envelope.call(self._ties, self._blend, model, new_state())
-        super().__init__(entry, model)
-        if x != entry.first_fraction:
-            self.label = f"Helium3[{x:.9g}]&Helium4[{1 - x:.9g}]"
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
+        super().__init__(entry, x, shifts, state)
+        self.model = _equation(entry).template.copy()
+        self._tables = _tables(entry, *(shift_of(shifts, name) for name in entry.components))
+        self._records = self._tables, np.zeros(1, BLEND), self.model, self.state
+        self._sides = [self.results[side:] for side in range(len(self.results))]
+        self.set_composition(x)
+
+    def set_composition(self, x: float) -> bool:
+        if x == 1:
+            return False
+        change_composition.call(*self._records, x)
+        self.x = x
+        self.__dict__.pop("constants", None)
+        return True
+
+    @property
+    def label(self) -> str:
+        return (
+            self.entry.label
+            if self.x == self.entry.first_fraction
+            else f"Helium3[{self.x:.9g}]&Helium4[{1 - self.x:.9g}]"
+        )
 
     def component(self, name: str) -> Fluid:
-        return build(self._entry, float(name == self._entry.components[0]), self._shifts)
+        return build(self.entry, float(name == self.entry.components[0]), self.shifts)
+
+    def by_composition(self, function: Callable[[Any, Records], Any], states: Records) -> Any:
+        order = np.argsort(states["x"], kind="stable")
+        fractions, starts = np.unique(states["x"][order], return_index=True)
+        parts = []
+        for x, chosen in zip(fractions, np.split(order, starts[1:]), strict=True):
+            value = np.asarray(
+                function(self if x == self.x else build(self.entry, float(x), self.shifts), states[chosen])
+            )
+            parts.append(np.broadcast_to(value, (*value.shape[:-1], len(chosen))))
+        return np.concatenate(parts, axis=-1)[..., np.argsort(order)]
 
     def melting_branches(self) -> list[float]:
-        return [self.constants["T_min"], self.component(self._entry.components[0]).melting_branches()[-1]]
+        return [self.constants["T_min"], self.component(self.entry.components[0]).melting_branches()[-1]]
 
-    def flasher(self) -> Flash:
-        return partial(mixture_flash.load(), self._ties, self._blend)
+    def flasher(self, pair: Pair) -> Flash:
+        return partial(flash.load(), *self._records, pair.code)
 
-    def flash_over(self, state: Records, pair: int, a: Floats, b: Floats, results: Floats) -> None:
-        mixture_flash_over.call(self._ties, self._blend, self.model, state, pair, a, b, results)
+    def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
+        flash_over.call(*self._records, pair.code, a, b, x, results)
+        self.set_composition(self.x)
 
-    def _tie(self, Q: float, spread: float) -> Tie:
-        return Tie(*tie_line.call(self._ties, self._blend, self.model, new_state(), Q, spread))
+    def add_jets(self, results: Records) -> None:
+        add_jets.call(*self._records, results)
+
+    def place_unchecked(self, T: float, rho: float) -> bool:
+        place_unchecked.call(self.model, self.state, T, rho)
+        return True
+
+    def _on_tie_lines(self, Q: Any, spread: Any) -> Records:
+        Q, spread = (np.array(values, float, ndmin=1) for values in np.broadcast_arrays(Q, spread))
+        results = new_results(len(Q))
+        on_tie_lines.call(*self._records, Q, spread, results)
+        return results
 
     def _lambda_temperature(self, x: float) -> float:
         """Of a saturated liquid."""
-        return float(np.polynomial.polynomial.polyval(x, self._ties[0].lambda_T))
+        return float(np.polynomial.polynomial.polyval(x, self._tables[0].lambda_T[0]))
 
     def _coldest_spread(self, Q: float) -> float:
         """Where the line of constant quality meets the lambda line or the lowest temperature."""
-        low, high = 0.0, float(self._ties[0].spread_edges.max())
+        low, high = 0.0, float(self._tables[0].spread_edges.max())
         for _ in range(50):
-            tie = self._tie(Q, middle := (low + high) / 2)
-            covered = tie.T >= max(self._lambda_temperature(tie.x), self.constants["T_min"])
+            liquid = self._on_tie_lines(Q, middle := (low + high) / 2)[LIQUID_SIDE, 0]
+            covered = liquid["T"] >= max(self._lambda_temperature(liquid.x), self.constants["T_min"])
             low, high = (middle, high) if covered else (low, middle)
         return low
 
+    def envelope(self, Q: float, distances: Floats) -> Records:
+        return self._on_tie_lines(Q, distances * self._coldest_spread(Q))
+
     def constant(self, name: str) -> float:
         if name in ("P_min", "p_triple", "T_triple"):  # where the bubble curve starts
-            tie = self._tie(0.0, self._coldest_spread(0.0))
-            return tie.T if name == "T_triple" else math.exp(tie.ln_p)
+            return float(self.envelope(0.0, np.ones(1))[WHOLE, 0]["T" if name == "T_triple" else "p"])
         return super().constant(name)
 
     def explain(self, status: int, T: float, p: float) -> str | None:
         if status == TOO_COLD:
             return f"it is below the lowest temperature, {self.constants['T_min']:g} K"
         if status == SUPERFLUID:
-            own = self._lambda_temperature(self.helium3_fraction)
+            own = self._lambda_temperature(self.x)
             liquid = (
                 f". A liquid of this composition is superfluid below {own:.4g} K"
                 if own > self.constants["T_min"]
@@ -96,48 +139,19 @@ class MixtureFluid(Fluid):
             )
         return None
 
-    def phases(self, state: Snapshot) -> tuple[Snapshot, Snapshot]:
-        return self._phases_on(self._tie(state.Q, state.spread), state.T, state.p, state.work)
+    def fugacity_ratios(self, side: int) -> tuple[float, float]:
+        return fugacity_ratios.call(*self._records, self._sides[side])
 
-    def _phases_on(self, tie: Tie, T: float, p: float, work: Records) -> tuple[Snapshot, Snapshot]:
-        def phase(Q: float, x: float, rho: float, h: float, s: float) -> Snapshot:
-            fluid = MixtureFluid(self._entry, x, self._shifts)
-            return Snapshot(fluid, work, (T, p, rho, h + fluid.shift[0], s + fluid.shift[1], Q, TWO_PHASE, tie.spread))
+    def virial(self, order: int, states: Records) -> tuple[Floats, Floats]:
+        T_min = self.definition["limits"]["T_min_B_K" if order == 2 else "T_min_C_K"]
+        return self.by_composition(lambda own, some: virial_coefficient(own.model, order, some["T"], T_min), states)
 
-        return (
-            phase(0.0, tie.x, tie.rho_liquid, tie.h_liquid, tie.s_liquid),
-            phase(1.0, tie.y, tie.rho_vapour, tie.h_vapour, tie.s_vapour),
-        )
-
-    def envelope_phases(self, Q: float, distances: Floats) -> list[tuple[Snapshot, Snapshot]]:
-        ties = [self._tie(Q, spread) for spread in distances * self._coldest_spread(Q)]
-        return [self._phases_on(tie, tie.T, math.exp(tie.ln_p), new_state()) for tie in ties]
-
-    def residual_potentials(self, state: Snapshot) -> tuple[float, ...]:
-        return tuple(float(mu) for mu in self._equation.residual(state.T, state.rho, self.helium3_fraction)[1:])
-
-    def mass_quality(self, state: Snapshot) -> Value:
-        def of_one(Q: float, spread: float) -> float:
-            if not 0 < Q < 1:
-                return Q
-            return min(Q * self._equation.average("molar_mass", self._tie(Q, spread).y) / self.molar_mass, 1.0)
-
-        return np.vectorize(of_one, otypes=[float])(state.Q, state.spread)
-
-    def virial(self, order: int, T: Value) -> tuple[Value, Value]:
-        return virial_coefficient(self, order, T, self.definition["limits"]["T_min_B_K" if order == 2 else "T_min_C_K"])
-
-    def transport(self, quantity: str, work: Records, T: Value, rho: Value) -> Value:
-        correlations, values = pack_correlations(tuple(self.definition["components"])), np.empty(np.size(T))
-        inputs = (np.array(values, float, ndmin=1) for values in (T, rho))
-        mixture_transport_over.call(
-            correlations, work, QUANTITIES.index(quantity), self.helium3_fraction, *inputs, values
-        )
-        return values if np.ndim(T) else float(values[0])
+    def transport(self, quantity: str) -> Kernel:
+        correlations = correlations_of(*(read_definition(name)["transport"] for name in self.definition["components"]))
+        return partial(mixture_transport.load(), correlations, self.state, QUANTITIES.index(quantity))
 
 
-@lru_cache(maxsize=256)
-def build(entry: Entry, x: float, shifts: Shifts) -> Fluid:
+def build(entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> Fluid:
     if x == 1:
-        return helmholtz.build(default_entry(entry.components[0]), x, shifts)
-    return MixtureFluid(entry, x, shifts)
+        return helmholtz.build(default_entry(entry.components[0]), x, shifts, state)
+    return MixtureFluid(entry, x, shifts, state)

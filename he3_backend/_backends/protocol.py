@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol, TypeVar
 
-from he3_backend._models.layout import Floats
+from he3_backend._models.layout import Floats, place_of
 
 Cell = float | str | ValueError  # a number, a phase's name, or why there is neither
+
+# Places in a state's `stored`
+T, P, Q, RHO_MOLAR, RHO_MASS, H_MASS, S_MASS = map(place_of, ("T", "p", "Q", "rho", "rho_mass", "h_mass", "s_mass"))
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -33,6 +36,14 @@ class State(Protocol):
     def readers(self) -> Mapping[str, Callable[[], float]]:
         """For each of CoolProp's methods that gives one number, by its name."""
 
+    @property
+    def stored(self) -> Sequence[float]:
+        """Live values, placed as in a state record. A 0 means: ask a reader."""
+
+    @property
+    def keyed(self) -> Sequence[Mapping[Any, Callable[[], float]]]:
+        """Readers by key number: of the whole, the saturated liquid and the saturated vapour."""
+
     def refusal(self, status: Any, pair: Any, a: float, b: float) -> ValueError: ...
 
     def coolprop_only(self, method: str, *arguments: Any) -> Any:
@@ -49,6 +60,9 @@ class Backend(Protocol):
 
     def props(self, output: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
         """One output or a list of them, with CoolProp's shapes and habits. States come in a flat row."""
+
+    def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
+        """As `props` on arrays, with each state's mole fraction of helium-3."""
 
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         """A row for each state, flashed once; inf wherever there is no meaningful number."""

@@ -29,10 +29,12 @@ def _numbers(value: object) -> NDArray[Any]:
     return array
 
 
-def broadcast(first: object, second: object) -> tuple[NDArray[Any], NDArray[Any]]:
-    a, b = _numbers(first), _numbers(second)
+def broadcast(*values: object) -> list[NDArray[Any]]:
+    arrays = [_numbers(value) for value in values]
     try:
-        shape = np.broadcast_shapes(a.shape, b.shape)
+        shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except ValueError:
-        raise ShapeError(f"Inputs of shapes {a.shape} and {b.shape} do not broadcast") from None
-    return np.broadcast_to(a, shape), np.broadcast_to(b, shape)
+        raise ShapeError(
+            f"Inputs of shapes {' and '.join(str(array.shape) for array in arrays)} do not broadcast"
+        ) from None
+    return [np.broadcast_to(array, shape) for array in arrays]

@@ -17,7 +17,12 @@ def _constant(first: str, second: str) -> float:
     return select_prefixed(fluid).constant(key)
 
 
-def PropsSI(*arguments: Any) -> Any:
+def _in_shape(result: Any, shape: tuple[int, ...], output: Any) -> Any:
+    one_output = isinstance(output, str) or len(output) == 1
+    return result if len(shape) <= 1 else np.reshape(result, shape if one_output else (*shape, len(output)))
+
+
+def PropsSI(*arguments: Any, x: Any = None) -> Any:
     """`PropsSI(output, name1, value1, name2, value2, fluid)` or `PropsSI(constant, fluid)`, as in CoolProp.
 
     Args:
@@ -25,6 +30,7 @@ def PropsSI(*arguments: Any) -> Any:
         name1, name2: The two inputs, such as "T" and "P". One may impose a phase, as in "P|liquid".
         value1, value2: Their values in SI units: numbers, or arrays of any shapes that broadcast.
         fluid: A name such as "Helium3", "HUANG::Helium3" or "Helium3[0.3]&Helium4[0.7]".
+        x: For "Helium3&Helium4", the mole fraction of helium-3: a number, or an array that broadcasts with the values.
 
     Returns:
         The output in SI units. A list of outputs adds a last axis. A cell of an array that fails is inf.
@@ -36,19 +42,23 @@ def PropsSI(*arguments: Any) -> Any:
     11.6
     >>> PropsSI(["D", "C"], "T", [4.0, 10.0, 20.0], "P", 1e5, "Helium3").shape
     (3, 2)
+    >>> PropsSI("D", "T", 10.0, "P", 1e5, "Helium3&Helium4", x=[0.1, 0.9]).round(1).tolist()
+    [4.8, 3.8]
     """
-    if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments):
+    if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments) and x is None:
         return _constant(*arguments)
     if len(arguments) != 6 or not isinstance(arguments[5], str):
         raise TypeError("PropsSI takes (output, name1, value1, name2, value2, fluid) or (constant, fluid)")
     output, name1, a, name2, b, fluid = arguments
     backend = select_prefixed(fluid)
+    if x is not None:
+        a, b, x = broadcast(a, b, x)
+        result = backend.props_by_composition(output, name1, a, name2, b, x)
+        return float(result[0]) if not a.ndim and isinstance(output, str) else _in_shape(result, a.shape, output)
     if not (isinstance(a, (float, int)) and isinstance(b, (float, int))):
         a, b = broadcast(a, b)
         if a.ndim:
-            result = backend.props(output, name1, a, name2, b)
-            one_output = isinstance(output, str) or len(output) == 1
-            return result if a.ndim == 1 else np.reshape(result, a.shape if one_output else (*a.shape, len(output)))
+            return _in_shape(backend.props(output, name1, a, name2, b), a.shape, output)
     return backend.props(output, name1, as_float(a), name2, as_float(b))
 
 

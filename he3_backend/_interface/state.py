@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
+from he3_backend._backends.protocol import H_MASS, RHO_MASS, RHO_MOLAR, S_MASS, P, Q, T
 from he3_backend._backends.registry import select
 
 
@@ -23,10 +24,21 @@ class AbstractState:
     """
 
     # Mangled slots, so that every attribute name is the user's to pick.
-    __slots__ = ("__dict__", "__he3_arguments", "__he3_flash", "__he3_read", "__he3_state", "__weakref__")
+    __slots__ = (
+        "__dict__",
+        "__he3_arguments",
+        "__he3_flash",
+        "__he3_keyed",
+        "__he3_read",
+        "__he3_state",
+        "__he3_stored",
+        "__weakref__",
+    )
     __he3_arguments: tuple[str, str]
     __he3_flash: Mapping[Any, Callable[[float, float], Any]]
     __he3_read: Mapping[str, Callable[[], float]]
+    __he3_keyed: Sequence[Mapping[Any, Callable[[], float]]]
+    __he3_stored: Sequence[float]
     __he3_state: Any
 
     def __new__(cls, backend: str, fluids: str, *_: Any, **__: Any) -> Self:
@@ -34,6 +46,7 @@ class AbstractState:
             raise TypeError("AbstractState takes a backend and a fluid, both strings")
         self, state = super().__new__(cls), select(backend, fluids).new_state()
         slots = {"arguments": (backend, fluids), "flash": state.flashes, "read": state.readers, "state": state}
+        slots |= {"keyed": state.keyed, "stored": state.stored}
         for name, value in slots.items():  # past any __setattr__ of a subclass
             object.__setattr__(self, f"_AbstractState__he3_{name}", value)
         return self
@@ -124,15 +137,15 @@ class AbstractState:
 
     def T(self) -> float:
         """Temperature, in K."""
-        return self.__he3_read["T"]()
+        return self.__he3_stored[T] or self.__he3_read["T"]()
 
     def p(self) -> float:
         """Pressure, in Pa."""
-        return self.__he3_read["p"]()
+        return self.__he3_stored[P] or self.__he3_read["p"]()
 
     def Q(self) -> float:
         """The vapour's share of the moles; -1 in a single phase."""
-        return self.__he3_read["Q"]()
+        return self.__he3_stored[Q] or self.__he3_read["Q"]()
 
     def Qmass(self) -> float:
         """The vapour's share of the mass."""
@@ -140,11 +153,11 @@ class AbstractState:
 
     def rhomass(self) -> float:
         """Density, in kg/m³."""
-        return self.__he3_read["rhomass"]()
+        return self.__he3_stored[RHO_MASS] or self.__he3_read["rhomass"]()
 
     def rhomolar(self) -> float:
         """Density, in mol/m³."""
-        return self.__he3_read["rhomolar"]()
+        return self.__he3_stored[RHO_MOLAR] or self.__he3_read["rhomolar"]()
 
     def tau(self) -> float:
         """The reducing temperature over T."""
@@ -170,11 +183,11 @@ class AbstractState:
         >>> state.keyed_output(iT)
         300.0
         """
-        return self.__he3_state.keyed_output(key)
+        return self.__he3_keyed[0][key]()
 
     def hmass(self) -> float:
         """Enthalpy, in J/kg."""
-        return self.__he3_read["hmass"]()
+        return self.__he3_stored[H_MASS] or self.__he3_read["hmass"]()
 
     def hmolar(self) -> float:
         """Enthalpy, in J/mol."""
@@ -182,7 +195,7 @@ class AbstractState:
 
     def smass(self) -> float:
         """Entropy, in J/(kg K)."""
-        return self.__he3_read["smass"]()
+        return self.__he3_stored[S_MASS] or self.__he3_read["smass"]()
 
     def smolar(self) -> float:
         """Entropy, in J/(mol K)."""
@@ -410,7 +423,7 @@ class AbstractState:
         >>> round(state.saturated_liquid_keyed_output(iDmass))
         78
         """
-        return self.__he3_state.saturated_liquid_keyed_output(key)
+        return self.__he3_keyed[1][key]()
 
     def saturated_vapor_keyed_output(self, key: int, /) -> float:
         """An output of the vapour in a saturated or two-phase state, in SI units.
@@ -420,7 +433,7 @@ class AbstractState:
         >>> round(state.saturated_vapor_keyed_output(iDmass))
         4
         """
-        return self.__he3_state.saturated_vapor_keyed_output(key)
+        return self.__he3_keyed[2][key]()
 
     def saturation_ancillary(self, key: int, Q: int, given: int, value: float, /) -> float:
         """`key` on the saturation curve where `given` has `value`, in SI units. Ours is the model's own saturation.

@@ -62,6 +62,16 @@ def _shape(kind: float, y: float, a: float, b: float) -> Derivatives:
 
 
 @inlined
+def factor_values(table: Floats, count: int, z: float, values: Floats) -> None:
+    """Write each factor's value alone into the first column of `values`."""
+    shape = 1.0
+    for i in range(count):
+        if table[i, STARTS_SHAPE]:
+            shape = _shape(table[i, SHAPE], power(z, table[i, INNER_POWER]), table[i, A], table[i, B])[0]
+        values[i, 0] = shape * power(z, table[i, POWER])
+
+
+@inlined
 def evaluate_factors(table: Floats, count: int, z: float, values: Floats) -> None:
     """Write each factor's `Derivatives` at z into a row of `values`."""
     shape, log1, log2, log3 = 1.0, 0.0, 0.0, 0.0

@@ -1,14 +1,12 @@
 """The residual Helmholtz energy: a Debye term plus a sum of products f(density) g(temperature)."""
 
-from typing import Any
-
 import numpy as np
 
-from he3_backend._jit import FLOAT, MATRIX, VECTOR, compiled, entry_point
+from he3_backend._jit import MATRIX, VECTOR, compiled, entry_point
 from he3_backend._models.debye import debye_residual
 from he3_backend._models.factors import evaluate_factors
 from he3_backend._models.jet import Jet, add_product
-from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Model, Records, Work
+from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Model, Records, Work, new_state
 
 
 @compiled
@@ -48,13 +46,6 @@ def residual(model: Model, work: Work, rho: float) -> Jet:
     return total
 
 
-@entry_point("the Helmholtz energy", MODEL_TYPE, STATE_TYPE, FLOAT, FLOAT)
-def residual_at(model: Records, work: Records, T: float, rho: float) -> tuple[float, ...]:
-    """The fields of the `Jet`; a plain tuple is much cheaper to hand to Python."""
-    set_isotherm(model[0], work[0], T)
-    return residual(model[0], work[0], rho)[:]
-
-
 @entry_point("the Helmholtz energy for arrays", MODEL_TYPE, STATE_TYPE, VECTOR, VECTOR, MATRIX, nogil=True)
 def residual_over(model: Records, work: Records, T: Floats, rho: Floats, jets: Floats) -> None:
     """Write the `Jet` of state i into column i of `jets`."""
@@ -64,10 +55,8 @@ def residual_over(model: Records, work: Records, T: Floats, rho: Floats, jets: F
             jets[k, i] = value
 
 
-def residual_jet(model: Records, work: Records, T: Any, rho: Any) -> Jet:
-    """For Python: at two floats, or two flat arrays."""
-    if not isinstance(T, np.ndarray):
-        return tuple.__new__(Jet, residual_at.call(model, work, T, rho))
+def residual_jet(model: Records, T: Floats, rho: Floats) -> Jet:
+    """For Python, at two flat arrays."""
     jets = np.empty((len(Jet._fields), len(T)))
-    residual_over.call(model, work, np.ascontiguousarray(T, float), np.ascontiguousarray(rho, float), jets)
+    residual_over.call(model, new_state(), np.ascontiguousarray(T, float), np.ascontiguousarray(rho, float), jets)
     return Jet(*jets)

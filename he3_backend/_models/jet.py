@@ -1,6 +1,6 @@
 """A function of density and temperature, carried with its derivatives to third order."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from he3_backend._jit import inlined
 from he3_backend._models.factors import Derivatives
@@ -55,4 +55,27 @@ def times(f: Derivatives, j: Jet) -> Jet:
         f[0] * j.tt,
         f[0] * j.dtt + f[1] * j.tt,
         f[0] * j.ttt,
+    )
+
+
+@inlined
+def write_jet(record: Any, j: Jet) -> None:
+    record.value, record.d, record.dd, record.ddd, record.t = j.value, j.d, j.dd, j.ddd, j.t
+    record.dt, record.ddt, record.tt, record.dtt, record.ttt = j.dt, j.ddt, j.tt, j.dtt, j.ttt
+
+
+@inlined
+def shifted(j: Any, T_step: float, rho_step: float) -> Jet:
+    """At T (1 + T_step) and rho (1 + rho_step). For steps under 1e-7 only the third derivatives lose anything."""
+    return Jet(
+        j.value + j.d * rho_step + j.t * T_step,
+        j.d + (j.d + j.dd) * rho_step + j.dt * T_step,
+        j.dd + (2.0 * j.dd + j.ddd) * rho_step + j.ddt * T_step,
+        j.ddd,
+        j.t + j.dt * rho_step + (j.t + j.tt) * T_step,
+        j.dt + (j.dt + j.ddt) * rho_step + (j.dt + j.dtt) * T_step,
+        j.ddt,
+        j.tt + j.dtt * rho_step + (2.0 * j.tt + j.ttt) * T_step,
+        j.dtt,
+        j.ttt,
     )

@@ -3,7 +3,7 @@
 Units are SI and molar throughout.
 """
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from he3_backend._jit import records
 
 Model: TypeAlias = Any  # one MODEL record
 Work: TypeAlias = Any  # one STATE record, used for its scratch space
+Result: TypeAlias = Any  # one RESULT record
 Records: TypeAlias = NDArray[Any]  # a one-element array of records: how Python passes one
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -37,6 +38,7 @@ def float_fields(names: str) -> list[tuple[str, str]]:
 MODEL = record_type(
     *float_fields("R molar_mass T_reducing rho_reducing T_critical p_critical rho_critical"),
     *float_fields("T_min T_max p_max"),
+    ("x", "f8"),  # the mole fraction of helium-3
     # Ideal gas: a = R T (ln rho - 1.5 ln T) + ideal_energy - T ideal_entropy
     *float_fields("ideal_energy ideal_entropy"),
     # Debye term; `theta` is in units of T_reducing
@@ -69,14 +71,31 @@ MODEL = record_type(
     ("pieces", "f8", (MAX_PIECES, PIECE_LENGTH, len(SATURATION_CURVES))),
 )
 
-# What an update stores, in order. `spread` names a mixture's tie line.
-RESULT_FIELDS = ("T", "p", "rho", "h", "s", "Q", "phase", "spread")
+JET = record_type(*float_fields("value d dd ddd t dt ddt tt dtt ttt"))  # see jet.py
+
+# A solved state, or one of its phases, with all that the identities read
+RESULT = record_type(
+    *float_fields("T p rho h s Q phase"),  # T is NaN in an array's failed cells; Q is -1 in a single phase
+    *float_fields("rho_mass h_mass s_mass Q_mass"),
+    *float_fields("x spread"),  # the mole fraction of helium-3, and the name of a mixture's tie line
+    *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy"),
+    *float_fields("viscosity conductivity"),  # NaN until asked for
+    ("has_jet", "f8"),  # a saturated state gets its own and its phases' only when they are needed
+    ("r", JET),  # the residual Helmholtz energy
+    *float_fields("p_slope p_bend"),  # (T/p) dp/dT and (T²/p) d²p/dT² at saturation; 0 if Clapeyron gives them
+    ("value", "f8"),  # the output that was computed last
+)
+# Python holds results as an array with these rows and a column for each state. The phases are set if Q >= 0.
+WHOLE, LIQUID_SIDE, VAPOUR_SIDE = range(3)
 
 STATE = record_type(
-    *[(name, "f8") for name in RESULT_FIELDS],
+    ("whole", RESULT),
+    ("liquid", RESULT),
+    ("vapour", RESULT),
     ("imposed_phase", "f8"),
     ("refused", "f8", (2, 4)),  # T, p, rho and Q of the state (or two) behind the last failure
-    ("isotherm_T", "f8"),
+    *float_fields("isotherm_T last_T last_rho"),
+    ("last_jet", JET),  # of the solver's last evaluation
     ("factor_values", "f8", (MAX_FACTORS, 4)),
     ("isotherm_sums", "f8", (MAX_FACTORS, 4)),
     ("tie_series", "f8", TIE_SERIES_LENGTH),
@@ -84,7 +103,25 @@ STATE = record_type(
 
 MODEL_TYPE = records(MODEL)
 STATE_TYPE = records(STATE)
+RESULTS_TYPE = records(RESULT, 2)
 
 
 def new_state() -> Records:
     return np.zeros(1, STATE)
+
+
+def new_results(count: int) -> Records:
+    return np.empty((3, count), RESULT)
+
+
+def results_in(state: Records) -> Records:
+    """The state's own three results, as a live view."""
+    return np.ndarray((3, 1), RESULT, buffer=state)
+
+
+def place_of(field: str, side: int = WHOLE) -> int:
+    """Where a result's field lies in a state that is read as a row of floats."""
+    return int(side * RESULT.itemsize + cast(Any, RESULT.fields)[field][1]) // 8
+
+
+IMPOSED_PHASE_PLACE = 3 * RESULT.itemsize // 8

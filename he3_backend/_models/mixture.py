@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from he3_backend._jit import FLOAT, MATRIX, VECTOR, compiled, entry_point
 from he3_backend._models.definitions import (
     Definition,
     pack_equation,
@@ -20,102 +21,137 @@ from he3_backend._models.definitions import (
     read_definition,
     terms_of,
 )
-from he3_backend._models.helmholtz import residual_jet
+from he3_backend._models.helmholtz import residual, set_isotherm
 from he3_backend._models.jet import Jet
-from he3_backend._models.layout import MODEL, Records, new_state
+from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Model, Records, Work, new_state
+from he3_backend._models.mixture_layout import PARTS, PARTS_TYPE, PER_COMPONENT
 
 _NORMAL_ONSET = 14
 
 
-def _x_ln_x(x: Any) -> Any:
-    return x * np.log(np.maximum(x, 1e-300))
-
-
-def normal_share(x: Any) -> Any:
+@compiled
+def normal_share(x: float) -> float:
     """How much of helium-4's lambda rise is taken out."""
-    return 1 - (1 - x) ** _NORMAL_ONSET
+    return 1.0 - (1.0 - x) ** _NORMAL_ONSET
 
 
-def _weights(x: Any) -> list[tuple[Any, Any]]:
-    """Each part's weight, and its slope."""
-    rest = 1 - x
-    return [
-        (x, 1),
-        (rest, -1),
-        (x * rest, rest - x),
-        (rest * normal_share(x), (_NORMAL_ONSET + 1) * rest**_NORMAL_ONSET - 1),
-    ]
+@compiled
+def average(pair: Floats, x: float) -> float:
+    return x * pair[0] + (1.0 - x) * pair[1]
+
+
+@compiled
+def mixing_entropy(parts: Any, x: float) -> float:
+    rest = max(1.0 - x, 1e-300)
+    return -parts.R[0] * x * math.log(max(x, 1e-300)) - parts.R[1] * rest * math.log(rest)
+
+
+@compiled
+def _reducing(pair: Floats, excess: float, x: float) -> tuple[float, float]:
+    """T_r or v_r, and the slope of its logarithm by x."""
+    value = x * pair[0] + (1.0 - x) * (pair[1] + x * excess)
+    return value, (pair[0] - pair[1] + (1.0 - 2.0 * x) * excess) / value
+
+
+@compiled
+def _weigh(parts: Any, model: Model, weights: tuple[float, float, float, float]) -> None:
+    model.debye_scale = parts.R[0] * model.T_reducing * weights[0]
+    for part in range(4):
+        weight = model.T_reducing * weights[part]
+        for k in range(parts.part_starts[part], parts.part_starts[part + 1]):
+            model.term_coefficient[parts.term_place[k]] = weight * parts.term_coefficient[k]
+
+
+@compiled
+def compose(parts: Any, model: Model, x: float) -> None:
+    """Make `model` the Helmholtz energy at x."""
+    model.x, model.R, model.molar_mass = x, average(parts.R, x), average(parts.molar_mass, x)
+    model.T_reducing = _reducing(parts.T_reducing, parts.T_excess, x)[0]
+    model.rho_reducing = 1.0 / _reducing(parts.volume, parts.volume_excess, x)[0]
+    model.ideal_energy = average(parts.ideal_energy, x)
+    model.ideal_entropy = average(parts.ideal_entropy, x) + mixing_entropy(parts, x)
+    _weigh(parts, model, (x, 1.0 - x, x * (1.0 - x), (1.0 - x) * normal_share(x)))
+
+
+@compiled
+def compose_freezing_line(parts: Any, model: Model, x: float) -> None:
+    """An estimate: the pure melting pressures, weighted by mole fraction."""
+    model.p_melting_min = average(parts.p_melting_min, x)
+    for i in range(model.melting_count):
+        model.melting_terms[i, 2] = parts.melting_coefficient[i] * (x if i < parts.helium3_melting_count else 1.0 - x)
+
+
+@compiled
+def residual_potentials(parts: Any, model: Model, work: Work, T: float, rho: float, r: Any) -> tuple[float, float]:
+    """Of helium-3 and helium-4. `r` is the jet there, and `model` is at that composition."""
+    x, rest = model.x, 1.0 - model.x
+    _weigh(parts, model, (1.0, -1.0, rest - x, (_NORMAL_ONSET + 1) * rest**_NORMAL_ONSET - 1.0))  # the weights' slopes
+    set_isotherm(model, work, T)
+    by_x = residual(model, work, rho).value
+    compose(parts, model, x)
+    by_x += _reducing(parts.T_reducing, parts.T_excess, x)[1] * (r.value - r.t)
+    by_x += _reducing(parts.volume, parts.volume_excess, x)[1] * r.d
+    return r.value + r.d + rest * by_x, r.value + r.d - x * by_x
+
+
+@entry_point("the mixture's equation", PARTS_TYPE, MODEL_TYPE, FLOAT)
+def _compose_whole(parts: Records, model: Records, x: float) -> None:
+    compose(parts[0], model[0], x)
+    compose_freezing_line(parts[0], model[0], x)
+
+
+@entry_point("the mixture's equation", PARTS_TYPE, MODEL_TYPE, STATE_TYPE, VECTOR, VECTOR, VECTOR, MATRIX)
+def _residual_over(
+    parts: Records, model: Records, work: Records, T: Floats, rho: Floats, x: Floats, out: Floats
+) -> None:
+    for i in range(len(T)):
+        compose(parts[0], model[0], x[i])
+        set_isotherm(model[0], work[0], T[i])
+        r = residual(model[0], work[0], rho[i])
+        for k, value in enumerate(r[:] + residual_potentials(parts[0], model[0], work[0], T[i], rho[i], r)):
+            out[k, i] = value
 
 
 class MixtureEquation:
+    """A definition, packed: its `parts`, and the `template` of a model record for `compose` to fill in."""
+
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         components = [read_definition(name) for name in definition["components"]]
         self.pure = [pack_equation(component) for component in components]
-        self._helium3, self._helium4 = (record[0] for record in self.pure)
+        self.parts, self.template = np.zeros(1, PARTS), self.pure[0].copy()
+        parts, model, pure = self.parts[0], self.template[0], [record[0] for record in self.pure]
+        for field in PER_COMPONENT:
+            parts[field] = [1 / each.rho_reducing if field == "volume" else each[field] for each in pure]
+        parts.T_excess, parts.volume_excess = (definition["reducing"][key] for key in ("T_excess_K", "v_excess_m3_mol"))
 
         groups = [*(terms_of(source) for source in (*components, definition)), terms_of(definition, "normal_terms")]
-        self._gas_constants = np.array([self._helium3.R, self._helium4.R, self._helium3.R, self._helium3.R])
-        # Each part is stored with unit reducing values, so that one (δ, t) serves all.
-        self._parts = [self.pure[0].copy(), *(np.zeros(1, MODEL) for _ in groups[1:])]
-        self._parts[0]["debye_scale"] = self._helium3.R
-        for part, terms, R in zip(self._parts, groups, self._gas_constants, strict=True):
-            pack_terms(part[0], terms, R)
-            part["T_reducing"] = part["rho_reducing"] = 1.0
+        order = pack_terms(model, [term for group in groups for term in group], 1.0)
+        parts.part_starts[1:] = np.cumsum([len(group) for group in groups])
+        parts.term_place[: len(order)] = np.argsort(order)
+        parts.term_coefficient[: len(order)] = [
+            R * term.coefficient for R, group in zip(parts.R[[0, 1, 0, 0]], groups, strict=True) for term in group
+        ]
 
-        self._template = self._parts[0].copy()
-        order = pack_terms(self._template[0], [term for group in groups for term in group], 1.0)
-        self._part_of_term = np.repeat(range(len(groups)), [len(group) for group in groups])[order]
-
-    def reducing(self, x: Any) -> tuple[Any, Any, Any, Any]:
-        """T_r, v_r, and the slopes of their logarithms by x."""
-        a, b, excess = self._helium3, self._helium4, self.definition["reducing"]
-        T_excess, v_excess = excess["T_excess_K"], excess["v_excess_m3_mol"]
-        v_a, v_b = 1 / a.rho_reducing, 1 / b.rho_reducing
-        T = x * a.T_reducing + (1 - x) * (b.T_reducing + x * T_excess)
-        v = x * v_a + (1 - x) * (v_b + x * v_excess)
-        return (
-            T,
-            v,
-            (a.T_reducing - b.T_reducing + (1 - 2 * x) * T_excess) / T,
-            (v_a - v_b + (1 - 2 * x) * v_excess) / v,
+        pack_melting(model, np.vstack([each.melting_terms[: each.melting_count] for each in pure]))
+        parts.helium3_melting_count, parts.melting_coefficient = pure[0].melting_count, model.melting_terms[:, 2]
+        model.T_min, model.T_max, model.p_max = (
+            definition["limits"][key] for key in ("T_min_K", "T_max_K", "p_max_Pa")
         )
+        model.T_critical = model.p_critical = model.rho_critical = model.p_triple = math.nan
 
     def average(self, field: str, x: Any) -> Any:
-        return x * self._helium3[field] + (1 - x) * self._helium4[field]
+        return x * self.parts[0][field][0] + (1 - x) * self.parts[0][field][1]
 
-    def mixing_entropy(self, x: Any) -> Any:
-        return -self._helium3.R * _x_ln_x(x) - self._helium4.R * _x_ln_x(1 - x)
-
-    def residual(self, T: Any, rho: Any, x: Any) -> tuple[Jet, Any, Any]:
+    def residual(self, T: Any, rho: Any, x: Any) -> tuple[Jet, Floats, Floats]:
         """The residual Helmholtz energy, and the residual chemical potentials of helium-3 and helium-4."""
-        T_r, v_r, T_slope, v_slope = self.reducing(x)
-        work = new_state()
-        jets = [T_r * np.array(residual_jet(part, work, T / T_r, rho * v_r)) for part in self._parts]
-        weighted = list(zip(_weights(x), jets, strict=True))
-        total = Jet(*sum(weight * jet for (weight, _), jet in weighted))
-        by_x = (
-            sum(slope * jet[0] for (_, slope), jet in weighted) + T_slope * (total.value - total.t) + v_slope * total.d
-        )
-        return total, total.value + total.d + (1 - x) * by_x, total.value + total.d - x * by_x
+        inputs = [np.array(values, float, ndmin=1) for values in np.broadcast_arrays(T, rho, x)]
+        out = np.empty((len(Jet._fields) + 2, len(inputs[0])))
+        _residual_over.call(self.parts, self.template.copy(), new_state(), *inputs, out)
+        return Jet(*out[:-2]), out[-2], out[-1]
 
     def at_composition(self, x: float) -> Records:
         """A model record with the Helmholtz energy, limits and freezing line, but no solver tables."""
-        record = self._template.copy()
-        model, a, b = record[0], self._helium3, self._helium4
-        T_r, v_r, _, _ = self.reducing(x)
-        model.T_reducing, model.rho_reducing = T_r, 1 / v_r
-        for field in ("R", "molar_mass", "ideal_energy", "ideal_entropy", "p_melting_min"):
-            record[field] = self.average(field, x)
-        model.ideal_entropy += self.mixing_entropy(x)
-        model.debye_scale *= x * T_r
-        weights = T_r * self._gas_constants * [weight for weight, _ in _weights(x)]
-        model.term_coefficient[: len(self._part_of_term)] *= weights[self._part_of_term]
-
-        limits = self.definition["limits"]
-        model.T_min, model.T_max, model.p_max = limits["T_min_K"], limits["T_max_K"], limits["p_max_Pa"]
-        model.T_critical = model.p_critical = model.rho_critical = model.p_triple = math.nan
-        # An estimate: the pure melting pressures, weighted by mole fraction.
-        melting = [pure.melting_terms[: pure.melting_count] * (1, 1, share, 1) for pure, share in ((a, x), (b, 1 - x))]
-        pack_melting(model, np.vstack(melting))
+        record = self.template.copy()
+        _compose_whole.call(self.parts, record, x)
         return record

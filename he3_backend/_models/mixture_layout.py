@@ -1,7 +1,14 @@
 """The records that the mixture's solvers read beside its `MODEL`."""
 
 from he3_backend._jit import records
-from he3_backend._models.layout import TIE_SERIES_LENGTH, float_fields, record_type
+from he3_backend._models.layout import (
+    BOUND_NODES,
+    MAX_MELTING_TERMS,
+    MAX_TERMS,
+    TIE_SERIES_LENGTH,
+    float_fields,
+    record_type,
+)
 
 TIE_CURVES = ("T", "ln_p", "ln_rho_liquid", "ln_volatility", "h_liquid", "h_vapour", "s_liquid", "s_vapour")
 SPREAD_ORDER = 12
@@ -9,30 +16,56 @@ COMPOSITION_ORDER = TIE_SERIES_LENGTH // len(TIE_CURVES)
 MAX_SPREAD_PIECES = 16
 MAX_COMPOSITION_PIECES = 8
 ENVELOPE_NODES = 96
+ENVELOPE_COMPOSITIONS = 65
+CEILING_COMPOSITIONS = 11
 
-# Shared by all compositions. Pairs are (helium-3, helium-4).
-TIES = record_type(
+PER_COMPONENT = ("R", "molar_mass", "T_reducing", "volume", "ideal_energy", "ideal_entropy", "p_melting_min")
+
+# The equation at any composition. Pairs are (helium-3, helium-4).
+PARTS = record_type(
+    *[(name, "f8", 2) for name in PER_COMPONENT],
+    *float_fields("T_excess volume_excess"),
+    ("part_starts", "i8", 5),
+    ("term_place", "u8", MAX_TERMS),  # in a MODEL
+    ("term_coefficient", "f8", MAX_TERMS),
+    ("helium3_melting_count", "i8"),
+    ("melting_coefficient", "f8", MAX_MELTING_TERMS),
+)
+
+# What all compositions share; never written once built
+TABLES = record_type(
+    ("parts", PARTS),
+    ("energy_shift", "f8", 2),  # of the reference state; `parts` includes both, and the tie lines neither
+    ("entropy_shift", "f8", 2),
     ("spread_count", "i8"),
     ("composition_count", "i8"),
     ("spread_edges", "f8", MAX_SPREAD_PIECES + 1),
     ("composition_edges", "f8", MAX_COMPOSITION_PIECES + 1),
     ("pieces", "f8", (MAX_SPREAD_PIECES, MAX_COMPOSITION_PIECES, SPREAD_ORDER, TIE_SERIES_LENGTH)),
-    ("R", "f8", 2),
-    ("molar_mass", "f8", 2),
-    ("lambda_T", "f8", 3),  # a polynomial in x, at zero pressure
+    ("lambda_T", "f8", (2, 3)),  # polynomials in x, at 0 and 10 bar
     ("cold_vapour_pressure", "f8", (2, 3)),
+    ("ceilings", "f8", (CEILING_COMPOSITIONS, 2, BOUND_NODES)),  # ln rho and ln p
+    # A BLEND's envelope, rough_peak and rough_spread, and the density floor, to interpolate in
+    ("envelopes", "f8", (ENVELOPE_COMPOSITIONS, 2, 2, ENVELOPE_NODES)),
+    ("peaks", "f8", (ENVELOPE_COMPOSITIONS, 2, 2)),
+    ("floors", "f8", (ENVELOPE_COMPOSITIONS, ENVELOPE_NODES)),
 )
 
 # One overall composition. Pairs are (T, ln p).
 BLEND = record_type(
-    *float_fields("z z_mass energy_shift entropy_shift"),
+    *float_fields("z z_mass"),
     *float_fields("lambda_drop"),  # from 0 to 10 bar
     ("critical", "f8", 2),
-    ("peak", "f8", 2),  # the envelope's highest values, both on its dew side
+    ("coldest", "f8", (2, 2)),  # where the bubble and the dew curve end
+    # The envelope's highest values, both on its dew side; NaN until they are needed
+    ("peak", "f8", 2),
     ("peak_spread", "f8", 2),
-    # [bubble or dew][T or ln p][node], ascending; the dew curve stops at its peak
-    ("envelope", "f8", (2, 2, ENVELOPE_NODES)),
+    # The rest is interpolated, and only ever bounds a search.
+    ("rough_peak", "f8", 2),  # a little too high
+    ("rough_spread", "f8", 2),
+    ("envelope", "f8", (2, 2, ENVELOPE_NODES)),  # [bubble or dew][T or ln p], ascending; dew stops at its peak
 )
 
-TIES_TYPE = records(TIES)
+PARTS_TYPE = records(PARTS)
+TABLES_TYPE = records(TABLES)
 BLEND_TYPE = records(BLEND)

@@ -6,50 +6,29 @@ taken at the mixture's own temperature and molar density: their atoms are the sa
 """
 
 import math
-from functools import cache
 
-import numpy as np
-
-from he3_backend._jit import FLOAT, INTEGER, VECTOR, compiled, entry_point
+from he3_backend._jit import compiled
 from he3_backend._models.definitions import read_definition
-from he3_backend._models.helmholtz import residual
-from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Records, Work
-from he3_backend._models.transport import correlation, dilute_gas
+from he3_backend._models.layout import Records, Result, Work
+from he3_backend._models.transport import transport_entry, transport_parts
 
-QUANTITIES = ("viscosity", "conductivity")
-
-
-@cache
-def pack_correlations(components: tuple[str, ...]) -> Records:
-    """Both isotopes' viscosity, then their conductivity."""
-    definitions = [read_definition(name) for name in components]
-    records = np.concatenate([correlation(d["transport"], quantity) for quantity in QUANTITIES for d in definitions])
-    records["molar_mass"] = [definition["molar_mass_kg_mol"] for definition in definitions] * len(QUANTITIES)
-    return records.view(correlation(definitions[0]["transport"], QUANTITIES[0]).dtype)
+_MASS_RATIO = read_definition("helium3")["molar_mass_kg_mol"] / read_definition("helium4")["molar_mass_kg_mol"]
 
 
 @compiled
-def _wilke_weight(viscosity_ratio: float, mass_ratio: float) -> float:
-    return (1.0 + math.sqrt(viscosity_ratio / math.sqrt(mass_ratio))) ** 2 / math.sqrt(8.0 * (1.0 + mass_ratio))
+def _wilke_weight(ratio: float, mass_ratio: float) -> float:
+    """`ratio` is that of the viscosities."""
+    return (1.0 + math.sqrt(ratio / math.sqrt(mass_ratio))) ** 2 / math.sqrt(8.0 * (1.0 + mass_ratio))
 
 
 @compiled
-def mixture_transport(correlations: Records, work: Work, quantity: int, x: float, T: float, rho: float) -> float:
-    light, heavy = correlations[2 * quantity], correlations[2 * quantity + 1]
-    thin3 = dilute_gas(light, work, T)
-    added3 = residual(light, work, rho).value - thin3
-    thin4 = dilute_gas(heavy, work, T)
-    added4 = residual(heavy, work, rho).value - thin4
-    ratio = dilute_gas(correlations[0], work, T) / dilute_gas(correlations[1], work, T) if quantity else thin3 / thin4
-    masses, rest = light.molar_mass / heavy.molar_mass, 1.0 - x
-    return x * (added3 + thin3 / (x + rest * _wilke_weight(ratio, masses))) + rest * (
-        added4 + thin4 / (rest + x * _wilke_weight(1.0 / ratio, 1.0 / masses))
-    )
+def _mixture_transport(correlations: Records, work: Work, quantity: int, a: Result) -> float:
+    thin3, added3 = transport_parts(correlations[2 * quantity], work, a.T, a.rho)
+    thin4, added4 = transport_parts(correlations[2 * quantity + 1], work, a.T, a.rho)
+    # A monatomic gas conducts as its viscosity over its mass.
+    x, rest, ratio = a.x, 1.0 - a.x, thin3 / thin4 * (_MASS_RATIO if quantity else 1.0)
+    light = added3 + thin3 / (x + rest * _wilke_weight(ratio, _MASS_RATIO))
+    return x * light + rest * (added4 + thin4 / (rest + x * _wilke_weight(1.0 / ratio, 1.0 / _MASS_RATIO)))
 
 
-@entry_point("the mixture's transport", MODEL_TYPE, STATE_TYPE, INTEGER, FLOAT, VECTOR, VECTOR, VECTOR, nogil=True)
-def mixture_transport_over(
-    correlations: Records, work: Records, quantity: int, x: float, T: Floats, rho: Floats, values: Floats
-) -> None:
-    for i in range(len(T)):
-        values[i] = mixture_transport(correlations, work[0], quantity, x, T[i], rho[i])
+mixture_transport = transport_entry(_mixture_transport)

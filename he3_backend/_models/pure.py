@@ -14,6 +14,7 @@ def pack_pure(definition: Definition, energy_shift: float = 0.0, entropy_shift: 
     """The shifts move the zeros of enthalpy and entropy."""
     record = pack_equation(definition)
     model = record[0]
+    model.x = definition.get("helium3_fraction", 1.0)
     model.ideal_energy += energy_shift
     model.ideal_entropy += entropy_shift
     model.ceiling_ln_rho[:] = definition["ceiling"]["ln_rho_mol_m3"]

@@ -1,53 +1,83 @@
 """Viscosity, thermal conductivity and surface tension of the pure isotopes.
 
-Each transport property is one sum of products f(density) g(temperature), so the Helmholtz kernel evaluates it.
+Each transport property is one sum of products f(density) g(temperature), packed as a Helmholtz energy is.
 """
 
+import math
+from collections.abc import Callable
 from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from he3_backend._jit import FLOAT, compiled, entry_point
+from he3_backend._jit import INTEGER, EntryPoint, compiled, named
 from he3_backend._models.definitions import pack_terms, read_definition, terms_of
-from he3_backend._models.factors import POWER
-from he3_backend._models.helmholtz import residual, residual_jet, set_isotherm
-from he3_backend._models.layout import MODEL, MODEL_TYPE, STATE_TYPE, Model, Records, Work
+from he3_backend._models.factors import POWER, factor_values
+from he3_backend._models.layout import MODEL, MODEL_TYPE, RESULTS_TYPE, STATE_TYPE, WHOLE, Model, Records, Result, Work
 
+QUANTITIES = ("viscosity", "conductivity")
 PARTS = ("dilute_gas_terms", "density_terms", "fermi_liquid_terms")
 
 
 @cache
-def correlation(file: str, quantity: str) -> Records:
-    definition, record = read_definition(file), np.zeros(1, MODEL)
-    record["T_reducing"], record["rho_reducing"] = (definition["T_reducing_K"], definition["rho_reducing_mol_m3"])
-    terms = [term for part in PARTS if part in definition[quantity] for term in terms_of(definition[quantity], part)]
-    pack_terms(record[0], terms, definition[quantity]["unit_SI"])
-    return record
+def correlations_of(*files: str) -> Records:
+    """Each fluid's viscosity, then each one's conductivity."""
+    records = np.zeros(len(QUANTITIES) * len(files), MODEL)
+    for record, (quantity, file) in zip(records, product(QUANTITIES, files), strict=True):
+        definition = read_definition(file)
+        record.T_reducing, record.rho_reducing = definition["T_reducing_K"], definition["rho_reducing_mol_m3"]
+        parts = definition[quantity]
+        pack_terms(
+            record, [term for part in PARTS if part in parts for term in terms_of(parts, part)], parts["unit_SI"]
+        )
+    return records
 
 
 @compiled
-def dilute_gas(terms: Model, work: Work, T: float) -> float:
-    """The value at zero density. It leaves the isotherm set."""
-    set_isotherm(terms, work, T)
-    total = 0.0
+def transport_parts(terms: Model, work: Work, T: float, rho: float) -> tuple[float, float]:
+    """The dilute gas's value, and what density adds."""
+    g, f = work.factor_values, work.isotherm_sums
+    factor_values(terms.temperature_factors, terms.temperature_count, T / terms.T_reducing, g)
+    factor_values(terms.density_factors, terms.density_count, rho / terms.rho_reducing, f)
+    dilute, added, first = 0.0, 0.0, 0
     for i in range(terms.density_count):
+        total = 0.0
+        for term in range(first, terms.term_ends[i]):
+            total += terms.term_coefficient[term] * g[terms.term_temperature_factor[term], 0]
+        first = terms.term_ends[i]
         if terms.density_factors[i, POWER] == 0.0:
-            total += work.isotherm_sums[i, 0]
-    return total
+            dilute += total * f[i, 0]
+        else:
+            added += total * f[i, 0]
+    return dilute, added
 
 
-@entry_point("the transport properties", MODEL_TYPE, STATE_TYPE, FLOAT, FLOAT)
-def _sum_at(terms: Records, work: Records, T: float, rho: float) -> float:
-    set_isotherm(terms[0], work[0], T)
-    return residual(terms[0], work[0], rho).value
+def transport_entry(formula: Callable[..., float]) -> EntryPoint:
+    """Evaluates formula(correlations, work, quantity, result) once for each state, in Pa s or W/(m K)."""
+
+    def evaluate(correlations: Records, work: Records, quantity: int, results: Records) -> float:
+        for i in range(results.shape[1]):
+            a = results[WHOLE, i]
+            a.value = a.conductivity if quantity else a.viscosity
+            if not a.T > 0.0 or 0.0 < a.Q < 1.0:
+                a.value = math.nan
+            elif math.isnan(a.value):
+                a.value = formula(correlations, work[0], quantity, a)
+                a.viscosity, a.conductivity = (a.viscosity, a.value) if quantity else (a.value, a.conductivity)
+        return results[WHOLE, 0].value
+
+    types = (MODEL_TYPE, STATE_TYPE, INTEGER, RESULTS_TYPE)
+    return EntryPoint(named(evaluate, f"evaluate{formula.__name__}"), "the transport properties", types)
 
 
-def transport_property(file: str, quantity: str, work: Records, T: Any, rho: Any) -> Any:
-    """Viscosity in Pa s or conductivity in W/(m K), at two floats or two flat arrays."""
-    if isinstance(T, float):
-        return _sum_at.call(correlation(file, quantity), work, T, rho)
-    return residual_jet(correlation(file, quantity), work, T, rho).value
+@compiled
+def _pure_transport(correlations: Records, work: Work, quantity: int, a: Result) -> float:
+    dilute, added = transport_parts(correlations[quantity], work, a.T, a.rho)
+    return dilute + added
+
+
+pure_transport = transport_entry(_pure_transport)
 
 
 def surface_tension(file: str, T: Any) -> Any:

@@ -1,1 +1,1 @@
-"""Thermodynamic identities, on floats or arrays alike."""
+"""Thermodynamic identities, compiled, for one state or an array alike."""

@@ -1,136 +1,105 @@
 """Partial derivatives in one phase, in two, and along saturation."""
 
-from collections.abc import Callable
+import math
 from typing import NamedTuple
 
-from he3_backend._properties.snapshot import Snapshot, Substance, Value, only_where
-from he3_backend._properties.taylor import Taylor, partial
+from he3_backend._jit import FLOAT, INTEGER, codes, compiled, entry_point
+from he3_backend._models.layout import LIQUID_SIDE, RESULTS_TYPE, VAPOUR_SIDE, WHOLE, Records, Result
+from he3_backend._properties.neighbourhood import Neighbourhood, lever, one_phase, splined
+from he3_backend._properties.taylor import Taylor, of_x, partial, reciprocal, scaled, square_root
 
-
-class Neighbourhood(NamedTuple):
-    """The basic variables near a state: x is dT/T, and y is d(rho)/rho in one phase or dQ in two."""
-
-    fluid: Substance
-    T: Taylor
-    p: Taylor
-    rho: Taylor
-    h: Taylor
-    s: Taylor
-
-
-def one_phase(state: Snapshot) -> Neighbourhood:
-    r, R = state.r, state.fluid.R
-    warming, compression = Taylor(1.0, x=1.0), Taylor(1.0, y=1.0)
-    T, rho = warming * state.T, compression * state.rho
-    energy = Taylor(r.value, r.t, r.d, r.tt, r.dt, r.dd)
-    by_T = Taylor(r.t, r.tt, r.dt, r.ttt, r.dtt, r.ddt)
-    by_rho = compression * Taylor(r.d, r.dt, r.dd, r.dtt, r.ddt, r.ddd)
-    p = rho * (R * T + by_rho)
-    h = 2.5 * R * T + energy - warming * by_T + by_rho
-    s = Taylor(0.0, 1.5 * R, -R, -1.5 * R, 0.0, R) - by_T / state.T
-    p.value, h.value, s.value = state.p, state.h, state.s
-    return Neighbourhood(state.fluid, T, p, rho, h, s)
-
-
-def _saturation_pressure(liquid: Neighbourhood, vapour: Neighbourhood) -> Taylor:
-    p = vapour.p.value
-    if (slopes := liquid.fluid.vapour_pressure_slopes(liquid.T.value)) is not None:
-        return Taylor(p, p * slopes[0], xx=p * slopes[1])
-    # Clausius and Clapeyron. Their slope moves the two phases, which gives its own derivative.
-    slope = (liquid.T * (vapour.s - liquid.s) / (vapour.rho.reciprocal() - liquid.rho.reciprocal())).value
-    liquid, vapour = (_held_at(phase, Taylor(p, slope)) for phase in (liquid, vapour))
-    clapeyron = (vapour.s - liquid.s) / (vapour.rho.reciprocal() - liquid.rho.reciprocal()) * liquid.T.value
-    return Taylor(p, slope, xx=clapeyron.x)
-
-
-def _path(own: Taylor, imposed: Taylor) -> tuple[Value, Value]:
-    """The slope and curvature of the y(x) on which a phase's pressure follows the imposed one."""
-    slope = (imposed.x - own.x) / own.y
-    return slope, (imposed.xx - own.along(slope, 0.0).xx) / own.y
-
-
-def _held_at(phase: Neighbourhood, p: Taylor) -> Neighbourhood:
-    path = _path(phase.p, p)
-    return Neighbourhood(phase.fluid, phase.T, p, phase.rho.along(*path), phase.h.along(*path), phase.s.along(*path))
-
-
-def _lever(liquid: Neighbourhood, vapour: Neighbourhood, Q: Value) -> Neighbourhood:
-    p = _saturation_pressure(liquid, vapour)
-    liquid, vapour = _held_at(liquid, p), _held_at(vapour, p)
-    share = Taylor(Q, y=1.0)
-    volume = (1 - share) * liquid.rho.reciprocal() + share * vapour.rho.reciprocal()
-    h, s = (1 - share) * liquid.h + share * vapour.h, (1 - share) * liquid.s + share * vapour.s
-    return Neighbourhood(liquid.fluid, liquid.T, p, volume.reciprocal(), h, s)
-
-
-def two_phases(state: Snapshot) -> Neighbourhood:
-    """NaN for a single-phase state."""
-    liquid, vapour = state.fluid.saturated(only_where(state.Q >= 0, state.T)[()])
-    return _lever(one_phase(liquid), one_phase(vapour), state.Q)
-
-
-Variable = Callable[[Neighbourhood], Taylor]
-
-_MOLAR: dict[str, Variable] = {
-    "H": lambda n: n.h,
-    "S": lambda n: n.s,
-    "U": lambda n: n.h - n.p / n.rho,
-    "G": lambda n: n.h - n.T * n.s,
-    "Helmholtz": lambda n: n.h - n.p / n.rho - n.T * n.s,
-    "Cv": lambda n: n.T * partial(n.s, n.T, n.rho),
-    "Cp": lambda n: n.T * partial(n.s, n.T, n.p),
-}
-
-
-def _per_mass(molar: Variable) -> Variable:
-    return lambda n: molar(n) / n.fluid.molar_mass
-
-
-VARIABLES: dict[str, Variable] = {
-    "T": lambda n: n.T,
-    "P": lambda n: n.p,
-    "Dmolar": lambda n: n.rho,
-    "Dmass": lambda n: n.rho * n.fluid.molar_mass,
-    "Tau": lambda n: n.T.reciprocal() * n.fluid.T_reducing,
-    "Delta": lambda n: n.rho / n.fluid.rho_reducing,
-    "speed_of_sound": lambda n: (partial(n.p, n.rho, n.s) / n.fluid.molar_mass).sqrt(),
-    **{f"{name}molar": molar for name, molar in _MOLAR.items()},
-    **{f"{name}mass": _per_mass(molar) for name, molar in _MOLAR.items()},
-}
+_SPECIFIC = ("H", "S", "U", "G", "Helmholtz", "Cv", "Cp")
+VARIABLES = (
+    *("T", "P", "Dmolar", "Dmass", "Tau", "Delta", "speed_of_sound"),
+    *(name + form for form in ("molar", "mass") for name in _SPECIFIC),
+)
+_T, _P, _DMOLAR, _DMASS, _TAU, _DELTA, _SOUND, _H, _S, _U, _G, _HELMHOLTZ, _CV, _CP, _FIRST_PER_MASS = codes(15)
 # These are second derivatives of the Helmholtz energy, with no meaning in two phases.
 ONE_PHASE_VARIABLES = frozenset({"Cvmolar", "Cvmass", "Cpmolar", "Cpmass", "speed_of_sound"})
 
+# PARTIAL is the phase's own at Q = 0 or 1, and the equilibrium one in between. SATURATION keeps Q constant.
+PARTIAL, TWO_PHASE, SATURATION = codes(3)
+ABSENT = -1
 
-def partial_derivative(near: Neighbourhood, names: tuple[str, ...]) -> Value:
-    """`names` is (of, by, constant), and for a second derivative one more (by, constant)."""
-    result = VARIABLES[names[0]](near)
-    for by, constant in zip(names[1::2], names[2::2], strict=True):
-        result = partial(result, VARIABLES[by](near), VARIABLES[constant](near))
+
+class Request(NamedTuple):
+    """Variables go by their place in VARIABLES."""
+
+    kind: int
+    of: int
+    by: int
+    constant: int
+    by2: int
+    constant2: int
+
+
+def request(kind: int, names: tuple[str, ...]) -> Request:
+    """`names` is (of, by, constant, ...), or along saturation (of, by, ...)."""
+    places = [VARIABLES.index(name) for name in names]
+    if kind == SATURATION:
+        places.insert(2, ABSENT)
+    return Request(int(kind), *places, *[ABSENT] * (5 - len(places)))
+
+
+@compiled
+def _molar(n: Neighbourhood, variable: int) -> Taylor:
+    if variable <= _S:
+        return n.h if variable == _H else n.s
+    if variable >= _CV:
+        return n.T * partial(n.s, n.T, n.rho if variable == _CV else n.p)
+    energy = n.h if variable == _G else n.h - n.p / n.rho
+    return energy if variable == _U else energy - n.T * n.s
+
+
+@compiled
+def _variable(a: Result, n: Neighbourhood, variable: int) -> Taylor:
+    if variable >= _FIRST_PER_MASS:
+        return scaled(_molar(n, variable - _FIRST_PER_MASS + _H), 1.0 / a.molar_mass)
+    if variable >= _H:
+        return _molar(n, variable)
+    if variable <= _P:
+        return n.T if variable == _T else n.p
+    if variable == _TAU:
+        return scaled(reciprocal(n.T), a.T_reducing)
+    if variable == _SOUND:
+        return square_root(scaled(partial(n.p, n.rho, n.s), 1.0 / a.molar_mass))
+    return scaled(n.rho, 1.0 if variable == _DMOLAR else a.molar_mass if variable == _DMASS else 1.0 / a.rho_reducing)
+
+
+@compiled
+def derive(a: Result, n: Neighbourhood, asked: Request) -> float:
+    result = _variable(a, n, asked.of)
+    for by, constant in ((asked.by, asked.constant), (asked.by2, asked.constant2)):
+        if by == ABSENT:
+            break
+        step = _variable(a, n, by)
+        if asked.kind == SATURATION:  # the y slopes of a very cold state can overflow, so they are dropped
+            result = of_x(result.x, result.xx, 0.0) / of_x(step.x, step.xx, 0.0)
+        else:
+            result = partial(result, step, _variable(a, n, constant))
     return result.value
 
 
-def saturation_derivative(state: Snapshot, names: tuple[str, ...]) -> Value:
-    """Along constant quality. `names` is (of, by), and for a second derivative one more `by`."""
-    near = two_phases(state)
-    # Q is constant, and the y slopes of a very cold state can overflow, so they are dropped first.
-    result, *others = (VARIABLES[name](near) for name in names)
-    result = Taylor(result.value, result.x, xx=result.xx)
-    for by in others:
-        result = Taylor(result.x, result.xx) / Taylor(by.x, by.xx)
-    return result.value
+@entry_point("the derivatives", *[INTEGER] * 6, RESULTS_TYPE)
+def derivatives(kind: int, of: int, by: int, constant: int, by2: int, constant2: int, results: Records) -> float:
+    """NaN where a mixture's two phases would be needed."""
+    asked = Request(kind, of, by, constant, by2, constant2)
+    for i in range(results.shape[1]):
+        a = results[WHOLE, i]
+        a.value = math.nan
+        if a.T > 0.0 and kind == PARTIAL and not 0.0 < a.Q < 1.0:
+            a.value = derive(a, one_phase(a), asked)
+        elif a.Q >= 0.0 and not 0.0 < a.x < 1.0:
+            a.value = derive(
+                a, lever(a, one_phase(results[LIQUID_SIDE, i]), one_phase(results[VAPOUR_SIDE, i]), a.Q), asked
+            )
+    return results[WHOLE, 0].value
 
 
-def splined_density(state: Snapshot, Q_end: float) -> Neighbourhood:
-    """Density as a cubic in enthalpy from the liquid's slope to the two-phase one at Q_end.
-
-    The smoothing of Quoilin et al., Energies 7, 1621 (2014), as in CoolProp. Good to first order.
-    """
-    liquid, vapour = (one_phase(phase) for phase in state.fluid.saturated(state.T))
-    here, start, end = (_lever(liquid, vapour, Q) for Q in (state.Q, 0.0, Q_end))
-    start_slope = partial(liquid.rho, liquid.h, liquid.p).along(*_path(liquid.p, here.p))
-    end_slope = partial(end.rho, end.h, end.p)
-    rho0, h0, rho1, h1, end_slope = (f.along(0.0, 0.0) for f in (start.rho, start.h, end.rho, end.h, end_slope))
-    u = (here.h - h0) / (h1 - h0)
-    rest = 1 - u
-    rho = rho0 + (rho1 - rho0) * u * u * (3 - 2 * u) + (h1 - h0) * u * rest * (start_slope * rest - end_slope * u)
-    return here._replace(rho=rho)
+@entry_point("the derivatives", *[INTEGER] * 6, FLOAT, RESULTS_TYPE)
+def splined_derivative(
+    kind: int, of: int, by: int, constant: int, by2: int, constant2: int, Q_end: float, results: Records
+) -> float:
+    """Of a pure fluid's first result."""
+    a, liquid, vapour = results[WHOLE, 0], one_phase(results[LIQUID_SIDE, 0]), one_phase(results[VAPOUR_SIDE, 0])
+    return derive(a, splined(a, liquid, vapour, Q_end), Request(kind, of, by, constant, by2, constant2))

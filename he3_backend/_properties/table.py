@@ -1,191 +1,187 @@
 """One table from output name to thermodynamic identity.
 
-A formula reads a `Snapshot`, whose `r` is the residual Helmholtz energy as a `Jet`. It returns NaN
-where the property does not exist.
+A formula reads a RESULT record, whose `r` is the residual Helmholtz energy as a jet. It gives NaN where the
+property does not exist.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+import math
 
-import numpy as np
-
+from he3_backend._jit import inlined
 from he3_backend._models.jet import Jet
-from he3_backend._properties.derivatives import one_phase, partial_derivative
-from he3_backend._properties.snapshot import Snapshot, Value, only_where
+from he3_backend._models.layout import Records, Result
+from he3_backend._properties.kernels import Identity, Kernel, Property, Substance, modelled, stored
+from he3_backend._properties.neighbourhood import one_phase
+from he3_backend._properties.taylor import partial
 from he3_backend._vocabulary.keys import HELMHOLTZ_PARTS
 
-Formula = Callable[[Snapshot], Value]
 
-
-class Property(NamedTuple):
-    formula: Formula
-    in_two_phases: Formula | None = None  # for 0 < Q < 1; None where it has no meaning there
-    missing: str = "it is not finite there"  # why the formula may give NaN
-
-
-def _anywhere(formula: Formula, missing: str = Property._field_defaults["missing"]) -> Property:
-    return Property(formula, formula, missing)
-
-
-def _stiffness(a: Snapshot) -> Value:
+@inlined
+def _stiffness(a: Result) -> float:
     """∂p/∂rho; exactly zero at the critical point, where rounding could give it either sign."""
-    r, RT = a.r, a.RT
-    stiffness = RT + 2 * r.d + r.dd
-    return stiffness * (stiffness > 1e-11 * RT)
+    stiffness = a.R * a.T + 2.0 * a.r.d + a.r.dd
+    return stiffness if stiffness > 1e-11 * a.R * a.T else 0.0
 
 
-def _thermal(a: Snapshot) -> Value:
+@inlined
+def _thermal(a: Result) -> float:
     """(T/rho) ∂p/∂T."""
-    return a.RT + a.r.dt
+    return a.R * a.T + a.r.dt
 
 
-def _cv(a: Snapshot) -> Value:
-    return 1.5 * a.fluid.R - a.r.tt / a.T
+@inlined
+def _cv(a: Result) -> float:
+    return 1.5 * a.R - a.r.tt / a.T
 
 
-def _cp(a: Snapshot) -> Value:
-    r, RT = a.r, a.RT
-    return (1.5 * RT - r.tt + (RT + r.dt) ** 2 / _stiffness(a)) / a.T
+@inlined
+def _cp(a: Result) -> float:
+    return _cv(a) + _thermal(a) ** 2 / (a.T * _stiffness(a))
 
 
-def _isentropic_stiffness(a: Snapshot) -> Value:
-    r, RT = a.r, a.RT
-    return _stiffness(a) + (RT + r.dt) ** 2 / (1.5 * RT - r.tt)
+@inlined
+def _isentropic_stiffness(a: Result) -> float:
+    return _stiffness(a) + _thermal(a) ** 2 / (a.T * _cv(a))
 
 
-def _sound_speed(a: Snapshot) -> Value:
-    return (_isentropic_stiffness(a) / a.fluid.molar_mass) ** 0.5
+@inlined
+def _ideal_entropy(a: Result) -> float:
+    return a.ideal_entropy + a.R * (1.5 + 1.5 * math.log(a.T) - math.log(a.rho))
 
 
-def _gruneisen(a: Snapshot) -> Value:
-    return _thermal(a) / (a.T * _cv(a))
+def _joule_thomson(a: Result) -> float:
+    return (a.r.dt - 2.0 * a.r.d - a.r.dd) / a.rho / (_stiffness(a) * _cv(a) + _thermal(a) ** 2 / a.T)
 
 
-def _joule_thomson(a: Snapshot) -> Value:
-    r = a.r
-    return (r.dt - 2 * r.d - r.dd) / a.rho / (_stiffness(a) * _cv(a) + _thermal(a) ** 2 / a.T)
+def _fundamental_derivative(a: Result) -> float:
+    n = one_phase(a)
+    squared_speed = partial(n.p, n.rho, n.s)
+    return 1.0 + 0.5 * a.rho * partial(squared_speed, n.rho, n.s).value / _isentropic_stiffness(a)
 
 
-def _curvature(a: Snapshot) -> Value:
-    """rho ∂²p/∂rho²."""
-    return 2 * a.r.d + 4 * a.r.dd + a.r.ddd
-
-
-def _stiffness_by_T(a: Snapshot) -> Value:
-    """T ∂²p/∂rho∂T."""
-    return a.RT + 2 * a.r.dt + a.r.ddt
-
-
-def _fundamental_derivative(a: Snapshot) -> Value:
-    return 1 + a.rho * partial_derivative(one_phase(a), ("speed_of_sound", "Dmolar", "Smolar")) / _sound_speed(a)
-
-
-def _phase_identification(a: Snapshot) -> Value:
+def _phase_identification(a: Result) -> float:
     """Venkatarathnam and Oellrich's parameter."""
-    return 2 - _stiffness_by_T(a) / _thermal(a) + _curvature(a) / _stiffness(a)
+    r = a.r
+    return 2.0 - (a.R * a.T + 2.0 * r.dt + r.ddt) / _thermal(a) + (2.0 * r.d + 4.0 * r.dd + r.ddd) / _stiffness(a)
 
 
-def _viscosity(a: Snapshot) -> Value:
-    return a.fluid.transport("viscosity", a.work, a.T, a.rho)
+@inlined
+def _ideal_jet(a: Result) -> Jet:
+    RT, by_T = a.R * a.T, -a.T * _ideal_entropy(a)
+    return Jet(a.ideal_energy + 1.5 * RT + by_T, RT, -RT, 2.0 * RT, by_T, RT, -RT, -1.5 * RT, 0.0, 1.5 * RT)
 
 
-def _conductivity(a: Snapshot) -> Value:
-    return a.fluid.transport("conductivity", a.work, a.T, a.rho)
-
-
-def _ideal_entropy(a: Snapshot) -> Value:
-    return a.fluid.ideal_entropy + a.fluid.R * (1.5 + 1.5 * np.log(a.T) - np.log(a.rho))
-
-
-def _latent_heat(a: Snapshot) -> Value:
-    liquid, vapour = a.fluid.saturated(a.T)
-    return vapour.h - liquid.h
-
-
-def _ideal_jet(a: Snapshot) -> Jet:
-    RT, energy = a.RT, a.fluid.ideal_energy + 1.5 * a.RT
-    by_T = -a.T * _ideal_entropy(a)
-    return Jet(energy + by_T, RT, -RT, 2 * RT, by_T, RT, -RT, -1.5 * RT, 0 * RT, 1.5 * RT)
-
-
-def _reduced_helmholtz(ideal: bool, by_delta: int, by_tau: int) -> Property:
+def _reduced_helmholtz(ideal: bool, by_delta: int, by_tau: int) -> Identity:
     """A derivative of a/(R T), in the variables δ and τ = T_reducing/T."""
-    # τⁿ ∂ⁿ(a/T)/∂τⁿ as a sum of the jet's T derivatives, over T
-    weights = ({"": 1}, {"": 1, "t": -1}, {"tt": 1}, {"tt": -3, "ttt": -1})[by_tau]
+    # τⁿ ∂ⁿ(a/T)/∂τⁿ is a sum of two of the jet's T derivatives, over T.
+    ends, (weight, other_weight) = (
+        (("", ""), (1, 0)),
+        (("", "t"), (1, -1)),
+        (("tt", "tt"), (1, 0)),
+        (("tt", "ttt"), (-3, -1)),
+    )[by_tau]
+    first, second = (Jet._fields.index("d" * by_delta + end or "value") for end in ends)
 
-    def formula(a: Snapshot) -> Value:
-        jet = _ideal_jet(a) if ideal else a.r
-        value = sum(weight * getattr(jet, "d" * by_delta + ts or "value") for ts, weight in weights.items())
-        delta = a.rho / a.fluid.rho_reducing
-        value = value / a.RT * (a.T / a.fluid.T_reducing) ** by_tau / delta**by_delta
+    def formula(a: Result) -> float:
+        r, delta = a.r, a.rho / a.rho_reducing
+        jet = _ideal_jet(a) if ideal else Jet(r.value, r.d, r.dd, r.ddd, r.t, r.dt, r.ddt, r.tt, r.dtt, r.ttt)
         # Each further δ derivative of the residual loses a factor δ of precision.
-        return value if ideal or by_delta < 2 else only_where(delta ** (by_delta - 1) > 1e-9, value)
+        if not ideal and by_delta >= 2 and delta ** (by_delta - 1) <= 1e-9:
+            return math.nan
+        return (
+            (weight * jet[first] + other_weight * jet[second])
+            / (a.R * a.T)
+            * (a.T / a.T_reducing) ** by_tau
+            / delta**by_delta
+        )
 
-    return _anywhere(formula) if ideal else Property(formula, missing="the gas is too thin to resolve it")
+    return (
+        Identity(formula, reads_jet=False) if ideal else Identity(formula, missing="the gas is too thin to resolve it")
+    )
 
 
 def _virial(order: int, derivative: int) -> Property:
-    return _anywhere(lambda a: a.fluid.virial(order, a.T)[derivative], "it is not known at so low a temperature")
+    return modelled(
+        lambda fluid, a: fluid.virial(order, a)[derivative], True, "it is not known at so low a temperature"
+    )
 
 
-def _per_mass(molar: Property) -> Property:
-    def formula(a: Snapshot) -> Value:
-        return molar.formula(a) / a.fluid.molar_mass
+def _special(key: str, in_two_phases: bool, missing: str = "the model does not reach that state") -> Property:
+    return modelled(lambda fluid, states: fluid.special(key, states), in_two_phases, missing)
 
-    return Property(formula, formula if molar.in_two_phases else None, molar.missing)
+
+_PRANDTL = Identity(lambda a: _cp(a) / a.molar_mass * a.viscosity / a.conductivity).row("Prandtl")
+
+
+def _prandtl(fluid: Substance) -> Kernel:
+    viscosity, conductivity, ratio = (
+        fluid.transport("viscosity"),
+        fluid.transport("conductivity"),
+        _PRANDTL.kernel(fluid),
+    )
+
+    def kernel(results: Records) -> float:
+        viscosity(results)
+        conductivity(results)
+        return ratio(results)
+
+    return kernel
 
 
 _NO_LATENT_HEAT = "there is no saturation at that temperature"
 _NOT_SATURATED = "it exists only for a saturated or two-phase state"
 
 # Each has a molar and a mass form, named by filling in the braces.
-_SPECIFIC: dict[str, Property] = {
-    "H{}": _anywhere(lambda a: a.h),
-    "S{}": _anywhere(lambda a: a.s),
-    "U{}": _anywhere(lambda a: a.h - a.p / a.rho),
-    "G{}": _anywhere(lambda a: a.h - a.T * a.s),
-    "Helmholtz{}": _anywhere(lambda a: a.h - a.p / a.rho - a.T * a.s),
-    "Cv{}": Property(_cv),
-    "Cp{}": Property(_cp),
-    "Cp0{}": _anywhere(lambda a: 2.5 * a.fluid.R + 0 * a.T),
-    "H{}_idealgas": _anywhere(lambda a: a.fluid.ideal_energy + 2.5 * a.RT),
-    "U{}_idealgas": _anywhere(lambda a: a.fluid.ideal_energy + 1.5 * a.RT),
-    "S{}_idealgas": _anywhere(_ideal_entropy),
-    "Hvap{}": _anywhere(_latent_heat, _NO_LATENT_HEAT),
+_SPECIFIC = {
+    "U{}": Identity(lambda a: a.h - a.p / a.rho, reads_jet=False),
+    "G{}": Identity(lambda a: a.h - a.T * a.s, reads_jet=False),
+    "Helmholtz{}": Identity(lambda a: a.h - a.p / a.rho - a.T * a.s, reads_jet=False),
+    "Cv{}": Identity(lambda a: _cv(a)),
+    "Cp{}": Identity(lambda a: _cp(a)),
+    "Cp0{}": Identity(lambda a: 2.5 * a.R, reads_jet=False),
+    "H{}_idealgas": Identity(lambda a: a.ideal_energy + 2.5 * a.R * a.T, reads_jet=False),
+    "U{}_idealgas": Identity(lambda a: a.ideal_energy + 1.5 * a.R * a.T, reads_jet=False),
+    "S{}_idealgas": Identity(lambda a: _ideal_entropy(a), reads_jet=False),
+}
+
+_OTHERS = {
+    "Tau": Identity(lambda a: a.T_reducing / a.T, reads_jet=False),
+    "Delta": Identity(lambda a: a.rho / a.rho_reducing, reads_jet=False),
+    "Z": Identity(lambda a: a.p / a.rho / (a.R * a.T), reads_jet=False),
+    **{name: _reduced_helmholtz(*orders) for name, orders in HELMHOLTZ_PARTS.items()},
+    "Hmolar_residual": Identity(lambda a: a.r.value - a.r.t + a.r.d),
+    "Smolar_residual": Identity(lambda a: -a.r.t / a.T),
+    "Gmolar_residual": Identity(lambda a: a.r.value + a.r.d),
+    "PIP": Identity(_phase_identification),
+    "neff": Identity(lambda a: -3.0 * a.r.dt / a.r.tt),
+    "speed_of_sound": Identity(lambda a: math.sqrt(_isentropic_stiffness(a) / a.molar_mass)),
+    "isothermal_compressibility": Identity(lambda a: 1.0 / (a.rho * _stiffness(a))),
+    "isobaric_expansion_coefficient": Identity(lambda a: _thermal(a) / (a.T * _stiffness(a))),
+    "isentropic_expansion_coefficient": Identity(lambda a: _isentropic_stiffness(a) * a.rho / a.p),
+    "fundamental_derivative_of_gas_dynamics": Identity(_fundamental_derivative),
+    "gruneisen_parameter": Identity(lambda a: _thermal(a) / (a.T * _cv(a))),
+    "joule_thomson_coefficient": Identity(_joule_thomson),
 }
 
 PROPERTIES: dict[str, Property] = {
-    "T": _anywhere(lambda a: a.T),
-    "P": _anywhere(lambda a: a.p),
-    "Dmolar": _anywhere(lambda a: a.rho),
-    "Dmass": _anywhere(lambda a: a.rho * a.fluid.molar_mass),
-    "Q": _anywhere(lambda a: a.Q),
-    "Qmass": _anywhere(lambda a: only_where(a.Q >= 0, a.fluid.mass_quality(a)), _NOT_SATURATED),
-    "Tau": _anywhere(lambda a: a.fluid.T_reducing / a.T),
-    "Delta": _anywhere(lambda a: a.rho / a.fluid.rho_reducing),
-    "Z": _anywhere(lambda a: a.p / a.rho / a.RT),
-    **{name.format("molar"): molar for name, molar in _SPECIFIC.items()},
-    **{name.format("mass"): _per_mass(molar) for name, molar in _SPECIFIC.items()},
-    **{name: _reduced_helmholtz(*orders) for name, orders in HELMHOLTZ_PARTS.items()},
-    "Hmolar_residual": Property(lambda a: a.r.value - a.r.t + a.r.d),
-    "Smolar_residual": Property(lambda a: -a.r.t / a.T),
-    "Gmolar_residual": Property(lambda a: a.r.value + a.r.d),
-    "PIP": Property(_phase_identification),
-    "neff": Property(lambda a: -3 * a.r.dt / a.r.tt),
-    "speed_of_sound": Property(_sound_speed),
-    "isothermal_compressibility": Property(lambda a: 1 / (a.rho * _stiffness(a))),
-    "isobaric_expansion_coefficient": Property(lambda a: _thermal(a) / (a.T * _stiffness(a))),
-    "isentropic_expansion_coefficient": Property(lambda a: _isentropic_stiffness(a) * a.rho / a.p),
-    "fundamental_derivative_of_gas_dynamics": Property(_fundamental_derivative),
-    "gruneisen_parameter": Property(_gruneisen),
-    "joule_thomson_coefficient": Property(_joule_thomson),
-    "debye_temperature": Property(lambda a: a.fluid.debye_temperature(a.rho)),
+    **{key: stored(field) for key, field in (("T", "T"), ("P", "p"), ("Q", "Q"))},
+    **{f"{key}molar": stored(field) for key, field in (("D", "rho"), ("H", "h"), ("S", "s"))},
+    **{f"{key}mass": stored(field) for key, field in (("D", "rho_mass"), ("H", "h_mass"), ("S", "s_mass"))},
+    "Qmass": stored("Q_mass", _NOT_SATURATED),
+    **{
+        name.format(form): identity.row(name.format(""), per_mass=form == "mass")
+        for name, identity in _SPECIFIC.items()
+        for form in ("molar", "mass")
+    },
+    **{name: identity.row(name) for name, identity in _OTHERS.items()},
+    "Hvapmolar": modelled(lambda fluid, a: fluid.latent_heat(a), True, _NO_LATENT_HEAT),
+    "Hvapmass": modelled(lambda fluid, a: fluid.latent_heat(a) / a["molar_mass"], True, _NO_LATENT_HEAT),
     "Bvirial": _virial(2, 0),
     "dBvirial_dT": _virial(2, 1),
     "Cvirial": _virial(3, 0),
     "dCvirial_dT": _virial(3, 1),
-    "viscosity": Property(_viscosity),
-    "conductivity": Property(_conductivity),
-    "Prandtl": Property(lambda a: _cp(a) / a.fluid.molar_mass * _viscosity(a) / _conductivity(a)),
-    "surface_tension": _anywhere(lambda a: only_where(a.Q >= 0, a.fluid.surface_tension(a.T)), _NOT_SATURATED),
+    "viscosity": Property(lambda fluid: fluid.transport("viscosity")),
+    "conductivity": Property(lambda fluid: fluid.transport("conductivity")),
+    "Prandtl": _PRANDTL._replace(kernel=_prandtl),
+    "debye_temperature": _special("debye_temperature", False),
+    "surface_tension": _special("surface_tension", True, _NOT_SATURATED),
 }

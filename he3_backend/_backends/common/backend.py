@@ -1,39 +1,67 @@
 """The backend protocol for any of our own models."""
 
-from collections.abc import Sequence
+import math
+import threading
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.common.calls import flash_table, scalar_call, solve_state
+from he3_backend._backends.common.calls import flash_table, raise_if_all_failed, scalar_call, solved
 from he3_backend._backends.common.description import describe
 from he3_backend._backends.common.fluid import Fluid, Selection
-from he3_backend._backends.common.outputs import parse_output, scalar_value
+from he3_backend._backends.common.outputs import Output, parse_output, scalar_value
 from he3_backend._backends.common.reference_state import shift_to
 from he3_backend._backends.common.state import OwnState
 from he3_backend._backends.entries import entries
-from he3_backend._backends.protocol import Cell
-from he3_backend._backends.zeros import NO_SHIFTS, current_shifts, set_shifts
+from he3_backend._backends.protocol import Cell, OnDemand
+from he3_backend._backends.zeros import NO_SHIFTS, Shifts, current_shifts, set_shifts
 from he3_backend._errors import InaccurateModelWarning, InputError, OutOfRangeError, UnavailableError, warn
 from he3_backend._models.layout import Floats
 from he3_backend._vocabulary.keys import PHASE_NAMES
-from he3_backend._vocabulary.names import checked_fractions
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4, checked_fractions
+
+
+def _outputs(keys: Any) -> list[Output]:
+    if not (outputs := [parse_output(key) for key in ([keys] if isinstance(keys, str) else keys)]):
+        raise InputError("The list of outputs is empty")
+    return outputs
+
+
+def _table(outputs: list[Output], name1: str, a: Any, name2: str, b: Any, fluid: Fluid) -> Floats:
+    table = flash_table(outputs, name1, a, name2, b, fluid)
+    raise_if_all_failed(table, outputs, name1, a, name2, b, fluid)
+    return table
+
+
+def _shaped(table: Floats) -> Floats:
+    """As CoolProp does."""
+    return table[0] if len(table) == 1 else table[:, 0] if table.shape[1] == 1 else table
+
+
+class _Workspace(threading.local):
+    """Each thread's own fluid, and the scalar calls that it has made with it."""
+
+    shifts: Shifts | None = None
+    fluid: Fluid
+    calls: Mapping[tuple[str, str, str], Callable[[float, float], float]]
 
 
 class OwnBackend:
     def __init__(self, selection: Selection) -> None:
-        self.selection = selection
-        self._built: tuple[Any, Any] = None, None
+        self.selection, self._own = selection, _Workspace()
+
+    def _workspace(self) -> _Workspace:
+        """Under the reference state in force."""
+        own, shifts = self._own, current_shifts()
+        if own.shifts is not shifts:
+            fluid = own.fluid = self.selection.fluid(shifts)
+            own.calls, own.shifts = OnDemand(lambda names: scalar_call(fluid, *names)), shifts
+        return own
 
     @property
     def fluid(self) -> Fluid:
-        """Under the reference state in force."""
-        shifts, fluid = self._built
-        if shifts is not current_shifts():
-            shifts = current_shifts()
-            fluid = self.selection.fluid(shifts)
-            self._built = shifts, fluid
-        return fluid
+        return self._workspace().fluid
 
     def _warn_if_inaccurate(self) -> None:
         if self.selection.entry.warning:
@@ -42,27 +70,48 @@ class OwnBackend:
     def props(self, output: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
         self._warn_if_inaccurate()
         if isinstance(output, str) and isinstance(a, float):
-            return scalar_call(output, name1, name2, self.fluid)(a, b)
-        outputs = [parse_output(key) for key in ([output] if isinstance(output, str) else output)]
-        if not outputs:
-            raise InputError("The list of outputs is empty")
-        table = flash_table(outputs, name1, np.asarray(a), name2, np.asarray(b), self.fluid)
-        return table[0] if len(table) == 1 else table[:, 0] if len(outputs) == 1 else table
+            return self._workspace().calls[output, name1, name2](a, b)
+        return _shaped(_table(_outputs(output), name1, np.asarray(a), name2, np.asarray(b), self.fluid))
+
+    def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
+        entry, build, _, fractions, _ = self.selection
+        if not entry.any_composition or fractions is not None:
+            raise InputError(f"x gives the composition of {HELIUM3}&{HELIUM4}, which is then written without fractions")
+        outputs, shifts = _outputs(output), current_shifts()
+        possible = (x >= 0) & (x <= 1)
+        if x.size and not possible.any():
+            raise InputError(f"x is a mole fraction, and must lie between 0 and 1; got {x.flat[0]}")
+        mixed, mixture = possible & (x < 1), build(entry, entry.first_fraction, shifts)
+        if mixed.all():
+            table = flash_table(outputs, name1, a, name2, b, mixture, x)
+        else:
+            table = np.full((x.size, len(outputs)), math.inf)
+            for chosen, fluid, own in ((mixed, mixture, x[mixed]), (x == 1, build(entry, 1.0, shifts), None)):
+                if chosen.any():
+                    table[chosen.ravel()] = flash_table(outputs, name1, a[chosen], name2, b[chosen], fluid, own)
+        if x.size and table.min() == math.inf:
+            first = np.argmax(possible)
+            raise_if_all_failed(
+                table, outputs, name1, a.flat[first], name2, b.flat[first], build(entry, float(x.flat[first]), shifts)
+            )
+        return _shaped(table)
 
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
         # Z is never an input, so an output that is one is echoed only for a state that exists.
-        return flash_table([parse_output(key) for key in (*outputs, "Z")], name1, a, name2, b, self.fluid)[:, :-1]
+        return _table(_outputs([*outputs, "Z"]), name1, a, name2, b, self.fluid)[:, :-1]
 
     def cells(self, outputs: Sequence[str], name1: str, a: float, name2: str, b: float) -> list[Cell]:
         self._warn_if_inaccurate()
-        fluid = self.fluid
-        state = solve_state(fluid, name1, a, name2, b)
+        fluid = solved(self.fluid, name1, a, name2, b)
 
         def cell(key: str) -> Cell:
-            output = parse_output(key)
             try:
-                return PHASE_NAMES[int(state.phase)] if output.name == "Phase" else scalar_value(output, fluid, state)
+                return (
+                    PHASE_NAMES[int(fluid.result.phase)]
+                    if parse_output(key).name == "Phase"
+                    else scalar_value(key, fluid)
+                )
             except UnavailableError as error:
                 return error
 
@@ -77,12 +126,12 @@ class OwnBackend:
             selection = selection._replace(fractions=checked_fractions(fractions, len(selection.components)))
         fluid = selection.fluid(current_shifts())
         try:
-            return list(flash_table([parse_output(key) for key in outputs], name1, a, name2, b, fluid).tolist())
+            return list(_table(_outputs(outputs), name1, a, name2, b, fluid).tolist())
         except ValueError:
             return []
 
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str:
-        return PHASE_NAMES[int(solve_state(self.fluid, name1, a, name2, b).phase)]
+        return PHASE_NAMES[int(solved(self.fluid, name1, a, name2, b).result.phase)]
 
     def constant(self, key: str) -> float:
         output = parse_output(key)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from he3_backend._errors import InputError
 from he3_backend._models.layout import Floats
 
-_BLOCK = 8192  # bounds the scratch memory, whatever the array's size
+_BLOCK = 2048  # bounds the scratch memory, whatever the array's size
 _THREADS_VARIABLE = "HE3_BACKEND_THREADS"
 _threads: int | None = None
 
@@ -43,19 +43,18 @@ def _thread_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_blocks(
-    function: Callable[[Floats, Floats], list[Floats]], a: NDArray[Any], b: NDArray[Any], width: int
-) -> Floats:
-    """A row for each state of a and b, and a column for each of the arrays that `function` returns."""
-    table = np.empty((a.size, width))
+def in_blocks(function: Callable[..., list[Floats]], inputs: tuple[NDArray[Any], ...], width: int) -> Floats:
+    """A row for each state of the inputs, and a column for each of the arrays that `function` returns."""
+    table = np.empty((inputs[0].size, width))
 
     def fill(start: int) -> None:
         block = slice(start, start + _BLOCK)
-        first, second = (np.array(v[block] if v.ndim == 1 else v.flat[block], float) for v in (a, b))
-        for k, column in enumerate(function(first, second)):
+        for k, column in enumerate(
+            function(*(np.array(v[block] if v.ndim == 1 else v.flat[block], float) for v in inputs))
+        ):
             table[block, k] = column
 
-    starts = range(0, a.size, _BLOCK)
+    starts = range(0, len(table), _BLOCK)
     if len(starts) > 1 and (threads := min(_thread_count(), len(starts))) > 1:
         # The pool lives for this call alone, so a fork never inherits dead threads.
         pool = ThreadPoolExecutor(threads)

@@ -4,7 +4,6 @@ import math
 
 from he3_backend._backends.common.fluid import Fluid
 from he3_backend._errors import AmbiguousStateError, He3Error, InputError, OutOfRangeError
-from he3_backend._models.layout import Records
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LOWEST_PRESSURE
 from he3_backend._vocabulary.units import si_unit
@@ -81,7 +80,7 @@ def _out_of_range(fluid: Fluid, status: int, T: float, p: float, inputs: tuple[I
 def _two_roots(fluid: Fluid, preamble: str, roots: list[list[float]]) -> AmbiguousStateError:
     listed = " and ".join(
         f"(T = {T:.9g} K, "
-        + (f"Q = {Q:.6g})" if Q >= 0 else f"P = {p:.6g} Pa, D = {rho * fluid.molar_mass:.9g} kg/m3)")
+        + (f"Q = {Q:.6g})" if Q >= 0 else f"P = {p:.6g} Pa, D = {rho * fluid.constants['molar_mass']:.9g} kg/m3)")
         for T, p, rho, Q in roots
     )
     error = AmbiguousStateError(
@@ -92,10 +91,10 @@ def _two_roots(fluid: Fluid, preamble: str, roots: list[list[float]]) -> Ambiguo
     return error
 
 
-def flash_error(fluid: Fluid, state: Records, status: int, first: Input, second: Input) -> He3Error:
+def flash_error(fluid: Fluid, status: int, first: Input, second: Input) -> He3Error:
     inputs = (first[0], float(first[1])), (second[0], float(second[1]))
     preamble = f"{fluid.label} at {_describe(*inputs[0])}, {_describe(*inputs[1])}"
-    refused = state["refused"][0].tolist()
+    refused = fluid.state["refused"][0].tolist()
     T, p = refused[0][:2]
     if status == codes.BAD_INPUT:
         return InputError(f"{preamble}: {_bad_input(inputs)}.")

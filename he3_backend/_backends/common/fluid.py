@@ -1,9 +1,10 @@
-"""What each of our own models provides, and what every Helmholtz model does alike."""
+"""What each of our own models provides."""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -11,34 +12,91 @@ from he3_backend._backends.entries import Entry
 from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._models.definitions import read_definition
-from he3_backend._models.helmholtz import residual_at, residual_jet
-from he3_backend._models.jet import Jet
-from he3_backend._models.layout import RESULT_FIELDS, Floats, Records, new_state
+from he3_backend._models.helmholtz import residual_jet
+from he3_backend._models.layout import WHOLE, Floats, Records, new_results, new_state, results_in
 from he3_backend._models.melting import melting_pressure_at
-from he3_backend._properties.snapshot import Snapshot, Value, only_where
-from he3_backend._solvers.shared.codes import OK, pair_code
+from he3_backend._properties.derivatives import Request, derivatives
+from he3_backend._properties.kernels import Kernel
+from he3_backend._solvers.shared.codes import pair_code
 from he3_backend._vocabulary.keys import pair_letters
 
-Flash = Callable[[Records, Records, int, float, float], int]
+Flash = Callable[[float, float], int]  # gives a status, and changes the state only if that is OK
+
+
+class Pair(NamedTuple):
+    letters: str
+    code: int
 
 
 class Fluid(ABC):
-    """One model at one composition. Never changed once built, so threads and states share it.
+    """One model at one composition, with one state. It serves one thread; `twin` gives another.
 
     What a model lacks it leaves as here, which refuses.
     """
 
     pairs: tuple[str, ...]  # the input pairs that it solves, by their initials
     only_outputs: frozenset[str] = frozenset()  # empty if it gives all
-    helium3_fraction = 1.0
     advice = ""  # where to turn for what it lacks
+    model: Records  # at least its constants and melting curve
 
-    def __init__(self, entry: Entry, model: Records) -> None:
-        self.label, self.model, self.definition = entry.label, model, entry.definition
-        record = model[0]
-        self.R, self.molar_mass = float(record.R), float(record.molar_mass)
-        self.T_reducing, self.rho_reducing = float(record.T_reducing), float(record.rho_reducing)
-        self.ideal_energy, self.ideal_entropy = float(record.ideal_energy), float(record.ideal_entropy)
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
+        """x is the mole fraction of helium-3."""
+        self.entry, self.x, self.shifts, self.definition = entry, x, shifts, entry.definition
+        self.state = new_state() if state is None else state
+        self.results = results_in(self.state)
+        self.view: Any = self.state.view(np.float64).data  # the quickest way to one field; see `place_of`
+
+    def twin(self) -> Self:
+        return type(self)(self.entry, self.x, self.shifts)
+
+    def set_composition(self, x: float) -> bool:
+        """False if another fluid must be built for it."""
+        return False
+
+    @property
+    def label(self) -> str:
+        return self.entry.label
+
+    @property
+    def result(self) -> Any:
+        return self.results[WHOLE, 0]
+
+    @abstractmethod
+    def flasher(self, pair: Pair) -> Flash: ...
+
+    @abstractmethod
+    def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
+        """Leaves the fluid's own state as it is."""
+
+    @abstractmethod
+    def add_jets(self, results: Records) -> None: ...
+
+    def place_unchecked(self, T: float, rho: float) -> bool:
+        """Set one phase at T and rho, whatever the limits, if the model can."""
+        return False
+
+    def pair(self, first: str, second: str) -> Pair:
+        if (letters := pair_letters(first, second)) not in self.pairs:
+            listed = ", ".join(self.pairs)
+            raise UnavailableError(
+                f"{self.label} cannot be set by {first} and {second}. Its pairs are {listed}.{self.advice}"
+            )
+        return Pair(letters, pair_code(first, second))
+
+    def states(self, first: str, a: Any, second: str, b: Any, x: Any = None) -> Records:
+        """The results for inputs that broadcast to a row."""
+        a, b, x = (np.array(v, float, ndmin=1) for v in np.broadcast_arrays(a, b, self.x if x is None else x))
+        results = new_results(len(a))
+        self.flash_over(self.pair(first, second), a, b, x, results)
+        return results
+
+    def by_composition(self, function: Callable[[Any, Records], Any], states: Records) -> Any:
+        """function(fluid, states), with the fluid at those states' own composition."""
+        return function(self, states)
+
+    @cached_property
+    def constants(self) -> Mapping[str, float]:
+        record = self.model[0]
         constants = {
             "molar_mass": record.molar_mass,
             "gas_constant": record.R,
@@ -60,52 +118,16 @@ class Fluid(ABC):
             # An element, with the NFPA 704 ratings of helium gas
             **dict.fromkeys(("HFORMATION", "FH", "HH", "PH"), 0.0),
         }
-        self.constants: Mapping[str, float] = {key: float(v) for key, v in constants.items() if not math.isnan(v)}
-
-    @abstractmethod
-    def flasher(self) -> Flash:
-        """The function (model, state, pair, a, b) -> status."""
-
-    @abstractmethod
-    def flash_over(self, state: Records, pair: int, a: Floats, b: Floats, results: Floats) -> None: ...
-
-    def component(self, name: str) -> "Fluid":
-        """One of its components, pure."""
-        return self
-
-    def melting_branches(self) -> list[float]:
-        """The temperatures between which the melting pressure is monotonic."""
-        melting = read_definition(self.definition["melting"])
-        segments = melting["segments"]
-        return [segments[0]["T_range_K"][0], melting["T_at_minimum_K"], segments[-1]["T_range_K"][1]]
-
-    def pair(self, first: str, second: str) -> int:
-        if pair_letters(first, second) not in self.pairs:
-            listed = ", ".join(self.pairs)
-            raise UnavailableError(
-                f"{self.label} cannot be set by {first} and {second}. Its pairs are {listed}.{self.advice}"
-            )
-        return pair_code(first, second)
-
-    def states(self, pair: int, a: Value, b: Value, state: Records | None = None) -> Snapshot:
-        """For two floats or two flat arrays; NaN where there is no state."""
-        state = new_state() if state is None else state
-        if isinstance(a, np.ndarray):
-            results = np.empty((len(RESULT_FIELDS), len(a)))
-            self.flash_over(state, pair, np.ascontiguousarray(a, float), np.ascontiguousarray(b, float), results)
-            return Snapshot(self, state, results)
-        solved = self.flasher()(self.model, state, pair, a, b) == OK
-        return Snapshot(self, state, results_of(state) if solved else [math.nan] * len(RESULT_FIELDS))
-
-    def residual(self, work: Records, T: Value, rho: Value) -> Jet:
-        if type(T) is float:  # one call fewer on the scalar path
-            return tuple.__new__(Jet, residual_at.call(self.model, work, T, rho))
-        return residual_jet(self.model, work, T, rho)
+        return {key: float(value) for key, value in constants.items() if not math.isnan(value)}
 
     def constant(self, name: str) -> float:
         if name not in self.constants:
             raise self.lacks(name)
         return self.constants[name]
+
+    def component(self, name: str) -> "Fluid":
+        """One of its components, pure."""
+        return self.twin()
 
     def lacks(self, what: str) -> UnavailableError:
         return UnavailableError(f"{self.label} does not give {what}.{self.advice}")
@@ -120,50 +142,45 @@ class Fluid(ABC):
         """The model's own wording of a failure, if the general one will not do."""
         return None
 
+    def melting_branches(self) -> list[float]:
+        """The temperatures between which the melting pressure is monotonic."""
+        melting = read_definition(self.definition["melting"])
+        segments = melting["segments"]
+        return [segments[0]["T_range_K"][0], melting["T_at_minimum_K"], segments[-1]["T_range_K"][1]]
+
     def melting_pressure(self, T: float) -> float:
         return float(melting_pressure_at.call(self.model, T))
 
-    def phases(self, state: Snapshot) -> tuple[Snapshot, Snapshot]:
-        """The liquid and the vapour of one two-phase state."""
-        return self.saturated(state.T)
-
-    def envelope_phases(self, Q: float, distances: Floats) -> list[tuple[Snapshot, Snapshot]]:
-        """Both phases along the bubble or dew curve, at distances from 0 (the critical point) to 1 (its cold end)."""
+    def envelope(self, Q: float, distances: Floats) -> Records:
+        """Results along the bubble or dew curve, at distances from 0 (the critical point) to 1 (its cold end)."""
         model = self.model[0]
-        return [self.saturated(float(model.T_dome - (model.T_dome - model.T_min) * u * u)) for u in distances]
+        return self.states("T", model.T_dome - (model.T_dome - model.T_min) * distances**2, "Q", Q)
 
-    def saturated(self, T: Value) -> tuple[Snapshot, Snapshot]:
-        raise self.lacks("a latent heat, a saturation curve or derivatives in two phases")
+    def derivative(self, asked: Request) -> Kernel:
+        return partial(derivatives.load(), *asked)
 
-    def vapour_pressure_slopes(self, T: Value) -> tuple[Value, Value] | None:
-        """(T/p) dp/dT and (T²/p) d²p/dT², unless the Clapeyron equation gives them."""
-        return None
-
-    def residual_potentials(self, state: Snapshot) -> tuple[float, ...]:
-        """The residual chemical potential of helium-3 in one phase, and of helium-4 if the model has it."""
+    def fugacity_ratios(self, side: int) -> tuple[float, float]:
+        """ln(f/x) of helium-3 and helium-4 in one phase of the state, which has its jets. NaN if unknown."""
         raise self.lacks("fugacities or chemical potentials")
 
-    def mass_quality(self, state: Snapshot) -> Value:
-        return state.Q
-
-    def virial(self, order: int, T: Value) -> tuple[Value, Value]:
-        raise self.lacks("virial coefficients")
-
-    def debye_temperature(self, rho: Value) -> Value:
-        raise self.lacks("a Debye temperature")
-
-    def transport(self, quantity: str, work: Records, T: Value, rho: Value) -> Value:
+    def transport(self, quantity: str) -> Kernel:
         raise self.lacks(quantity)
 
-    def surface_tension(self, T: Value) -> Value:
-        raise self.lacks("surface tension")
+    def virial(self, order: int, states: Records) -> tuple[Floats, Floats]:
+        raise self.lacks("virial coefficients")
+
+    def latent_heat(self, states: Records) -> Floats:
+        raise self.lacks("a latent heat")
+
+    def special(self, key: str, states: Records) -> Floats:
+        raise self.lacks(key)
 
 
 class Selection(NamedTuple):
     """What a fluid string names."""
 
     entry: Entry
-    build: Callable[[Entry, float, Shifts], Fluid]
+    build: Callable[..., Fluid]  # takes the arguments of a Fluid
     components: tuple[str, ...]  # in the user's order
     fractions: tuple[float, ...] | None  # by moles; None until they are set
     prefixed: bool  # as in HEOS::Helium3
@@ -177,25 +194,15 @@ class Selection(NamedTuple):
             )
         return self.fractions[self.components.index(self.entry.components[0])] if self.entry.components else 1.0
 
-    def fluid(self, shifts: Shifts) -> Fluid:
-        return self.build(self.entry, self.first_fraction, shifts)
+    def fluid(self, shifts: Shifts, state: Records | None = None) -> Fluid:
+        return self.build(self.entry, self.first_fraction, shifts, state)
 
 
-def result_view(state: Records) -> Any:
-    """The RESULT_FIELDS of a state record, as live Python floats."""
-    return state.view(np.float64)[: len(RESULT_FIELDS)].data
-
-
-def results_of(state: Records) -> list[float]:
-    values: list[float] = result_view(state).tolist()
-    return values
-
-
-def virial_coefficient(fluid: Fluid, order: int, T: Value, T_min: float) -> tuple[Value, Value]:
+def virial_coefficient(model: Records, order: int, T: Floats, T_min: float) -> tuple[Floats, Floats]:
     """B (order 2) or C (order 3) and its temperature derivative, from the residual at vanishing density."""
     # C balances the δ^(7/3) term, which a higher density would keep, against rounding in δ^(4/3).
-    rho = fluid.rho_reducing * (1e-60 if order == 2 else 1e-16)
-    r = fluid.residual(new_state(), T, rho + 0 * T)
+    rho = model[0].rho_reducing * (1e-60 if order == 2 else 1e-16)
+    r = residual_jet(model, T, rho + 0 * T)
     value, by_T = (r.d, r.dt) if order == 2 else (r.dd, r.ddt)
-    scale = only_where(T >= T_min, fluid.R * T * rho ** (order - 1))
+    scale = np.where(T >= T_min, model[0].R * T * rho ** (order - 1), math.nan)
     return value / scale, (by_T - value) / (scale * T)

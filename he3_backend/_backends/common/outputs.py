@@ -1,29 +1,25 @@
 """From an output's name to its value at one state or many."""
 
 import math
-from contextlib import suppress
+from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from he3_backend._backends.common.fluid import Fluid
 from he3_backend._errors import InputError, UnavailableError
-from he3_backend._models.layout import Floats
-from he3_backend._properties.derivatives import (
-    ONE_PHASE_VARIABLES,
-    VARIABLES,
-    one_phase,
-    partial_derivative,
-    saturation_derivative,
-    two_phases,
-)
-from he3_backend._properties.snapshot import Snapshot, Value
-from he3_backend._properties.table import PROPERTIES, Property
+from he3_backend._models.layout import WHOLE, Floats, Records, place_of
+from he3_backend._properties.derivatives import ONE_PHASE_VARIABLES, PARTIAL, SATURATION, VARIABLES, request
+from he3_backend._properties.kernels import Property, modelled
+from he3_backend._properties.table import PROPERTIES
 from he3_backend._vocabulary.coolprop_constants import phase_constants
 from he3_backend._vocabulary.keys import CONSTANTS, derivative_name, output_name
 
-_NO_DERIVATIVE = "the derivative is not finite there, or needs a higher order than the model gives"
+Reader = Callable[[], float]
+
+_PHASE = modelled(lambda _, states: np.array(phase_constants(), float)[states["phase"].astype(int)], True)
+_Q, _HAS_JET = place_of("Q"), place_of("has_jet")
 
 
 class Output(NamedTuple):
@@ -32,93 +28,118 @@ class Output(NamedTuple):
     keys: tuple[str, ...]  # the key, or a derivative's variables
 
 
-def _phase_number(state: Snapshot) -> Value:
-    return np.array(phase_constants(), float)[np.asarray(state.phase, int)]
-
-
-def _checked_variables(names: tuple[str, ...]) -> bool:
-    """Whether they all have a meaning in two phases."""
+@lru_cache(maxsize=1024)
+def derivative_output(kind: int, names: tuple[str, ...]) -> Output:
     for name in names:
         if name not in VARIABLES:
             raise InputError(f"There are no derivatives with {name}. The variables are {', '.join(VARIABLES)}.")
-    return ONE_PHASE_VARIABLES.isdisjoint(names)
-
-
-@lru_cache(maxsize=1024)
-def partial_output(names: tuple[str, ...]) -> Output:
-    """At Q = 0 or 1 it is the saturated phase's derivative, and in between the equilibrium one."""
-    in_two_phases = two_phase_output(names).rule if _checked_variables(names) else None
-    rule = Property(
-        lambda a: partial_derivative(one_phase(a), names), in_two_phases and in_two_phases.formula, _NO_DERIVATIVE
-    )
-    return Output(derivative_name(names).text, rule, names)
-
-
-def _saturated_output(name: str, names: tuple[str, ...], along_saturation: bool) -> Output:
-    if not _checked_variables(names):
-        raise UnavailableError(f"{name} has no meaning in two phases")
-
-    def formula(a: Snapshot) -> Value:
-        return saturation_derivative(a, names) if along_saturation else partial_derivative(two_phases(a), names)
-
-    missing = "it needs a saturated or two-phase state, at which it is finite"
-    return Output(name, Property(formula, formula, missing), names)
-
-
-def two_phase_output(names: tuple[str, ...]) -> Output:
-    return _saturated_output(derivative_name(names).text, names, along_saturation=False)
-
-
-def saturation_output(names: tuple[str, ...]) -> Output:
-    return _saturated_output(derivative_name(names, along_saturation=True).text, names, along_saturation=True)
+    text, in_two_phases = derivative_name(names, kind == SATURATION).text, ONE_PHASE_VARIABLES.isdisjoint(names)
+    if kind == PARTIAL:
+        missing = "the derivative is not finite there, or needs a higher order than the model gives"
+    elif in_two_phases:
+        missing = "it needs a saturated or two-phase state, at which it is finite"
+    else:
+        raise UnavailableError(f"{text} has no meaning in two phases")
+    asked = request(kind, names)
+    return Output(text, Property(lambda fluid: fluid.derivative(asked), in_two_phases, missing, needs_jet=True), names)
 
 
 @lru_cache(maxsize=1024)
 def parse_output(text: str) -> Output:
     name, keys, along_saturation = output_name(text)
     if len(keys) > 1:
-        return saturation_output(keys) if along_saturation else partial_output(keys)
-    if name == "Phase":
-        return Output(name, Property(_phase_number, _phase_number), (name,))
-    return Output(name, None if name in CONSTANTS else PROPERTIES[name], (name,))
+        return derivative_output(SATURATION if along_saturation else PARTIAL, keys)
+    return Output(name, None if name in CONSTANTS else _PHASE if name == "Phase" else PROPERTIES[name], (name,))
 
 
-def scalar_value(output: Output, fluid: Fluid, state: Snapshot) -> float:
-    name, rule, keys = output
-    if rule is None:
-        return fluid.constant(name)
-    fluid.check_output(keys)
-    formula = rule.in_two_phases if 0 < state.Q < 1 else rule.formula
-    if formula is None:
+def check_solved(fluid: Fluid) -> None:
+    if fluid.view[0] < 0:
+        raise InputError("The state has no value yet: call update first")
+
+
+def check_saturated(fluid: Fluid, purpose: str) -> None:
+    if fluid.view[_Q] < 0:
+        check_solved(fluid)
+        T, p = fluid.result[["T", "p"]]
         raise UnavailableError(
-            f"{name} is not defined in the two-phase region ({fluid.label} at T = {state.T:.6g} K, Q = {state.Q:.6g}). "
+            f"{purpose} needs a saturated or two-phase state; at T = {T:.6g} K, P = {p:.6g} Pa there is one phase"
+        )
+
+
+def _refuse(output: Output, rule: Property, fluid: Fluid, side: int) -> NoReturn:
+    check_solved(fluid)
+    if side != WHOLE:
+        check_saturated(fluid, "A saturated phase's output")
+    T, p, Q = fluid.results[side, 0][["T", "p", "Q"]]
+    if 0 < Q < 1 and not rule.in_two_phases:
+        raise UnavailableError(
+            f"{output.name} is not defined in the two-phase region ({fluid.label} at T = {T:.6g} K, Q = {Q:.6g}). "
             "Ask for it at Q = 0 or Q = 1."
         )
-    try:
-        value = float(formula(state))
-    except ArithmeticError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise UnavailableError(
-            f"{fluid.label} has no {name} at T = {state.T:.6g} K, P = {state.p:.6g} Pa: {rule.missing}."
-        )
-    return value
+    raise UnavailableError(f"{fluid.label} has no {output.name} at T = {T:.6g} K, P = {p:.6g} Pa: {rule.missing}.")
 
 
-def array_values(output: Output, fluid: Fluid, states: Snapshot) -> Floats:
+def _constant_of_phase(name: str, fluid: Fluid, side: int) -> float:
+    check_saturated(fluid, "A saturated phase's output")
+    return float(np.ravel(fluid.by_composition(lambda own, _: own.constant(name), fluid.results[side]))[0])
+
+
+def reader(output: Output, fluid: Fluid, side: int = WHOLE) -> Reader:
+    """Reads the fluid's state, or one of its phases. Inner loops call this, so all that can be is decided here."""
+    name, rule, keys = output
+    if rule is None:
+        return lambda: fluid.constant(name) if side == WHOLE else _constant_of_phase(name, fluid, side)
+    fluid.check_output(keys)
+    view, whole, results, add_jets = fluid.view, fluid.results, fluid.results[side:], fluid.add_jets
+    if rule.field:
+        place = place_of(rule.field, side)
+
+        def of_whole() -> float:
+            value = view[place]
+            return value if value == value and (value or view[0] > 0.0) else _refuse(output, rule, fluid, side)
+
+        def of_phase() -> float:
+            return view[place] if view[_Q] >= 0.0 else _refuse(output, rule, fluid, side)
+
+        return of_whole if side == WHOLE else of_phase
+    kernel, needs_jet, one_phase_only = rule.kernel(fluid), rule.needs_jet, not rule.in_two_phases
+
+    def computed() -> float:
+        Q = view[_Q]
+        if Q >= 0.0:
+            if one_phase_only and not side and 0.0 < Q < 1.0:
+                _refuse(output, rule, fluid, side)
+            if needs_jet and not view[_HAS_JET]:
+                add_jets(whole)
+        elif side:
+            _refuse(output, rule, fluid, side)
+        value = kernel(results)
+        return value if value - value == 0.0 else _refuse(output, rule, fluid, side)  # finite
+
+    return computed
+
+
+def scalar_value(key: str, fluid: Fluid) -> float:
+    return reader(parse_output(key), fluid)()
+
+
+def array_values(output: Output, fluid: Fluid, results: Records) -> Floats:
     """inf wherever the state or the property is missing, as in CoolProp."""
-    values = np.full(len(states.T), math.inf)
-    rule, solved = output.rule, ~np.isnan(states.T)
+    states, rule = results[WHOLE], output.rule
     try:
         if rule is None:
-            return np.where(solved, fluid.constant(output.name), math.inf)
-        fluid.check_output(output.keys)
+            rule = modelled(lambda _, some: fluid.by_composition(lambda own, _: own.constant(output.name), some), True)
+        else:
+            fluid.check_output(output.keys)
+        if rule.needs_jet:
+            fluid.add_jets(results)
+        if not rule.field:
+            rule.kernel(fluid)(results)
     except UnavailableError:
-        return values
-    inside = (states.Q > 0) & (states.Q < 1) & (rule.in_two_phases is not rule.formula)
-    for formula, chosen in ((rule.formula, solved & ~inside), (rule.in_two_phases, inside)):
-        if formula is not None and chosen.any():
-            with np.errstate(all="ignore"), suppress(UnavailableError):
-                values[chosen] = formula(states if chosen.all() else states.select(chosen))
-    values[~np.isfinite(values)] = math.inf
+        return np.full(len(states), math.inf)
+    values = states[rule.field or "value"].copy()
+    known = (states["T"] > 0) & np.isfinite(values)
+    if not rule.in_two_phases:
+        known &= (states["Q"] <= 0) | (states["Q"] >= 1)
+    values[~known] = math.inf
     return values

@@ -2,13 +2,13 @@
 
 import math
 from abc import abstractmethod
+from functools import partial
 
 import numpy as np
 
-from he3_backend._backends.common.fluid import Flash, Fluid, results_of
+from he3_backend._backends.common.fluid import Flash, Fluid, Pair
 from he3_backend._models.jet import Jet
-from he3_backend._models.layout import MODEL, RESULT_FIELDS, Floats, Records
-from he3_backend._properties.snapshot import Value
+from he3_backend._models.layout import MODEL, WHOLE, Floats, Records, Result
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK
 from he3_backend._solvers.shared.codes import Refusal
@@ -40,7 +40,7 @@ class PressureFluid(Fluid):
             raise Refusal(codes.TOO_COLD if T < self.constants["T_min"] else codes.TOO_HOT)
         rho = None
         if p is None:
-            rho = given.get(codes.DENSITY) or given[codes.MASS_DENSITY] / self.molar_mass
+            rho = given.get(codes.DENSITY) or given[codes.MASS_DENSITY] / self.constants["molar_mass"]
             p, _, by_rho = self._pressure(T, rho)
             if by_rho <= 0 or p <= 0:
                 raise Refusal(codes.UNSTABLE)
@@ -54,34 +54,44 @@ class PressureFluid(Fluid):
             raise Refusal(codes.UNSTABLE)
         return T, p, rho or found
 
-    def _flash(self, _: Records, state: Records, pair: int, a: float, b: float) -> int:
+    def _flash(self, out: Result, pair: int, a: float, b: float) -> int:
         try:
             T, p, rho = self._solve(pair, a, b)
         except Refusal as refusal:
-            state["refused"][0, 0, :2] = (a if pair // codes.VARIABLE_COUNT == codes.TEMPERATURE else b, refusal.p)
+            self.state["refused"][0, 0, :2] = (a if pair // codes.VARIABLE_COUNT == codes.TEMPERATURE else b, refusal.p)
             return refusal.status
         hot, compressed = T > self.constants["T_critical"], p > self.constants["p_critical"]
-        phase = ((codes.LIQUID, codes.SUPERCRITICAL_LIQUID), (codes.SUPERCRITICAL_GAS, codes.SUPERCRITICAL))[hot][
-            compressed
-        ]
-        state.view(np.float64)[: len(RESULT_FIELDS)] = T, p, rho, math.nan, math.nan, -1, phase, 0
+        phases = (codes.LIQUID, codes.SUPERCRITICAL_LIQUID), (codes.SUPERCRITICAL_GAS, codes.SUPERCRITICAL)
+        molar_mass = self.constants["molar_mass"]
+        values = {"T": T, "p": p, "rho": rho, "rho_mass": rho * molar_mass, "Q": -1, "phase": phases[hot][compressed]}
+        values |= {"x": self.x, "R": self.constants["gas_constant"], "molar_mass": molar_mass}
+        # A 0 sends a caller on to the reader, which refuses.
+        for field, value in (values | {"h": math.nan, "s": math.nan, "h_mass": 0, "s_mass": 0}).items():
+            out[field] = value
+        self._write_jet(out)
         return codes.OK
 
-    def flasher(self) -> Flash:
-        return self._flash
-
-    def flash_over(self, state: Records, pair: int, a: Floats, b: Floats, results: Floats) -> None:
-        for i in range(len(a)):
-            solved = self._flash(self.model, state, pair, a[i], b[i]) == codes.OK
-            results[:, i] = results_of(state) if solved else math.nan
-
-    def residual(self, work: Records, T: Value, rho: Value) -> Jet:
+    def _write_jet(self, out: Result) -> None:
         """Only the three derivatives that pressure and its slopes determine."""
-        p, by_T, by_rho = np.vectorize(self._pressure, otypes=[float] * 3)(T, rho)
-        d, unknown = p / rho - self.R * T, math.nan * T
-        return Jet(*[unknown] * len(Jet._fields))._replace(
-            d=d, dd=by_rho / rho - self.R * T - 2 * d, dt=by_T / rho - self.R * T
-        )
+        T, rho = float(out["T"]), float(out.rho)
+        (p, by_T, by_rho), RT = self._slopes(T, rho, float(out.p)), out.R * T
+        d, unknown = p / rho - RT, Jet(*[math.nan] * len(Jet._fields))
+        out["r"], out.has_jet = unknown._replace(d=d, dd=by_rho / rho - RT - 2 * d, dt=by_T / rho - RT), 1
+
+    def _slopes(self, T: float, rho: float, p: float) -> Slopes:
+        """At a state that is solved."""
+        return self._pressure(T, rho)
+
+    def flasher(self, pair: Pair) -> Flash:
+        return partial(self._flash, self.result, pair.code)
+
+    def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
+        for i, out in enumerate(results[WHOLE]):
+            if self._flash(out, pair.code, a[i], b[i]) != codes.OK:
+                out["T"], out.Q = math.nan, -1
+
+    def add_jets(self, results: Records) -> None:
+        """Every result has its own already."""
 
     def explain(self, status: int, T: float, p: float) -> str | None:
         reasons = {

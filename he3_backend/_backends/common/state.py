@@ -1,35 +1,21 @@
 """A state of our own fluids: its outputs and its names."""
 
-import math
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from he3_backend._backends.common.description import describe
 from he3_backend._backends.common.fluid import Selection
-from he3_backend._backends.common.outputs import (
-    Output,
-    parse_output,
-    partial_output,
-    saturation_output,
-    two_phase_output,
-)
+from he3_backend._backends.common.outputs import Output, Reader, derivative_output, parse_output, reader
 from he3_backend._backends.common.state_boundaries import BoundaryMethods
 from he3_backend._backends.common.state_composition import CompositionMethods
-from he3_backend._backends.common.state_core import RHO, H, P, Q, S, T
-from he3_backend._backends.protocol import OnDemand
+from he3_backend._backends.protocol import Q
 from he3_backend._errors import InputError, UnavailableError
-from he3_backend._properties.derivatives import partial_derivative, splined_density
-from he3_backend._properties.snapshot import Snapshot
-from he3_backend._properties.table import Property
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE
+from he3_backend._properties.derivatives import PARTIAL, SATURATION, TWO_PHASE, request, splined_derivative
+from he3_backend._properties.kernels import Property
 from he3_backend._vocabulary.coolprop_constants import name_of_number
 from he3_backend._vocabulary.keys import key_of_method
 from he3_backend._vocabulary.names import DEFAULT_BACKEND
-
-Reader = Callable[[], float]
-
-_READ_AS_STORED = {"T": T, "P": P, "Q": Q, "Dmolar": RHO}
-_CALORIC = {"Hmolar": H, "Hmass": H, "Smolar": S, "Smass": S}
 
 
 def _names(keys: tuple[Any, ...]) -> tuple[str, ...]:
@@ -39,48 +25,24 @@ def _names(keys: tuple[Any, ...]) -> tuple[str, ...]:
 class OwnState(BoundaryMethods, CompositionMethods):
     def __init__(self, selection: Selection) -> None:
         super().__init__(selection)
-        self.readers = OnDemand(self._method_reader)
-        self._readers_by_number: OnDemand[Any, Reader] = OnDemand(lambda key: self._reader(name_of_number(key)))
+        self.readers = self._on_demand(self._method_reader)
+        self.keyed = [self._on_demand(partial(self._keyed_reader, side)) for side in (WHOLE, LIQUID_SIDE, VAPOUR_SIDE)]
+        self._partial, self._two_phase, self._saturation = (
+            self._on_demand(partial(self._derivative_reader, kind)) for kind in (PARTIAL, TWO_PHASE, SATURATION)
+        )
+
+    def _reader(self, name: str, side: int = WHOLE) -> Reader:
+        output = parse_output(name)
+        return reader(output, self._model if output.rule else self._fluid, side)
 
     def _method_reader(self, method: str) -> Reader:
         return partial(self.excess, method) if method.endswith("_excess") else self._reader(key_of_method(method))
 
-    def _reader(self, name: str) -> Reader:
-        """The short way for what inner loops read. Anything unusual goes the long way, which words the refusal."""
-        results, output = self._results, parse_output(name)
-        rule, long_way = output.rule, partial(self._value, output)
-        if name in _READ_AS_STORED:
-            return partial(results.__getitem__, _READ_AS_STORED[name])
-        if name == "Dmass":
-            return lambda: results[RHO] * self._molar_mass
-        if rule is None:
-            return long_way
-        index, per_mass = _CALORIC.get(name), name.endswith("mass")
+    def _keyed_reader(self, side: int, key: Any) -> Reader:
+        return self._reader(name_of_number(key), side)
 
-        def caloric() -> float:
-            value = results[index]
-            return long_way() if value != value else value / self._molar_mass if per_mass else value
-
-        def transport() -> float:
-            if results[Q] != -1:
-                return long_way()
-            value = self._fluid.transport(name, self._state, results[T], results[RHO])
-            return value if value < math.inf else long_way()
-
-        def computed() -> float:
-            fluid = self._known_fluid
-            if results[Q] != -1 or not fluid or fluid.only_outputs:
-                return long_way()
-            try:
-                value = float(rule.formula(Snapshot(fluid, self._state, results.tolist())))
-            except ArithmeticError:
-                value = math.nan
-            return value if math.isfinite(value) else long_way()
-
-        return caloric if index else transport if name in ("viscosity", "conductivity") else computed
-
-    def keyed_output(self, key: Any) -> float:
-        return self._readers_by_number[key]()
+    def _derivative_reader(self, kind: int, keys: tuple[Any, ...]) -> Reader:
+        return reader(derivative_output(kind, _names(keys)), self._model)
 
     def trivial_keyed_output(self, key: Any) -> float:
         return self.get_fluid_constant(None, key)
@@ -91,23 +53,17 @@ class OwnState(BoundaryMethods, CompositionMethods):
             raise InputError(f"{output.name} depends on the state; use keyed_output")
         return (self._fluid if i is None else self._component(i)).constant(output.name)
 
-    def first_partial_deriv(self, of: Any, by: Any, constant: Any) -> float:
-        return self._value(partial_output(_names((of, by, constant))))
+    def first_partial_deriv(self, *keys: Any) -> float:
+        return self._partial[keys]()
 
-    def second_partial_deriv(self, of: Any, by: Any, constant: Any, by2: Any, constant2: Any) -> float:
-        return self._value(partial_output(_names((of, by, constant, by2, constant2))))
+    def first_saturation_deriv(self, *keys: Any) -> float:
+        return self._saturation[keys]()
 
-    def first_saturation_deriv(self, of: Any, by: Any) -> float:
-        return self._value(saturation_output(_names((of, by))))
+    def first_two_phase_deriv(self, *keys: Any) -> float:
+        return self._two_phase[keys]()
 
-    def second_saturation_deriv(self, of: Any, by: Any, by2: Any) -> float:
-        return self._value(saturation_output(_names((of, by, by2))))
-
-    def first_two_phase_deriv(self, of: Any, by: Any, constant: Any) -> float:
-        return self._value(two_phase_output(_names((of, by, constant))))
-
-    def second_two_phase_deriv(self, of: Any, by: Any, constant: Any, by2: Any, constant2: Any) -> float:
-        return self._value(two_phase_output(_names((of, by, constant, by2, constant2))))
+    second_partial_deriv, second_saturation_deriv = first_partial_deriv, first_saturation_deriv
+    second_two_phase_deriv = first_two_phase_deriv
 
     def first_two_phase_deriv_splined(self, of: Any, by: Any, constant: Any, Q_end: float) -> float:
         """Density's slope by h or p, smoothed from Q = 0 to Q_end. Density three times gives the smoothed density."""
@@ -115,16 +71,15 @@ class OwnState(BoundaryMethods, CompositionMethods):
         initials = "".join(name[0] for name in names)
         if initials not in ("DHP", "DPH", "DDD") or not set(names) <= {"P", "Dmass", "Dmolar", "Hmass", "Hmolar"}:
             raise InputError("The splined derivatives are those of density by enthalpy and by pressure")
-        if not (0 <= self._results[Q] <= Q_end <= 1 and Q_end > 0):
+        if not (0 <= self.stored[Q] <= Q_end <= 1 and Q_end > 0):
             raise InputError(
-                f"The quality, {self._results[Q]:g}, must lie between 0 and Q_end = {Q_end:g}, itself at most 1"
+                f"The quality, {self.stored[Q]:g}, must lie between 0 and Q_end = {Q_end:g}, itself at most 1"
             )
-
-        def formula(state: Any) -> float:
-            near = splined_density(state, Q_end)
-            return float(partial_derivative(near, names[:1] if initials == "DDD" else names))
-
-        return self._value(Output("a splined derivative", Property(formula, formula), names))
+        if 0 < self._model.x < 1:
+            raise self._model.lacks("splined derivatives, which are defined for a pure fluid")
+        asked = request(TWO_PHASE, names[:1] if initials == "DDD" else names)
+        rule = Property(lambda _: partial(splined_derivative.call, *asked, Q_end), True, needs_jet=True)
+        return reader(Output("a splined derivative", rule, names), self._model)()
 
     def name(self) -> str:
         selection = self._selection

@@ -5,67 +5,35 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.common.calls import solve_state
-from he3_backend._backends.common.outputs import parse_output, scalar_value
+from he3_backend._backends.common.calls import solved
+from he3_backend._backends.common.fluid import Fluid
+from he3_backend._backends.common.outputs import scalar_value
 from he3_backend._backends.common.state_core import StateCore
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE
 from he3_backend._vocabulary.coolprop_constants import name_of_number
 from he3_backend._vocabulary.names import DEFAULT_BACKEND
 
 _ENVELOPE_POINTS = 100  # on each side of the critical point
 
 
-def _trace_envelope(fluid: Any) -> SimpleNamespace:
+def _trace_envelope(fluid: Fluid) -> SimpleNamespace:
     """CoolProp's layout: up the dew curve and down the bubble curve, with the blend itself as the "vap" phase."""
-    rows = []
-    for Q, fractions in ((1.0, np.linspace(1, 0, _ENVELOPE_POINTS)), (0.0, np.linspace(0, 1, _ENVELOPE_POINTS)[1:])):
-        for liquid, vapour in fluid.envelope_phases(Q, fractions):
-            new, own = (liquid, vapour) if Q else (vapour, liquid)
-            rows.append(
-                (
-                    own.T,
-                    own.p,
-                    Q,
-                    *(
-                        value
-                        for phase in (new, own)
-                        for value in (phase.rho, phase.h, phase.s, phase.fluid.helium3_fraction)
-                    ),
-                )
-            )
-    names = (
-        "T",
-        "p",
-        "Q",
-        "rhomolar_liq",
-        "hmolar_liq",
-        "smolar_liq",
-        "x",
-        "rhomolar_vap",
-        "hmolar_vap",
-        "smolar_vap",
-        "y",
-    )
-    envelope = dict(zip(names, np.array(rows).T.tolist(), strict=True))
-    logarithms = {f"ln{name}": np.log(envelope[name]).tolist() for name in ("T", "p", "rhomolar_liq", "rhomolar_vap")}
-    return SimpleNamespace(**envelope, **logarithms)
+    dew = fluid.envelope(1.0, np.linspace(1, 0, _ENVELOPE_POINTS))
+    bubble = fluid.envelope(0.0, np.linspace(0, 1, _ENVELOPE_POINTS)[1:])
+    new = np.concatenate([dew[LIQUID_SIDE], bubble[VAPOUR_SIDE]])
+    own = np.concatenate([dew[VAPOUR_SIDE], bubble[LIQUID_SIDE]])
+    envelope = {"T": own["T"], "p": own["p"], "Q": own["Q"], "x": new["x"], "y": own["x"]}
+    for name, phase in (("liq", new), ("vap", own)):
+        envelope |= {f"{field}molar_{name}": phase[field] for field in ("rho", "h", "s")}
+    envelope |= {f"ln{name}": np.log(envelope[name]) for name in ("T", "p", "rhomolar_liq", "rhomolar_vap")}
+    return SimpleNamespace(**{name: values.tolist() for name, values in envelope.items()})
 
 
 class BoundaryMethods(StateCore):
-    def _saturated_output(self, side: int, key: Any) -> float:
-        phase = self._phases("A saturated phase's output")[side]
-        return scalar_value(parse_output(name_of_number(key)), phase.fluid, phase)
-
-    def saturated_liquid_keyed_output(self, key: Any) -> float:
-        return self._saturated_output(0, key)
-
-    def saturated_vapor_keyed_output(self, key: Any) -> float:
-        return self._saturated_output(1, key)
-
     def saturation_ancillary(self, key: Any, Q: int, given: Any, value: float) -> float:
         """There are no ancillaries: this is the model's own saturation."""
-        state = solve_state(self._fluid, name_of_number(given), value, "Q", Q)
-        return scalar_value(parse_output(name_of_number(key)), self._fluid, state)
+        return scalar_value(name_of_number(key), solved(self._fluid, name_of_number(given), value, "Q", Q))
 
     def has_melting_line(self) -> bool:
         return True

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
-from he3_backend._backends.common.calls import solve_state
-from he3_backend._backends.common.fluid import Fluid
-from he3_backend._backends.common.outputs import parse_output, scalar_value
+from he3_backend._backends.common.calls import solved
+from he3_backend._backends.common.fluid import Fluid, Selection
+from he3_backend._backends.common.outputs import check_saturated, check_solved, scalar_value
 from he3_backend._backends.common.state_core import StateCore
 from he3_backend._backends.entries import default_entry
+from he3_backend._backends.protocol import P, Q, T
 from he3_backend._errors import InputError, UnavailableError
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, place_of
 from he3_backend._vocabulary.keys import key_of_method
 from he3_backend._vocabulary.names import HELIUM3, checked_fractions
+
+_X, _HAS_JET = [place_of("x", side) for side in (WHOLE, LIQUID_SIDE, VAPOUR_SIDE)], place_of("has_jet")
 
 
 class CompositionMethods(StateCore):
@@ -20,17 +23,20 @@ class CompositionMethods(StateCore):
     def _molar_masses(self) -> list[float]:
         return [default_entry(name).definition["molar_mass_kg_mol"] for name in self._selection.components]
 
-    def _component(self, i: int) -> Fluid:
+    def _check_component(self, i: int) -> None:
         if not 0 <= i < len(self._selection.components):
             raise InputError(f"No component {i}: there are {len(self._selection.components)}, counted from 0")
+
+    def _component(self, i: int) -> Fluid:
+        self._check_component(i)
         # Any composition knows its components, so this works before the fractions are set.
         fluid = self._selection.build(self._selection.entry, self._selection.entry.first_fraction, self._shifts)
         return fluid.component(self._selection.components[i])
 
     def set_mole_fractions(self, fractions: Sequence[float]) -> None:
-        selection = self._selection._replace(fractions=checked_fractions(fractions, len(self._selection.components)))
-        if selection != self._selection:
-            self._select(selection)
+        entry, build, components, before, prefixed = self._selection
+        if (checked := checked_fractions(fractions, len(components))) != before:
+            self._select(Selection(entry, build, components, checked, prefixed))
 
     def set_mass_fractions(self, fractions: Sequence[float]) -> None:
         by_mass = checked_fractions(fractions, len(self._selection.components))
@@ -53,45 +59,48 @@ class CompositionMethods(StateCore):
     using_volu_fractions = using_mass_fractions
 
     def mole_fractions_liquid(self) -> list[float]:
-        return self._in_order(self._phases("mole_fractions_liquid")[0].fluid.helium3_fraction)
+        check_saturated(self._model, "mole_fractions_liquid")
+        return self._in_order(self.stored[_X[LIQUID_SIDE]])
 
     def mole_fractions_vapor(self) -> list[float]:
-        return self._in_order(self._phases("mole_fractions_vapor")[1].fluid.helium3_fraction)
+        check_saturated(self._model, "mole_fractions_vapor")
+        return self._in_order(self.stored[_X[VAPOUR_SIDE]])
 
     mole_fractions_liquid_double, mole_fractions_vapor_double = mole_fractions_liquid, mole_fractions_vapor
 
-    def _fugacity_over_fraction(self, i: int) -> tuple[float, float]:
-        """f/x and x of a component; in two phases, the vapour's."""
-        R = self._component(i).R
-        state: Any = self._snapshot()
-        if 0 < state.Q < 1:
-            state = self._phases("fugacity")[1]
-        potentials, x = (state.fluid.residual_potentials(state), self._in_order(state.fluid.helium3_fraction)[i])
-        index = int(self._selection.components[i] != HELIUM3)
-        if index == len(potentials):  # helium-4 in pure helium-3
-            return math.nan, x
-        return math.exp(math.log(state.rho * R * state.T) + potentials[index] / (R * state.T)), x
+    def _fugacity_parts(self, i: int) -> tuple[float, float]:
+        """ln(f/x) and x of a component; in two phases, the vapour's."""
+        fluid, stored = self._model, self.stored
+        self._check_component(i)
+        check_solved(fluid)
+        if not stored[_HAS_JET]:
+            fluid.add_jets(fluid.results)
+        side = VAPOUR_SIDE if 0 < stored[Q] < 1 else WHOLE
+        helium3, helium4 = fluid.fugacity_ratios(side)
+        return (
+            (helium3, stored[_X[side]]) if self._selection.components[i] == HELIUM3 else (helium4, 1 - stored[_X[side]])
+        )
 
     def fugacity(self, i: int) -> float:
-        ratio, x = self._fugacity_over_fraction(i)
-        return ratio * x if x else 0.0
+        ln_ratio, x = self._fugacity_parts(i)
+        return math.exp(ln_ratio) * x if x else 0.0
 
     def fugacity_coefficient(self, i: int) -> float:
-        state, ratio = self._snapshot(), self._fugacity_over_fraction(i)[0]
-        if math.isnan(ratio) or (0 < state.Q < 1 and len(self._selection.components) > 1):
+        ln_ratio = self._fugacity_parts(i)[0]
+        if math.isnan(ln_ratio) or (0 < self.stored[Q] < 1 and len(self._selection.components) > 1):
             raise UnavailableError(
                 "A fugacity coefficient belongs to one phase that holds the component; ask at Q = 0 or 1"
             )
-        return float(ratio / state.p)
+        return math.exp(ln_ratio - math.log(self.stored[P]))
 
     def chemical_potential(self, i: int) -> float:
-        pure, T = self._component(i), self._snapshot().T
-        if (fugacity := self.fugacity(i)) == 0:
+        (ln_ratio, x), pure, temperature = self._fugacity_parts(i), self._component(i).model[0], self.stored[T]
+        if x == 0:
             raise UnavailableError(
                 f"{self._selection.components[i]} is absent, so its chemical potential is minus infinity"
             )
-        ideal_gas = pure.R * (math.log(fugacity / (pure.R * T)) - 1.5 * math.log(T) + 1) - pure.ideal_entropy
-        return float(pure.ideal_energy + T * ideal_gas)
+        ideal_gas = pure.R * (ln_ratio + math.log(x / pure.R) - 2.5 * math.log(temperature) + 1) - pure.ideal_entropy
+        return float(pure.ideal_energy + temperature * ideal_gas)
 
     def fugacities(self) -> list[float]:
         return [self.fugacity(i) for i in range(len(self._selection.components))]
@@ -105,22 +114,21 @@ class CompositionMethods(StateCore):
     def excess(self, method: str) -> float:
         """What a method such as `hmass_excess` gives."""
         key = key_of_method(method.removesuffix("_excess").replace("volume", "rho").replace("mass", "molar"))
-        return self._molar_excess(key) / (self._molar_mass if "mass" in method else 1)
+        return self._molar_excess(key) / (self._fluid.constant("molar_mass") if "mass" in method else 1)
 
     def _molar_excess(self, key: str) -> float:
         """Molar, over the ideal solution of the pure fluids at the same T and p. Dmolar stands for volume."""
-        state, output = self._snapshot(), parse_output(key)
+        check_solved(self._fluid)
 
-        def value(fluid: Fluid, of: Any) -> float:
-            number = scalar_value(output, fluid, of)
-            return 1 / number if key == "Dmolar" else number
+        def value(fluid: Fluid) -> float:
+            return scalar_value(key, fluid) ** (-1 if key == "Dmolar" else 1)
 
-        excess = value(self._fluid, state)
+        excess, temperature = value(self._fluid), self.stored[T]
         if 1 in self.get_mole_fractions():
             return 0.0
         for i, x in enumerate(self.get_mole_fractions()):
-            pure = self._component(i)
-            mixing_entropy = -pure.R * math.log(x)
-            mixing = {"Smolar": 1, "Gmolar": -state.T, "Helmholtzmolar": -state.T}.get(key, 0) * mixing_entropy
-            excess -= x * (value(pure, solve_state(pure, "T", state.T, "P", state.p)) + mixing)
+            pure = solved(self._component(i), "T", temperature, "P", self.stored[P])
+            mixing_entropy = -pure.constant("gas_constant") * math.log(x)
+            mixing = {"Smolar": 1, "Gmolar": -temperature, "Helmholtzmolar": -temperature}.get(key, 0) * mixing_entropy
+            excess -= x * (value(pure) + mixing)
         return excess

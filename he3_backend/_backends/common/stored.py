@@ -1,65 +1,77 @@
-"""Brings a stored result up to date: the equation may have been refitted since it was pickled."""
+"""A result as plain data, and back. The equation may have been refitted since it was stored."""
 
 import math
+from typing import Any
 
-from he3_backend._backends.common.fluid import Fluid, results_of
+from he3_backend._backends.common.fluid import Fluid
 from he3_backend._errors import InaccurateModelWarning, warn
-from he3_backend._models.layout import RESULT_FIELDS, Records, new_state
-from he3_backend._properties.snapshot import Snapshot
-from he3_backend._properties.table import PROPERTIES
-from he3_backend._solvers.shared.codes import OK, TWO_ROOTS, Refusal
+from he3_backend._solvers.shared.codes import OK, TWO_ROOTS
+from he3_backend._vocabulary.keys import PHASE_NAMES
 
-Result = dict[str, float]  # by RESULT_FIELDS
+Stored = dict[str, Any]
+_FIELDS = ("T", "p", "rho", "h", "s", "Q", "spread")
 _ROUNDING = 1e-9
 
 
-def _agree(fluid: Fluid, stored: Result, fresh: Result) -> bool:
-    energy = fluid.R * (stored["T"] + fluid.constants["T_critical"])
-    scales = {"p": stored["rho"] * energy, "rho": stored["rho"], "h": energy, "s": fluid.R}
-    return not any(abs(fresh[name] - stored[name]) > _ROUNDING * scale for name, scale in scales.items())
+def saved_result(fluid: Fluid) -> Stored:
+    result = fluid.result
+    saved: Stored = {field: float(result[field]) for field in _FIELDS} | {"phase": PHASE_NAMES[int(result.phase)]}
+    if result.Q == -1 and result.has_jet:  # so that a copy gives the same outputs to the last bit
+        saved["jet"] = result["r"].tolist()
+    return saved
 
 
-def _flashed(fluid: Fluid, work: Records, T: float, name: str, value: float) -> tuple[int, Result]:
-    status = fluid.flasher()(fluid.model, work, fluid.pair("T", name), T, value)
-    return status, dict(zip(RESULT_FIELDS, results_of(work), strict=True))
+def _agrees(fluid: Fluid, stored: Stored) -> bool:
+    result = fluid.result
+    energy = result.R * (stored["T"] + fluid.constants["T_critical"])
+    scales = {"p": stored["rho"] * energy, "rho": stored["rho"], "h": energy, "s": result.R}
+    return not any(abs(result[name] - stored[name]) > _ROUNDING * scale for name, scale in scales.items())
 
 
-def _homogeneous(fluid: Fluid, stored: Result) -> Result:
-    """One phase at the stored temperature and density, whatever the limits."""
-    a = Snapshot(fluid, new_state(), [stored[field] for field in RESULT_FIELDS])
-    try:
-        p = a.rho * (a.RT + a.r.d)
-    except Refusal:  # an equation for pressure alone that cannot be read beyond its range
-        return stored
-    h, s = (sum(PROPERTIES[f"{key}molar_{part}"].formula(a) for part in ("idealgas", "residual")) for key in "HS")
-    return {**stored, "p": p, "h": h, "s": float(s), "Q": -1.0}
+def _flash(fluid: Fluid, T: float, name: str, value: float) -> int:
+    return fluid.flasher(fluid.pair("T", name))(T, value)
 
 
-def _same_quality(fluid: Fluid, stored: Result) -> Result | None:
-    work = new_state()
-    status, fresh = _flashed(fluid, work, stored["T"], "Q", stored["Q"])
+def _set_same_quality(fluid: Fluid, stored: Stored) -> bool:
+    status = _flash(fluid, stored["T"], "Q", stored["Q"])
     if status == TWO_ROOTS:
-        rho = min(work[0].refused[:, 2], key=lambda root: abs(math.log(root / stored["rho"])))
-        status, fresh = _flashed(fluid, work, stored["T"], "Dmolar", rho)
-    return {**fresh, "Q": stored["Q"]} if status == OK else None
+        rho = min(fluid.state[0].refused[:, 2], key=lambda root: abs(math.log(root / stored["rho"])))
+        status = _flash(fluid, stored["T"], "Dmolar", rho)
+        fluid.result["Q"] = stored["Q"]
+    return status == OK
 
 
-def up_to_date(fluid: Fluid, stored: Result, imposed_phase: float) -> Result:
+def _set_same_density(fluid: Fluid, stored: Stored) -> None:
+    T, rho = stored["T"], stored["rho"]
+    # Unchecked first: the state may be metastable.
+    if fluid.place_unchecked(T, rho) and stored["Q"] < 0 and _agrees(fluid, stored):
+        return
+    if _flash(fluid, T, "Dmolar", rho) != OK:
+        if fluid.result["T"] < 0:
+            _overwrite(fluid, stored)
+        warn(
+            f"A stored state of {fluid.label} lay at a limit, and by the present equation lies just beyond it, "
+            f"at T = {T:.6g} K, P = {fluid.result.p:.6g} Pa. Its outputs are extrapolated.",
+            InaccurateModelWarning,
+        )
+
+
+def _overwrite(fluid: Fluid, stored: Stored) -> None:
+    result, molar_mass = fluid.result, fluid.constants["molar_mass"]
+    for field in _FIELDS:
+        result[field] = stored[field]
+    result.phase, result.rho_mass = PHASE_NAMES.index(stored["phase"]), stored["rho"] * molar_mass
+    if not fluid.only_outputs:
+        result.h_mass, result.s_mass = stored["h"] / molar_mass, stored["s"] / molar_mass
+    if len(stored.get("jet", ())) == len(result["r"]):
+        result["r"], result.has_jet = stored["jet"], 1.0
+
+
+def restore(fluid: Fluid, stored: Stored) -> None:
     """At the same temperature and quality if there is such a state, and otherwise temperature and density."""
     if stored["T"] < 0:  # never updated
-        return stored
-    fresh = _same_quality(fluid, stored) if stored["Q"] >= 0 else None
-    if fresh is None:
-        work, unchecked = new_state(), _homogeneous(fluid, stored)
-        if stored["Q"] < 0 and _agree(fluid, stored, unchecked):
-            return stored
-        work["imposed_phase"] = imposed_phase
-        status, fresh = _flashed(fluid, work, stored["T"], "Dmolar", stored["rho"])
-        if status != OK:
-            fresh = unchecked
-            warn(
-                f"A stored state of {fluid.label} lay at a limit, and by the present equation lies just beyond it, "
-                f"at T = {fresh['T']:.6g} K, P = {fresh['p']:.6g} Pa. Its outputs are extrapolated.",
-                InaccurateModelWarning,
-            )
-    return stored if _agree(fluid, stored, fresh) else fresh
+        return
+    if not (stored["Q"] >= 0 and _set_same_quality(fluid, stored)):
+        _set_same_density(fluid, stored)
+    if _agrees(fluid, stored) and (fluid.result.Q < 0) == (stored["Q"] < 0):
+        _overwrite(fluid, stored)

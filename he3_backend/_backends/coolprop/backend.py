@@ -18,12 +18,12 @@ from he3_backend._backends.coolprop.state import CoolPropState
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.zeros import Shift, set_shifts
-from he3_backend._errors import OutOfRangeError, UnavailableError
+from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._models.definitions import pack_equation
 from he3_backend._models.layout import Floats
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants
 from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, PHASE_NAMES, known_key, output_name
-from he3_backend._vocabulary.names import HELIUM4
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]
 
@@ -68,6 +68,9 @@ class CoolPropBackend:
             if value is not None and np.isfinite(value).any():
                 return float(value[0]) if isinstance(a, float) else value.copy()
         return self._checked(with_own_keys, output, *inputs, self._text)
+
+    def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
+        raise InputError(f"x is the mole fraction of helium-3 in {HELIUM3}&{HELIUM4}, not for {self._text!r}")
 
     def _meaningful(self, key: str, columns: dict[str, Floats]) -> Floats:
         T, p, Q = columns["T"], columns["P"], columns["Q"]

@@ -29,7 +29,7 @@ def needs_one_phase(output: OutputName) -> bool:
     """Inside the dome CoolProp evaluates these by the one-phase formula."""
     if len(output.keys) > 1:
         return not output.along_saturation
-    return output.text in PROPERTIES and PROPERTIES[output.text].in_two_phases is None
+    return output.text in PROPERTIES and not PROPERTIES[output.text].in_two_phases
 
 
 def raise_if_unknown(text: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from he3_backend._backends.coolprop.limits import below_lambda, warn_of_superfluid
 from he3_backend._backends.coolprop.own_keys import own_key_value
-from he3_backend._backends.protocol import OnDemand
+from he3_backend._backends.protocol import S_MASS, OnDemand
 from he3_backend._errors import UnavailableError
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, number_of_key, phase_constants
 from he3_backend._vocabulary.keys import OWN_KEYS, PHASE_NAMES, key_of_method
@@ -21,6 +21,8 @@ _MODEL_EDITS = (
 class CoolPropState:
     """CoolProp's states cannot be copied, so a copy repeats the calls that made the original."""
 
+    stored = (0.0,) * (S_MASS + 1)
+
     def __init__(self, state: Any, backend: str, is_helium4: bool) -> None:
         self._native, self._backend, self._is_helium4 = state, backend, is_helium4
         self._settings: dict[Any, tuple[str, tuple[Any, ...]]] = {}
@@ -30,6 +32,10 @@ class CoolPropState:
             lambda pair: partial(self._update, state.update, pair)
         )
         self.readers = OnDemand(self._reader)
+        self.keyed = [
+            OnDemand(partial(partial, read))
+            for read in (self.keyed_output, state.saturated_liquid_keyed_output, state.saturated_vapor_keyed_output)
+        ]
 
     def __getattr__(self, method: str) -> Any:
         if method in _FRACTIONS + _MODEL_EDITS:

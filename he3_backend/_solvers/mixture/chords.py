@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from he3_backend._jit import codes, compiled
-from he3_backend._solvers.mixture.tie_lines import Mixture, Tie, cross, overall, widest_spread
+from he3_backend._solvers.mixture.tie_lines import Mixture, Tie, cross, exact_peak, overall, widest_spread
 from he3_backend._solvers.shared.codes import DENSITY, PRESSURE
 from he3_backend._solvers.shared.point import read
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
@@ -12,7 +12,7 @@ from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_
 # The line passes above the envelope; crosses it from bubble to dew; or from dew to dew, above the critical
 # point; or leaves the tie lines, into the superfluid, before the dew point; or passes below them all.
 ABOVE, ACROSS, RETROGRADE, CUT_SHORT, BELOW = codes(5)
-_NOWHERE = Tie(*[math.nan] * len(Tie._fields))
+NOWHERE = Tie(*[math.nan] * len(Tie._fields))
 
 
 class Chord(NamedTuple):
@@ -25,15 +25,17 @@ class Chord(NamedTuple):
 
 @compiled
 def find_chord(m: Mixture, variable: int, value: float) -> Chord:
-    widest, envelope = widest_spread(m), m.blend.envelope
-    if value >= m.blend.peak[variable] or value < envelope[0, variable, 0]:
-        return Chord(ABOVE if value >= m.blend.peak[variable] else BELOW, variable, value, _NOWHERE, _NOWHERE)
-    top = m.blend.peak_spread[variable]
+    widest, coldest = widest_spread(m), m.blend.coldest
+    peak, top = m.blend.rough_peak[variable], 0.5 * m.blend.rough_spread[variable]
+    if m.blend.critical[variable] <= value < peak:
+        peak, top = exact_peak(m, variable)
+    if value >= peak or value < coldest[0, variable]:
+        return Chord(ABOVE if value >= peak else BELOW, variable, value, NOWHERE, NOWHERE)
     if value >= m.blend.critical[variable]:
         kind, dense_end = RETROGRADE, cross(m, variable, value, (1.0, 0.0), (1.0, top), 0.0)
     else:
         kind, dense_end = ACROSS, cross(m, variable, value, (0.0, widest), (0.0, 0.0), 0.0)
-    if value < envelope[1, variable, 0]:
+    if value < coldest[1, variable]:
         return Chord(
             CUT_SHORT, variable, value, dense_end, cross(m, variable, value, (0.0, widest), (1.0, widest), 0.0)
         )

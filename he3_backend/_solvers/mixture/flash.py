@@ -1,243 +1,115 @@
-"""From an input pair to the state of the mixture. Single phases use the pure fluid's solvers."""
+"""What Python calls of the mixture's solvers, and how their results are stored."""
 
 import math
 
-from he3_backend._jit import FLOAT, INTEGER, MATRIX, VECTOR, compiled, entry_point
-from he3_backend._models.layout import Floats, Records
-from he3_backend._models.mixture_layout import ENVELOPE_NODES
-from he3_backend._solvers.mixture.chords import (
-    ABOVE,
-    ACROSS,
-    BELOW,
-    CUT_SHORT,
-    along_chord,
-    find_chord,
-    lightness,
-    lightness_at,
+from he3_backend._jit import FLOAT, INTEGER, VECTOR, compiled, entry_point
+from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
+from he3_backend._models.mixture import average, compose, residual_potentials
+from he3_backend._solvers.mixture.composition import set_composition
+from he3_backend._solvers.mixture.pairs import solve
+from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
+from he3_backend._solvers.shared.codes import BAD_INPUT, OK
+from he3_backend._solvers.shared.inputs import are_sound, ordered_inputs
+from he3_backend._solvers.shared.point import Point
+from he3_backend._solvers.shared.results import (
+    Sides,
+    evaluate_jet,
+    mark_failed,
+    refuse,
+    share_jet,
+    sides_at,
+    sides_of,
+    store_single_phase,
+    write_constants,
+    write_values,
 )
-from he3_backend._solvers.mixture.superfluid import (
-    cold_dew_pressure,
-    lambda_temperature,
-    saturated_lambda_temperature,
-    would_condense,
-)
-from he3_backend._solvers.mixture.tie_lines import (
-    MIXTURE_TYPES,
-    Mixture,
-    Tie,
-    cross,
-    find_peak,
-    level,
-    overall,
-    split,
-    widest_spread,
-)
-from he3_backend._solvers.pure.density import homogeneous, metastable, state_on_branch
-from he3_backend._solvers.pure.isobar import coldest_on_isobar, ideal_gas_temperature, single_phase_on_isobar
-from he3_backend._solvers.pure.isotherm import SATURATION_BAND, density_status, metastable_at_density
-from he3_backend._solvers.pure.paths import ISOBAR, Path, two_roots
-from he3_backend._solvers.shared.bounds import LIMIT_SLACK, count_below, range_status
-from he3_backend._solvers.shared.codes import (
-    ABOVE_CRITICAL,
-    BAD_INPUT,
-    DENSITY,
-    GAS,
-    LIQUID,
-    MASS_QUALITY,
-    OK,
-    ON_SATURATION,
-    PRESSURE,
-    QUALITY,
-    SUPERFLUID,
-    TEMPERATURE,
-    TOO_COLD,
-    TOO_HOT,
-)
-from he3_backend._solvers.shared.inputs import copy_result, is_sound, ordered_inputs, store
-from he3_backend._solvers.shared.point import Point, failure, two_phase, with_status
 
-Outcome = tuple[Point, float]  # a state, and its spread if it has two phases
-
-# The tie lines meet the equation to about this; closer to the envelope, a state counts as on it.
-_ENVELOPE_SLACK = 1e-11
+_PURPOSE = "the mixture's solvers"
 
 
 @compiled
-def _on_tie(m: Mixture, tie: Tie, T: float, p: float) -> Outcome:
-    """T or p, if not NaN, is an input and is kept as given."""
-    a = overall(m, tie)
-    a = two_phase(a.T if math.isnan(T) else T, a.p if math.isnan(p) else p, a.rho, a.h, a.s, a.Q)
-    status = range_status(m.model, a.T, a.p)
-    if status == OK and a.T < saturated_lambda_temperature(m, tie.x):
-        status = SUPERFLUID
-    return with_status(a, status), tie.spread
+def _store_split(m: Mixture, a: Point, tie: Tie, out: Sides) -> int:
+    for side, x in ((out.liquid, tie.x), (out.vapour, tie.y), (out.whole, m.blend.z)):
+        compose(m.tables.parts, m.model, x)
+        write_constants(side, m.model)
+    write_values(out.whole, a.T, a.p, a.rho, a.h, a.s, a.Q)
+    write_values(out.liquid, a.T, a.p, tie.rho_liquid, tie.h_liquid, tie.s_liquid, 0.0)
+    write_values(out.vapour, a.T, a.p, tie.rho_vapour, tie.h_vapour, tie.s_vapour, 1.0)
+    out.whole.spread = tie.spread
+    if 0.0 < a.Q < 1.0:
+        out.whole.Q_mass = min(a.Q * average(m.tables.parts.molar_mass, tie.y) / m.model.molar_mass, 1.0)
+    return OK
 
 
 @compiled
-def _saturated(m: Mixture, variable: int, given: float, Q: float, by_mass: float) -> Outcome:
-    T, p = (given, math.nan) if variable == TEMPERATURE else (math.nan, given)
-    value = given if variable == TEMPERATURE else math.log(given)
-    if value > m.blend.critical[variable] * (1.0 + 1e-12):
-        # Retrograde condensation: the line of constant quality passes this level twice, or never.
-        peak, top = find_peak(m, variable, Q, by_mass) if value < m.blend.peak[variable] else (0.0, 0.0)
-        if value >= peak:
-            return failure(ABOVE_CRITICAL, T, p), 0.0
-        dense = cross(m, variable, value, (Q, 0.0), (Q, top), by_mass)
-        light = cross(m, variable, value, (Q, widest_spread(m)), (Q, top), by_mass)
-        return two_roots(m.work, overall(m, dense), overall(m, light)), 0.0
-    coldest = split(m, Q, widest_spread(m), by_mass)
-    if value < level(coldest, variable):
-        too_cold = T < m.model.T_min or coldest.T < m.model.T_min
-        return failure(TOO_COLD if too_cold else SUPERFLUID, T, p), 0.0
-    if value >= m.blend.critical[variable]:
-        return _on_tie(m, split(m, Q, 0.0, by_mass), T, p)
-    return _on_tie(m, cross(m, variable, value, (Q, coldest.spread), (Q, 0.0), by_mass), T, p)
+def _flash(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
+    given = ordered_inputs(m.model, pair, a, b)
+    if not are_sound(given):
+        return BAD_INPUT
+    found, tie = solve(m, given)
+    if found.status != OK:
+        return refuse(m.work, found)
+    return _store_split(m, found, tie, out) if found.Q >= 0.0 else store_single_phase(m.model, m.work, found, out.whole)
 
 
-@compiled
-def _envelope_bounds(m: Mixture, T: float) -> tuple[float, float]:
-    """Bounds on ln p that enclose the two-phase region at T, from the envelope's nodes."""
-    envelope = m.blend.envelope
-    if T < envelope[1, 0, 0]:
-        low = math.log(cold_dew_pressure(m, T))
-    else:
-        low = envelope[1, 1, count_below(envelope[1, 0], ENVELOPE_NODES, T)]
-    if T >= m.blend.critical[TEMPERATURE]:
-        return low, m.blend.peak[PRESSURE]
-    return low, envelope[0, 1, count_below(envelope[0, 0], ENVELOPE_NODES, T) + 1]
-
-
-@compiled
-def _liquid(m: Mixture, T: float, p: float, rho_low: float) -> Outcome:
-    if T < lambda_temperature(m, p):
-        return failure(SUPERFLUID, T, p), 0.0
-    return state_on_branch(m.model, m.work, T, p, rho_low, math.inf), 0.0
-
-
-@compiled
-def _vapour(m: Mixture, T: float, p: float, rho_high: float) -> Outcome:
-    if would_condense(m, T, p):
-        return failure(SUPERFLUID, T, p), 0.0
-    return state_on_branch(m.model, m.work, T, p, 0.0, rho_high), 0.0
-
-
-@compiled
-def _pressure_and_temperature(m: Mixture, T: float, p: float) -> Outcome:
-    status = range_status(m.model, T, p)
-    if status != OK:
-        return failure(status, T, p), 0.0
-    if T >= m.blend.peak[TEMPERATURE]:
-        return _liquid(m, T, p, 0.0)
-    ln_p, ideal_rho = math.log(p), p / (m.model.R * T)
-    low, high = _envelope_bounds(m, T)
-    if ln_p > high + 2.0 * SATURATION_BAND:
-        return _liquid(m, T, p, 0.0)
-    if ln_p < low - 2.0 * SATURATION_BAND and ideal_rho < 0.2 * m.model.rho_reducing:
-        # This bound lies between the root and the loop wherever the vapour's Z is above a half.
-        return _vapour(m, T, p, ideal_rho * (1.25 + 2.5 * ideal_rho / m.model.rho_reducing))
-
-    chord, imposed = find_chord(m, TEMPERATURE, T), m.work.imposed_phase
-    dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
-    if chord.kind == BELOW or (chord.kind == CUT_SHORT and p < light.p):
-        return _vapour(m, T, p, 2.0 * ideal_rho)
-    if chord.kind == ACROSS and light.p < p * (1.0 + SATURATION_BAND) and dense.p > p * (1.0 - SATURATION_BAND):
-        if imposed == GAS or (imposed == LIQUID and T >= lambda_temperature(m, p)):
-            return metastable(m.model, m.work, T, p, light.rho if imposed == GAS else dense.rho), 0.0
-        if dense.p < light.p * (1.0 + SATURATION_BAND):  # as good as pure
-            return failure(ON_SATURATION, T, dense.p), 0.0
-    if p > dense.p * (1.0 + _ENVELOPE_SLACK):
-        return _liquid(m, T, p, dense.rho * (1.0 - 1e-7))
-    if p < light.p * (1.0 - _ENVELOPE_SLACK):
-        return _vapour(m, T, p, light.rho * (1.0 + 1e-7))
-    return _on_tie(m, along_chord(m, chord, PRESSURE, -ln_p), T, p)
-
-
-@compiled
-def _density_and_temperature(m: Mixture, T: float, rho: float) -> Outcome:
-    status = density_status(m.model, T, rho)
-    if status != OK:
-        return failure(status, T, math.nan), 0.0
-    chord = find_chord(m, TEMPERATURE, T)
-    dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
-    if light.rho * (1.0 - _ENVELOPE_SLACK) <= rho <= dense.rho * (1.0 + _ENVELOPE_SLACK):
-        if chord.kind == ACROSS and (m.work.imposed_phase == GAS or m.work.imposed_phase == LIQUID):
-            return metastable_at_density(m.model, m.work, T, rho, dense.rho, light.rho), 0.0
-        a, spread = _on_tie(m, along_chord(m, chord, DENSITY, 1.0 / rho), T, math.nan)
-        return with_status(two_phase(T, a.p, rho, a.h, a.s, a.Q), a.status), spread
-    a = homogeneous(m.model, m.work, T, rho)
-    if rho > dense.rho or (chord.kind == BELOW and rho > m.model.floor_rho[0]):
-        superfluid = T < lambda_temperature(m, max(a.p, 0.0))
-    else:
-        # The ideal pressure as well, since inside the dome the equation's own means nothing.
-        superfluid = would_condense(m, T, max(a.p, 0.9 * rho * m.model.R * T))
-    if superfluid:
-        return failure(SUPERFLUID, T, math.nan), 0.0
-    return with_status(a, range_status(m.model, T, a.p) if a.status == OK else a.status), 0.0
-
-
-@compiled
-def _isobar(m: Mixture, p: float, variable: int, target: float) -> Outcome:
-    model, chord = m.model, find_chord(m, PRESSURE, math.log(p))
-    dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
-    at_dense, at_light = (lightness_at(m, chord.dense_end, variable), lightness_at(m, chord.light_end, variable))
-    slack = _ENVELOPE_SLACK * (abs(target) + model.R)
-    if at_dense - slack <= lightness(variable, target) <= at_light + slack:
-        return _on_tie(m, along_chord(m, chord, variable, target), math.nan, p)
-
-    T_guess = max(ideal_gas_temperature(model, p, variable, target), 0.0)
-    if chord.kind == ABOVE or target < at_dense:
-        T_lambda = lambda_temperature(m, p)
-        T_low, T_high = max(coldest_on_isobar(model, p), T_lambda), model.T_max
-        if chord.kind != ABOVE:
-            T_high = dense.T * (1.0 + LIMIT_SLACK)
-        if T_high < T_low:
-            return failure(SUPERFLUID if T_low == T_lambda else TOO_COLD, T_high, p), 0.0
-        rho_low = 0.0 if chord.kind == ABOVE else min(dense.rho * (1.0 - 1e-7), model.floor_rho[0])
-        path = Path(ISOBAR, p, variable, target, T_low, T_high, rho_low, math.inf)
-        a = single_phase_on_isobar(model, m.work, path, min(T_guess + 0.7 * model.T_reducing, 0.9 * T_high))
-        if a.status == TOO_HOT and chord.kind != ABOVE:  # on the envelope, to within the tie lines' error
-            return _on_tie(m, chord.dense_end, math.nan, p)
-        return with_status(a, SUPERFLUID if a.status != OK and a.T <= T_lambda * (1.0 + 1e-12) else a.status), 0.0
-
-    T_low, rho_high = light.T * (1.0 - LIMIT_SLACK), light.rho * (1.0 + 1e-7)
-    if chord.kind == BELOW or chord.kind == CUT_SHORT or T_low < model.T_min:
-        T_low, rho_high = model.T_min, 2.0 * p / (model.R * model.T_min)
-    path = Path(ISOBAR, p, variable, target, T_low, model.T_max, 0.0, rho_high)
-    a = single_phase_on_isobar(model, m.work, path, T_guess + T_low * rho_high / model.rho_reducing)
-    if a.status == TOO_COLD and T_low > model.T_min:
-        return _on_tie(m, chord.light_end, math.nan, p)
-    return with_status(a, SUPERFLUID if would_condense(m, a.T, p) else a.status), 0.0
-
-
-@compiled
-def _solve(m: Mixture, pair: int, a: float, b: float) -> Outcome:
-    first, a, second, b = ordered_inputs(m.model, pair, a, b)
-    if not (is_sound(first, a) and is_sound(second, b)):
-        return failure(BAD_INPUT, math.nan, math.nan), 0.0
-    if second >= QUALITY:
-        return _saturated(m, first, a, b, 1.0 if second == MASS_QUALITY else 0.0)
-    if second == PRESSURE:
-        return _pressure_and_temperature(m, a, b)
-    if first == TEMPERATURE:
-        return _density_and_temperature(m, a, b)
-    status = range_status(m.model, m.model.T_max, a)
-    if status != OK:
-        return failure(status, math.nan, a), 0.0
-    return _isobar(m, a, second, b)
-
-
-@entry_point("the mixture's solvers", *MIXTURE_TYPES, INTEGER, FLOAT, FLOAT)
-def mixture_flash(ties: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
+@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, FLOAT, FLOAT)
+def flash(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
     """Returns a status. The state changes only if that is OK."""
-    found, spread = _solve(Mixture(ties[0], blend[0], model[0], state[0]), pair, a, b)
-    return store(model[0], state[0], found, spread)
+    return _flash(Mixture(tables[0], blend[0], model[0], state[0]), pair, a, b, sides_of(state[0]))
 
 
-@entry_point("the mixture's solvers for arrays", *MIXTURE_TYPES, INTEGER, VECTOR, VECTOR, MATRIX, nogil=True)
-def mixture_flash_over(
-    ties: Records, blend: Records, model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Floats
+@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, VECTOR, VECTOR, VECTOR, RESULTS_TYPE, nogil=True)
+def flash_over(
+    tables: Records,
+    blend: Records,
+    model: Records,
+    state: Records,
+    pair: int,
+    a: Floats,
+    b: Floats,
+    x: Floats,
+    results: Records,
 ) -> None:
-    m = Mixture(ties[0], blend[0], model[0], state[0])
+    m = Mixture(tables[0], blend[0], model[0], state[0])
     for i in range(len(a)):
-        found, spread = _solve(m, pair, a[i], b[i])
-        copy_result(m.work, store(m.model, m.work, found, spread), results, i)
+        if x[i] != m.blend.z:
+            set_composition(m, x[i])
+        out = sides_at(results, i)
+        if _flash(m, pair, a[i], b[i], out) != OK:
+            mark_failed(out.whole)
+
+
+@entry_point(_PURPOSE, *MIXTURE_TYPES, VECTOR, VECTOR, RESULTS_TYPE)
+def on_tie_lines(
+    tables: Records, blend: Records, model: Records, work: Records, Q: Floats, spread: Floats, results: Records
+) -> None:
+    """The states at these places in the two-phase region, whatever the limits."""
+    m = Mixture(tables[0], blend[0], model[0], work[0])
+    for i in range(len(Q)):
+        tie = split(m, Q[i], spread[i], 0.0)
+        _store_split(m, overall(m, tie), tie, sides_at(results, i))
+
+
+@entry_point(_PURPOSE, *MIXTURE_TYPES, RESULTS_TYPE)
+def add_jets(tables: Records, blend: Records, model: Records, work: Records, results: Records) -> None:
+    for i in range(results.shape[1]):
+        out = sides_at(results, i)
+        if not out.whole.has_jet:
+            for side in (out.liquid, out.vapour):
+                compose(tables[0].parts, model[0], side.x)
+                evaluate_jet(model[0], work[0], side)
+            share_jet(out)
+    compose(tables[0].parts, model[0], blend[0].z)
+
+
+@entry_point(_PURPOSE, *MIXTURE_TYPES, RESULTS_TYPE)
+def fugacity_ratios(
+    tables: Records, blend: Records, model: Records, work: Records, results: Records
+) -> tuple[float, float]:
+    """ln(f/x) of helium-3 and helium-4, in the first result, which is of one phase and has its jet."""
+    parts, a = tables[0].parts, results[0, 0]
+    compose(parts, model[0], a.x)
+    helium3, helium4 = residual_potentials(parts, model[0], work[0], a.T, a.rho, a.r)
+    compose(parts, model[0], blend[0].z)
+    RT3, RT4 = parts.R[0] * a.T, parts.R[1] * a.T
+    return math.log(a.rho * RT3) + helium3 / RT3, math.log(a.rho * RT4) + helium4 / RT4

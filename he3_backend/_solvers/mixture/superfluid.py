@@ -11,7 +11,7 @@ _LINE_ENDS_PA = 1e6
 
 @compiled
 def saturated_lambda_temperature(m: Mixture, x: float) -> float:
-    c = m.ties.lambda_T
+    c = m.tables.lambda_T[0]
     return float(c[0] + x * (c[1] + x * c[2])) * (1.0 - LIMIT_SLACK)
 
 
@@ -24,7 +24,7 @@ def lambda_temperature(m: Mixture, p: float) -> float:
 @compiled
 def cold_dew_pressure(m: Mixture, T: float) -> float:
     """Raoult's law, where the tie lines do not reach. The liquid is less than ideal, so this errs low."""
-    c, z = m.ties.cold_vapour_pressure, m.blend.z
+    c, z = m.tables.cold_vapour_pressure, m.blend.z
     p3 = math.exp(c[0, 0] + c[0, 1] / T + c[0, 2] * math.log(T))
     p4 = math.exp(c[1, 0] + c[1, 1] / T + c[1, 2] * math.log(T))
     return float(1.0 / (z / p3 + (1.0 - z) / p4))
@@ -33,4 +33,4 @@ def cold_dew_pressure(m: Mixture, T: float) -> float:
 @compiled
 def would_condense(m: Mixture, T: float, p: float) -> bool:
     """For a gas that the tie lines leave outside the envelope."""
-    return bool(T < m.blend.envelope[1, 0, 0]) and p > cold_dew_pressure(m, T) * (1.0 + LIMIT_SLACK)
+    return bool(T < m.blend.coldest[1, 0]) and p > cold_dew_pressure(m, T) * (1.0 + LIMIT_SLACK)

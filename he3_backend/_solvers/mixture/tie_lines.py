@@ -8,35 +8,33 @@ For one overall composition the two-phase region is then the rectangle of qualit
 import math
 from typing import Any, NamedTuple
 
-from he3_backend._jit import FLOAT, codes, compiled, entry_point
-from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, TIE_SERIES_LENGTH, Floats, Model, Records, Work
+from he3_backend._jit import codes, compiled
+from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, TIE_SERIES_LENGTH, Floats, Model, Work
+from he3_backend._models.mixture import average, mixing_entropy
 from he3_backend._models.mixture_layout import (
     BLEND_TYPE,
     COMPOSITION_ORDER,
-    ENVELOPE_NODES,
     SPREAD_ORDER,
+    TABLES_TYPE,
     TIE_CURVES,
-    TIES_TYPE,
 )
 from he3_backend._solvers.shared.bounds import count_below
-from he3_backend._solvers.shared.codes import PRESSURE, TEMPERATURE
+from he3_backend._solvers.shared.codes import TEMPERATURE
 from he3_backend._solvers.shared.point import Point, two_phase
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, descend, start_descent, start_search
 
-MIXTURE_TYPES = (TIES_TYPE, BLEND_TYPE, MODEL_TYPE, STATE_TYPE)
+MIXTURE_TYPES = (TABLES_TYPE, BLEND_TYPE, MODEL_TYPE, STATE_TYPE)
 _T, _LN_P, _LN_RHO_LIQUID, _LN_VOLATILITY, _H_LIQUID, _H_VAPOUR, _S_LIQUID, _S_VAPOUR = codes(len(TIE_CURVES))
 
 
 class Mixture(NamedTuple):
-    ties: Any  # a TIES record
+    tables: Any  # a TABLES record
     blend: Any  # a BLEND record
     model: Model
     work: Work
 
 
 class Tie(NamedTuple):
-    """Entropies include ideal mixing; neither they nor the enthalpies include a reference state's shift."""
-
     T: float
     ln_p: float
     Q: float
@@ -54,7 +52,7 @@ class Tie(NamedTuple):
 @compiled
 def widest_spread(m: Mixture) -> float:
     """Every liquid beyond it is superfluid or below the lowest temperature."""
-    return float(m.ties.spread_edges[m.ties.spread_count])
+    return float(m.tables.spread_edges[m.tables.spread_count])
 
 
 @compiled
@@ -67,8 +65,8 @@ def _locate(edges: Floats, count: int, value: float) -> tuple[int, float]:
 @compiled
 def _fix_spread(m: Mixture, spread: float, column: int) -> None:
     """Reduce every curve to a series in composition alone, over one piece."""
-    pieces, series = m.ties.pieces, m.work.tie_series
-    row, u = _locate(m.ties.spread_edges, m.ties.spread_count, spread)
+    pieces, series = m.tables.pieces, m.work.tie_series
+    row, u = _locate(m.tables.spread_edges, m.tables.spread_count, spread)
     for j in range(TIE_SERIES_LENGTH):
         series[j] = 0.0
     before, basis = 1.0, u
@@ -98,19 +96,13 @@ def _lever(z: float, Q: float, volatility: float) -> float:
 
 
 @compiled
-def _mixing_entropy(m: Mixture, x: float) -> float:
-    rest = max(1.0 - x, 1e-300)
-    return float(-m.ties.R[0] * x * math.log(max(x, 1e-300)) - m.ties.R[1] * rest * math.log(rest))
-
-
-@compiled
 def split(m: Mixture, Q: float, spread: float, by_mass: float) -> Tie:
     """The tie line that divides the blend in the ratio Q: of masses if by_mass is 1, of moles if 0."""
-    fixed_column = -1
-    mass_ratio = m.ties.molar_mass[0] / m.ties.molar_mass[1] if by_mass else 1.0
+    fixed_column, parts = -1, m.tables.parts
+    mass_ratio = parts.molar_mass[0] / parts.molar_mass[1] if by_mass else 1.0
     search = start_search(m.blend.z, 0.0, 1.0)
     for iteration in range(MAX_ITERATIONS):
-        column, u = _locate(m.ties.composition_edges, m.ties.composition_count, search.x)
+        column, u = _locate(m.tables.composition_edges, m.tables.composition_count, search.x)
         if column != fixed_column:
             _fix_spread(m, spread, column)
             fixed_column = column
@@ -134,10 +126,10 @@ def split(m: Mixture, Q: float, spread: float, by_mass: float) -> Tie:
         y,
         rho_liquid,
         rho_liquid * math.exp(-spread),
-        _curve(m, _H_LIQUID, u),
-        _curve(m, _H_VAPOUR, u),
-        _curve(m, _S_LIQUID, u) + _mixing_entropy(m, x),
-        _curve(m, _S_VAPOUR, u) + _mixing_entropy(m, y),
+        _curve(m, _H_LIQUID, u) + average(m.tables.energy_shift, x),
+        _curve(m, _H_VAPOUR, u) + average(m.tables.energy_shift, y),
+        _curve(m, _S_LIQUID, u) + mixing_entropy(parts, x) + average(m.tables.entropy_shift, x),
+        _curve(m, _S_VAPOUR, u) + mixing_entropy(parts, y) + average(m.tables.entropy_shift, y),
     )
 
 
@@ -150,8 +142,8 @@ def level(tie: Tie, variable: int) -> float:
 @compiled
 def overall(m: Mixture, tie: Tie) -> Point:
     Q, rest = tie.Q, 1.0 - tie.Q
-    h = rest * tie.h_liquid + Q * tie.h_vapour + m.blend.energy_shift
-    s = rest * tie.s_liquid + Q * tie.s_vapour + m.blend.entropy_shift
+    h = rest * tie.h_liquid + Q * tie.h_vapour
+    s = rest * tie.s_liquid + Q * tie.s_vapour
     return two_phase(tie.T, math.exp(tie.ln_p), 1.0 / (rest / tie.rho_liquid + Q / tie.rho_vapour), h, s, Q)
 
 
@@ -180,32 +172,9 @@ def find_peak(m: Mixture, variable: int, Q: float, by_mass: float) -> tuple[floa
     return max(-descent.best_f, m.blend.critical[variable]), descent.best_x
 
 
-@entry_point("the mixture's phase envelope", *MIXTURE_TYPES)
-def trace_envelope(ties: Records, blend: Records, model: Records, work: Records) -> None:
-    """Fill in the critical point, the envelope and the density floor of a new composition."""
-    m = Mixture(ties[0], blend[0], model[0], work[0])
-    critical = split(m, 0.0, 0.0, 0.0)
-    m.model.T_critical, m.model.p_critical, m.model.rho_critical = (
-        critical.T,
-        math.exp(critical.ln_p),
-        critical.rho_liquid,
-    )
-    m.model.floor_count = ENVELOPE_NODES
-    for variable in (TEMPERATURE, PRESSURE):
-        m.blend.critical[variable] = level(critical, variable)
+@compiled
+def exact_peak(m: Mixture, variable: int) -> tuple[float, float]:
+    """The envelope's highest level, and its spread."""
+    if math.isnan(m.blend.peak[variable]):
         m.blend.peak[variable], m.blend.peak_spread[variable] = find_peak(m, variable, 1.0, 0.0)
-    for i in range(ENVELOPE_NODES):
-        spread = widest_spread(m) * (1.0 - i / (ENVELOPE_NODES - 1.0))
-        bubble = split(m, 0.0, spread, 0.0)
-        dew = split(m, 1.0, max(spread, m.blend.peak_spread[PRESSURE], m.blend.peak_spread[TEMPERATURE]), 0.0)
-        m.blend.envelope[0, 0, i], m.blend.envelope[0, 1, i] = bubble.T, bubble.ln_p
-        m.blend.envelope[1, 0, i], m.blend.envelope[1, 1, i] = dew.T, dew.ln_p
-        m.model.floor_T[i], m.model.floor_rho[i] = bubble.T, 0.995 * bubble.rho_liquid
-
-
-@entry_point("the mixture's tie lines", *MIXTURE_TYPES, FLOAT, FLOAT)
-def tie_line(
-    ties: Records, blend: Records, model: Records, work: Records, Q: float, spread: float
-) -> tuple[float, ...]:
-    """The fields of the `Tie`."""
-    return split(Mixture(ties[0], blend[0], model[0], work[0]), Q, spread, 0.0)[:]
+    return m.blend.peak[variable], m.blend.peak_spread[variable]

@@ -1,57 +1,157 @@
-"""From any input pair to the state of a pure fluid."""
+"""From any input pair to the state of a pure fluid. Each family of pairs compiles by itself, when first used."""
 
 import math
+from collections.abc import Callable
+from functools import cache
 
-from he3_backend._jit import FLOAT, INTEGER, MATRIX, VECTOR, compiled, entry_point
-from he3_backend._models.layout import MODEL_TYPE, STATE_TYPE, Floats, Model, Records, Work
+from he3_backend._jit import FLOAT, INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
+from he3_backend._models.layout import MODEL_TYPE, RESULTS_TYPE, STATE_TYPE, Floats, Model, Records, Work
+from he3_backend._solvers.pure.density import homogeneous
 from he3_backend._solvers.pure.isobar import isobar
 from he3_backend._solvers.pure.isochore import density_and_quality, isentrope, isochore
 from he3_backend._solvers.pure.isotherm import density_and_temperature, isotherm, pressure_and_temperature
-from he3_backend._solvers.pure.saturation import blend, coexistence, saturation_status, saturation_temperature
+from he3_backend._solvers.pure.saturation import (
+    Coexistence,
+    blend,
+    coexistence,
+    saturation_status,
+    saturation_temperature,
+)
 from he3_backend._solvers.shared.bounds import range_status
 from he3_backend._solvers.shared.codes import BAD_INPUT, DENSITY, OK, PRESSURE, QUALITY, TEMPERATURE
-from he3_backend._solvers.shared.inputs import copy_result, is_sound, ordered_inputs, store
+from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
 from he3_backend._solvers.shared.point import Point, failure, with_pressure
+from he3_backend._solvers.shared.results import (
+    Sides,
+    evaluate_jet,
+    mark_failed,
+    refuse,
+    share_jet,
+    sides_at,
+    sides_of,
+    store_single_phase,
+    write_constants,
+    write_values,
+)
+
+
+@inlined
+def _store_saturated(model: Model, a: Point, c: Coexistence, out: Sides) -> int:
+    for side in out:
+        write_constants(side, model)
+    write_values(out.whole, a.T, a.p, a.rho, a.h, a.s, a.Q)
+    write_values(out.liquid, a.T, a.p, c.rho_liquid, c.h_liquid, c.s_liquid, 0.0)
+    write_values(out.vapour, a.T, a.p, c.rho_vapour, c.h_vapour, c.s_vapour, 1.0)
+    return OK
 
 
 @compiled
-def _solve(model: Model, work: Work, pair: int, a: float, b: float) -> Point:
-    first, a, second, b = ordered_inputs(model, pair, a, b)
-    if not (is_sound(first, a) and is_sound(second, b)):
-        return failure(BAD_INPUT, math.nan, math.nan)
+def store(model: Model, work: Work, a: Point, out: Sides) -> int:
+    if a.status != OK:
+        return refuse(work, a)
+    if a.Q >= 0.0:
+        return _store_saturated(model, a, coexistence(model, a.T), out)
+    return store_single_phase(model, work, a, out.whole)
+
+
+@compiled
+def saturated(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+    first, value, _, Q = given
     if first == TEMPERATURE:
-        if second >= QUALITY:
-            status = saturation_status(a, model.T_min, model.T_dome, model.T_critical)
-            return blend(coexistence(model, a), b) if status == OK else failure(status, a, math.nan)
-        if second == PRESSURE:
-            return pressure_and_temperature(model, work, a, b)
-        if second == DENSITY:
-            return density_and_temperature(model, work, a, b)
-        return isotherm(model, work, a, second, b)
-    if first == PRESSURE:
+        T, status = value, saturation_status(value, model.T_min, model.T_dome, model.T_critical)
+    else:
+        status = saturation_status(value, model.p_triple, model.p_dome, model.p_critical)
+        T = saturation_temperature(model, value) if status == OK else math.nan
+    if status != OK:
+        return refuse(work, failure(status, T, value if first == PRESSURE else math.nan))
+    c = coexistence(model, T)
+    return _store_saturated(model, with_pressure(blend(c, Q), value if first == PRESSURE else c.p), c, out)
+
+
+@compiled
+def _by_pressure_and_temperature(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+    return store(model, work, pressure_and_temperature(model, work, given.a, given.b), out)
+
+
+@compiled
+def _by_density_and_temperature(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+    return store(model, work, density_and_temperature(model, work, given.a, given.b), out)
+
+
+@compiled
+def _on_isobar(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+    _, p, variable, target = given
+    status = range_status(model, model.T_max, p)
+    return store(
+        model, work, isobar(model, work, p, variable, target) if status == OK else failure(status, math.nan, p), out
+    )
+
+
+@compiled
+def _by_other_pairs(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+    first, a, second, b = given
+    if first == TEMPERATURE:
+        found = isotherm(model, work, a, second, b)
+    elif first == PRESSURE:
         status = range_status(model, model.T_max, a)
-        if second >= QUALITY:
-            status = saturation_status(a, model.p_triple, model.p_dome, model.p_critical)
-        if status != OK:
-            return failure(status, math.nan, a)
-        if second >= QUALITY:
-            return with_pressure(blend(coexistence(model, saturation_temperature(model, a)), b), a)
-        if second == DENSITY:
-            return isochore(model, work, b, PRESSURE, a)
-        return isobar(model, work, a, second, b)
-    if first == DENSITY:
-        return density_and_quality(model, work, a, b) if second >= QUALITY else isochore(model, work, a, second, b)
-    return isentrope(model, work, a, b)
+        found = isochore(model, work, b, PRESSURE, a) if status == OK else failure(status, math.nan, a)
+    elif first == DENSITY:
+        found = density_and_quality(model, work, a, b) if second >= QUALITY else isochore(model, work, a, second, b)
+    else:
+        found = isentrope(model, work, a, b)
+    return store(model, work, found, out)
 
 
-@entry_point("the helium-3 solvers", MODEL_TYPE, STATE_TYPE, INTEGER, FLOAT, FLOAT)
-def flash(model: Records, state: Records, pair: int, a: float, b: float) -> int:
-    """Returns a status. The state changes only if that is OK."""
-    return store(model[0], state[0], _solve(model[0], state[0], pair, a, b), 0.0)
+_FAMILIES = {
+    **dict.fromkeys(("QT", "PQ"), saturated),
+    "PT": _by_pressure_and_temperature,
+    "DT": _by_density_and_temperature,
+    **dict.fromkeys(("HP", "PS", "PU"), _on_isobar),
+    **dict.fromkeys(("DP", "DH", "DS", "DU", "HS", "ST", "DQ", "HT", "TU"), _by_other_pairs),
+}
+PAIRS = ("PT", "DT", *(pair for pair in _FAMILIES if pair not in ("PT", "DT")))
 
 
-@entry_point("the helium-3 solvers for arrays", MODEL_TYPE, STATE_TYPE, INTEGER, VECTOR, VECTOR, MATRIX, nogil=True)
-def flash_over(model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Floats) -> None:
-    for i in range(len(a)):
-        status = store(model[0], state[0], _solve(model[0], state[0], pair, a[i], b[i]), 0.0)
-        copy_result(state[0], status, results, i)
+@cache
+def _entries(solve: Callable[..., int]) -> tuple[EntryPoint, EntryPoint]:
+    def checked(model: Model, work: Work, pair: int, a: float, b: float, out: Sides) -> int:
+        given = ordered_inputs(model, pair, a, b)
+        return solve(model, work, given, out) if are_sound(given) else BAD_INPUT
+
+    flash = inlined(named(checked, f"checked{solve.__name__}"))
+
+    def one(model: Records, state: Records, pair: int, a: float, b: float) -> int:
+        return flash(model[0], state[0], pair, a, b, sides_of(state[0]))
+
+    def many(model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Records) -> None:
+        for i in range(len(a)):
+            out = sides_at(results, i)
+            if flash(model[0], state[0], pair, a[i], b[i], out) != OK:
+                mark_failed(out.whole)
+
+    start, purpose = (MODEL_TYPE, STATE_TYPE, INTEGER), "a pure fluid's solvers"
+    return (
+        EntryPoint(named(one, f"one{solve.__name__}"), purpose, (*start, FLOAT, FLOAT)),
+        EntryPoint(named(many, f"many{solve.__name__}"), purpose, (*start, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
+    )
+
+
+def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:
+    """For one state, which changes only if the status returned is OK; and for arrays."""
+    return _entries(_FAMILIES[letters])
+
+
+@entry_point("the Helmholtz energy", MODEL_TYPE, STATE_TYPE, RESULTS_TYPE)
+def add_jets(model: Records, work: Records, results: Records) -> None:
+    for i in range(results.shape[1]):
+        out = sides_at(results, i)
+        if not out.whole.has_jet:
+            evaluate_jet(model[0], work[0], out.liquid)
+            evaluate_jet(model[0], work[0], out.vapour)
+            share_jet(out)
+
+
+@entry_point("the Helmholtz energy", MODEL_TYPE, STATE_TYPE, FLOAT, FLOAT)
+def place_unchecked(model: Records, state: Records, T: float, rho: float) -> None:
+    """One phase at T and rho, whatever the limits."""
+    store_single_phase(model[0], state[0], homogeneous(model[0], state[0], T, rho), state[0].whole)

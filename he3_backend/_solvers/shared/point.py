@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from he3_backend._jit import compiled
 from he3_backend._models.helmholtz import residual
+from he3_backend._models.jet import write_jet
 from he3_backend._models.layout import Model, Work
 from he3_backend._solvers.shared.codes import DENSITY, ENTHALPY, ENTROPY, OK, PRESSURE
 
@@ -32,6 +33,8 @@ def single_phase(model: Model, work: Work, rho: float) -> Point:
     """The homogeneous state at rho, on the isotherm that was set last."""
     T, R = work.isotherm_T, model.R
     r = residual(model, work, rho)
+    work.last_T, work.last_rho = T, rho
+    write_jet(work.last_jet, r)
     return Point(
         OK,
         T,

@@ -72,5 +72,9 @@ def additive_pressure(shares: Callable[[float], list[Share]], rho: float, p_low:
     if excess(ends[0]) > 0 or excess(ends[1]) < 0:
         raise Refusal(codes.NO_STATE)
     p = math.exp(brentq(excess, *ends, xtol=1e-14))
-    _, by_T, by_p = (sum(column) for column in zip(*shares(p), strict=True))
+    return additive_slopes(shares(p), rho, p)
+
+
+def additive_slopes(shares: list[Share], rho: float, p: float) -> Slopes:
+    _, by_T, by_p = (sum(column) for column in zip(*shares, strict=True))
     return Slopes(p, -p * by_T / by_p, -p / (rho * by_p))

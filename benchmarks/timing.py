@@ -1,0 +1,28 @@
+"""Timing two jobs against each other."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+Row = tuple[str, ...]
+
+
+class Job(NamedTuple):
+    run: Callable[[], object]
+    calls: int = 1
+
+
+def best_times(*jobs: Job, repeats: int = 15) -> list[float]:
+    """Seconds for each call. The jobs take turns, so that a busy moment cannot favour one."""
+    best = [float("inf")] * len(jobs)
+    for _ in range(repeats):
+        for i, job in enumerate(jobs):
+            start = time.perf_counter()
+            job.run()
+            best[i] = min(best[i], (time.perf_counter() - start) / job.calls)
+    return best
+
+
+def row(name: str, ours: float, theirs: float, target: float | None, unit: str = "µs") -> Row:
+    times = (f"{seconds * {'µs': 1e6, 'ms': 1e3, 's': 1}[unit]:.2f} {unit}" for seconds in (ours, theirs))
+    return name, *times, f"{ours / theirs:.3g}", "" if target is None else str(target)

@@ -1,0 +1,97 @@
+"""Sets a mixture's records to a composition. That takes a few microseconds, so every state may have its own."""
+
+import math
+
+from he3_backend._jit import FLOAT, compiled, entry_point
+from he3_backend._models.layout import BOUND_NODES, Records
+from he3_backend._models.mixture import compose, compose_freezing_line, normal_share
+from he3_backend._models.mixture_layout import CEILING_COMPOSITIONS, ENVELOPE_COMPOSITIONS, ENVELOPE_NODES
+from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, find_peak, level, split, widest_spread
+from he3_backend._solvers.shared.codes import PRESSURE, TEMPERATURE
+
+ENVELOPE_MARGIN = 4e-3  # in K and in ln p: several times the error of interpolating between compositions
+
+
+@compiled
+def _between(position: float, count: int) -> tuple[int, float, float]:
+    """For a position from 0 to 1 in a table: a row, its weight and the next one's."""
+    i = min(int(position * (count - 1)), count - 2)
+    share = position * (count - 1) - i
+    return i, 1.0 - share, share
+
+
+@compiled
+def _interpolate_envelope(m: Mixture, z: float) -> None:
+    tables, blend = m.tables, m.blend
+    i, own, other = _between(math.asin(math.sqrt(z)) / (0.5 * math.pi), ENVELOPE_COMPOSITIONS)
+    rows, peaks = tables.envelopes, tables.peaks
+    for variable in range(2):
+        # Slid so as to pass through the true critical point
+        shift = blend.critical[variable] - own * rows[i, 0, variable, -1] - other * rows[i + 1, 0, variable, -1]
+        for side in range(2):
+            for k in range(ENVELOPE_NODES):
+                blend.envelope[side, variable, k] = (
+                    own * rows[i, side, variable, k] + other * rows[i + 1, side, variable, k] + shift
+                )
+        blend.rough_peak[variable] = (
+            own * peaks[i, 0, variable] + other * peaks[i + 1, 0, variable] + shift + ENVELOPE_MARGIN
+        )
+        blend.rough_spread[variable] = own * peaks[i, 1, variable] + other * peaks[i + 1, 1, variable]
+    m.model.floor_count = ENVELOPE_NODES
+    for k in range(ENVELOPE_NODES):
+        m.model.floor_T[k] = blend.envelope[0, TEMPERATURE, k]
+        m.model.floor_rho[k] = own * tables.floors[i, k] + other * tables.floors[i + 1, k]
+
+
+@compiled
+def set_composition(m: Mixture, z: float) -> None:
+    tables, blend, model = m.tables, m.blend, m.model
+    compose(tables.parts, model, z)
+    compose_freezing_line(tables.parts, model, z)
+    blend.z, blend.z_mass = z, z * tables.parts.molar_mass[0] / model.molar_mass
+    # Helium-4's own equation ends at 2.1768 K at any pressure; colder liquid needs its `normal` part.
+    c = tables.lambda_T
+    blend.lambda_drop = normal_share(z) * max(
+        c[0, 0] - c[1, 0] + z * (c[0, 1] - c[1, 1] + z * (c[0, 2] - c[1, 2])), 0.0
+    )
+
+    i, own, other = _between(z, CEILING_COMPOSITIONS)
+    for k in range(BOUND_NODES):
+        model.ceiling_ln_rho[k] = own * tables.ceilings[i, 0, k] + other * tables.ceilings[i + 1, 0, k]
+        model.ceiling_ln_p[k] = own * tables.ceilings[i, 1, k] + other * tables.ceilings[i + 1, 1, k]
+
+    critical = split(m, 0.0, 0.0, 0.0)
+    model.T_critical, model.p_critical, model.rho_critical = critical.T, math.exp(critical.ln_p), critical.rho_liquid
+    blend.critical[TEMPERATURE], blend.critical[PRESSURE] = critical.T, critical.ln_p
+    for side in range(2):
+        coldest = split(m, float(side), widest_spread(m), 0.0)
+        blend.coldest[side, TEMPERATURE], blend.coldest[side, PRESSURE] = coldest.T, coldest.ln_p
+        blend.peak[side] = math.nan
+    _interpolate_envelope(m, z)
+
+
+@entry_point("the mixture's solvers", *MIXTURE_TYPES, FLOAT)
+def change_composition(tables: Records, blend: Records, model: Records, work: Records, z: float) -> None:
+    set_composition(Mixture(tables[0], blend[0], model[0], work[0]), z)
+
+
+@entry_point("the mixture's solvers", *MIXTURE_TYPES)
+def trace_envelopes(tables: Records, blend: Records, model: Records, work: Records) -> None:
+    """Fill in the tables' envelopes, at compositions that crowd towards both pure fluids."""
+    m = Mixture(tables[0], blend[0], model[0], work[0])
+    rows, peaks = m.tables.envelopes, m.tables.peaks
+    for i in range(ENVELOPE_COMPOSITIONS):
+        m.blend.z = math.sin(0.5 * math.pi * i / (ENVELOPE_COMPOSITIONS - 1)) ** 2
+        for variable in (TEMPERATURE, PRESSURE):
+            m.blend.critical[variable] = level(split(m, 0.0, 0.0, 0.0), variable)
+            peaks[i, 0, variable], peaks[i, 1, variable] = find_peak(m, variable, 1.0, 0.0)
+        for k in range(ENVELOPE_NODES):
+            spread = widest_spread(m) * (1.0 - k / (ENVELOPE_NODES - 1.0))
+            bubble, dew = split(m, 0.0, spread, 0.0), split(m, 1.0, max(spread, peaks[i, 1, 0], peaks[i, 1, 1]), 0.0)
+            rows[i, 0, 0, k], rows[i, 0, 1, k], rows[i, 1, 0, k], rows[i, 1, 1, k] = (
+                bubble.T,
+                bubble.ln_p,
+                dew.T,
+                dew.ln_p,
+            )
+            m.tables.floors[i, k] = 0.995 * bubble.rho_liquid

@@ -1,0 +1,107 @@
+"""What every flash does last: store its result whole, or not at all."""
+
+import math
+from typing import NamedTuple
+
+from he3_backend._jit import compiled, inlined
+from he3_backend._models.helmholtz import residual, set_isotherm
+from he3_backend._models.jet import shifted, write_jet
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, Model, Records, Result, Work
+from he3_backend._solvers.shared.codes import (
+    CRITICAL_POINT,
+    GAS,
+    LIQUID,
+    OK,
+    SUPERCRITICAL,
+    SUPERCRITICAL_GAS,
+    SUPERCRITICAL_LIQUID,
+    TWO_PHASE,
+)
+from he3_backend._solvers.shared.point import SINGLE_PHASE, Point
+
+
+class Sides(NamedTuple):
+    """Where one state's results go."""
+
+    whole: Result
+    liquid: Result
+    vapour: Result
+
+
+@inlined
+def sides_of(state: Work) -> Sides:
+    return Sides(state.whole, state.liquid, state.vapour)
+
+
+@inlined
+def sides_at(results: Records, i: int) -> Sides:
+    return Sides(results[WHOLE, i], results[LIQUID_SIDE, i], results[VAPOUR_SIDE, i])
+
+
+@compiled
+def phase_of(model: Model, a: Point) -> int:
+    """For a single phase."""
+    if abs(a.T / model.T_critical - 1.0) < 1e-12 and abs(a.rho / model.rho_critical - 1.0) < 1e-9:
+        return CRITICAL_POINT
+    if a.T > model.T_critical:
+        return SUPERCRITICAL if a.p > model.p_critical else SUPERCRITICAL_GAS
+    if a.p > model.p_critical:
+        return SUPERCRITICAL_LIQUID
+    return LIQUID if a.rho > model.rho_critical else GAS
+
+
+@inlined
+def write_constants(out: Result, model: Model) -> None:
+    out.x, out.R, out.molar_mass = model.x, model.R, model.molar_mass
+    out.T_reducing, out.rho_reducing = model.T_reducing, model.rho_reducing
+    out.ideal_energy, out.ideal_entropy = model.ideal_energy, model.ideal_entropy
+
+
+@inlined
+def write_values(out: Result, T: float, p: float, rho: float, h: float, s: float, Q: float) -> None:
+    """As for a saturated state. The constants must be there already."""
+    out.T, out.p, out.rho, out.h, out.s, out.Q, out.phase = T, p, rho, h, s, Q, TWO_PHASE
+    out.rho_mass, out.h_mass, out.s_mass = rho * out.molar_mass, h / out.molar_mass, s / out.molar_mass
+    out.Q_mass = Q if Q >= 0.0 else math.nan
+    out.viscosity = out.conductivity = math.nan
+    out.spread = out.has_jet = out.p_slope = 0.0
+
+
+@compiled
+def evaluate_jet(model: Model, work: Work, out: Result) -> None:
+    set_isotherm(model, work, out.T)
+    write_jet(out.r, residual(model, work, out.rho))
+    out.has_jet = 1.0
+
+
+@inlined
+def share_jet(out: Sides) -> None:
+    """Once both phases have theirs: at Q = 0 or 1 the whole is one of them."""
+    write_jet(out.whole.r, shifted(out.vapour.r if out.whole.Q == 1.0 else out.liquid.r, 0.0, 0.0))
+    out.whole.has_jet = 1.0
+
+
+@compiled
+def refuse(work: Work, a: Point) -> int:
+    work.refused[0, 0], work.refused[0, 1], work.refused[0, 2], work.refused[0, 3] = a.T, a.p, a.rho, a.Q
+    return a.status
+
+
+@compiled
+def store_single_phase(model: Model, work: Work, a: Point, out: Result) -> int:
+    """A solver nearly always ends within a last small step of where it evaluated the equation, so that jet is kept."""
+    write_constants(out, model)
+    write_values(out, a.T, a.p, a.rho, a.h, a.s, SINGLE_PHASE)
+    out.phase, out.has_jet = phase_of(model, a), 1.0
+    T_step, rho_step = a.T / work.last_T - 1.0, a.rho / work.last_rho - 1.0
+    if abs(T_step) + abs(rho_step) < 5e-8:
+        write_jet(out.r, shifted(work.last_jet, T_step, rho_step))
+    else:
+        evaluate_jet(model, work, out)
+    return OK
+
+
+@inlined
+def mark_failed(out: Result) -> None:
+    """For a cell of an array."""
+    out.T, out.Q, out.has_jet = math.nan, SINGLE_PHASE, 1.0
