@@ -17,6 +17,7 @@ from typing import Any
 import numba
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
@@ -63,7 +64,7 @@ class CompileCache(NullCache):
         return _directory() / _name(module, name, str(signature), codegen.magic_tuple())
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        rtsys.initialize(target_context)  # all that loading needs of `refresh`, which takes half a second
         with suppress(OSError, RuntimeError):  # RuntimeError: no home directory
             content = self._path(signature, target_context.codegen()).read_bytes()
             if _digest(content[32:]) == content[:32]:

@@ -41,8 +41,8 @@ def codes(count: int) -> list[int]:
 
 
 _loading = threading.RLock()
-# Nothing here allocates, so reference counting (_nrt) would only cost time.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+# Nothing here allocates, so reference counting (_nrt) would only cost time. "contract" allows fused multiply-adds.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):
@@ -86,7 +86,9 @@ def with_operators(cls: Any) -> Any:
         def choose(self: Any, other: Any) -> Any:
             return getattr(cls, f"__{name}__") if getattr(self, "instance_class", None) is cls else None
 
-        overload(getattr(operator, name), jit_options={"error_model": "numpy"}, strict=False)(choose)
+        overload(getattr(operator, name), jit_options={"error_model": "numpy", "forceinline": True}, strict=False)(
+            choose
+        )
 
     for name in ("add", "sub", "mul", "truediv"):
         register(name)

@@ -149,3 +149,30 @@ def test_one_pressure_has_two_melting_temperatures(state):
     cold, warm = state.melting_temperatures(3.1e6)
     assert cold < 0.315 < warm == state.melting_line(iT, iP, 3.1e6)
     assert [state.melting_line(iP, iT, T) for T in (cold, warm)] == pytest.approx([3.1e6, 3.1e6], rel=1e-12)
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "He3He4"])
+def test_no_output_outlives_its_state(fluid):
+    state = AbstractState("HEOS", fluid)
+    for T in (2.5, 3.0):
+        state.update(QT_INPUTS, 0, T)
+        for key, name in ((he3.iDmass, "D"), (he3.iCpmass, "C"), (he3.iviscosity, "V")):
+            expected = pytest.approx(PropsSI(name, "T", T, "Q", 0, fluid), rel=1e-12)
+            assert state.saturated_liquid_keyed_output(key) == expected == state.keyed_output(key)
+    for forget in (lambda: state.update(PT_INPUTS, 1e5, 10), state.clear):
+        state.update(QT_INPUTS, 0, 3)
+        forget()
+        for key in (he3.iDmass, he3.iCpmass, he3.iT):
+            with pytest.raises(ValueError):
+                state.saturated_liquid_keyed_output(key)
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "He3He4"])
+def test_the_derivatives_kept_from_a_flash_are_those_of_its_result(fluid):
+    keys = ["Cvmolar", "Cpmolar", "speed_of_sound", "isobaric_expansion_coefficient"]
+    h, p = np.meshgrid(np.geomspace(40, 2e4, 30), np.geomspace(3e5, 2e6, 10))
+    T, rho, *kept = PropsSI(["T", "Dmolar", *keys], "Hmolar", h.ravel(), "P", p.ravel(), fluid).T
+    solved = np.isfinite(T)
+    assert np.transpose(kept)[solved] == pytest.approx(
+        PropsSI(keys, "T", T[solved], "Dmolar", rho[solved], fluid), rel=1e-11
+    )

@@ -19,10 +19,10 @@ Product = tuple[Factor, Factor]
 
 @numba.njit
 def _tabulate(table: Floats, z: Floats) -> Floats:
-    values = np.empty((len(z), len(table), 4))
+    values = np.empty((len(z), 4, table.shape[1]))
     for i in range(len(z)):
-        evaluate_factors(table, len(table), z[i], values[i])
-    return values
+        evaluate_factors(table, 0, table.shape[1], z[i], values[i])
+    return values.transpose(0, 2, 1)
 
 
 def _factor_values(factors: list[Factor], z: Floats) -> tuple[Floats, list[int]]:

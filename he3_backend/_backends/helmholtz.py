@@ -1,6 +1,7 @@
 """A pure fluid from a Helmholtz equation."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -34,14 +35,15 @@ class PureFluid(Fluid):
     def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
         flashes(pair.letters)[1].call(self.model, self.state, pair.code, a, b, results)
 
-    def add_jets(self, results: Records) -> None:
-        add_jets.call(self.model, self.state, results)
+    def jet_adder(self) -> Callable[[Records], None]:
         if "vapour_pressure" in self.definition:
-            self._add_vapour_pressure_slopes(results[WHOLE])
+            return self._add_jets_and_vapour_pressure_slopes
+        return partial(add_jets.load(), self.model, self.state)
 
-    def _add_vapour_pressure_slopes(self, states: Records) -> None:
+    def _add_jets_and_vapour_pressure_slopes(self, results: Records) -> None:
         """For a model whose vapour pressure is a separate equation: ln p = Σ a T^n + b ln T."""
-        scale = self.definition["vapour_pressure"]
+        add_jets.call(self.model, self.state, results)
+        scale, states = self.definition["vapour_pressure"], results[WHOLE]
         terms = [(n, a * states["T"] ** n) for n, a in enumerate(scale["a"], start=-1)]
         slope = states["p_slope"] = scale["b"] + sum(n * term for n, term in terms)
         states["p_bend"] = slope**2 - scale["b"] + sum(n * (n - 1) * term for n, term in terms)

@@ -89,8 +89,8 @@ class MixtureFluid(Fluid):
         flash_over.call(*self._records, pair.code, a, b, x, results)
         self.set_composition(self.x)
 
-    def add_jets(self, results: Records) -> None:
-        add_jets.call(*self._records, results)
+    def jet_adder(self) -> Callable[[Records], None]:
+        return partial(add_jets.load(), *self._records)
 
     def place_unchecked(self, T: float, rho: float) -> bool:
         place_unchecked.call(self.model, self.state, T, rho)

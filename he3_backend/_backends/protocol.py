@@ -1,14 +1,20 @@
 """What the interface asks of a backend. Ours and CoolProp's answer alike."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
-from he3_backend._models.layout import Floats, place_of
+from he3_backend._models.layout import IMPOSED_PHASE_PLACE, Floats, place_of
 
 Cell = float | str | ValueError  # a number, a phase's name, or why there is neither
 
 # Places in a state's `stored`
 T, P, Q, RHO_MOLAR, RHO_MASS, H_MASS, S_MASS = map(place_of, ("T", "p", "Q", "rho", "rho_mass", "h_mass", "s_mass"))
+
+# Those of a saturated phase's outputs, by the number of each key that a state of ours has been asked for
+LIQUID_PLACES: dict[Any, int] = {}
+VAPOUR_PLACES: dict[Any, int] = {}
+NOTHING_STORED = (0.0,) * IMPOSED_PHASE_PLACE
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -25,12 +31,27 @@ class OnDemand(dict[_Key, _Value]):
         return value
 
 
+@dataclass(slots=True)
+class KeyedReaders:
+    """By a key's number, or a derivative's tuple of them."""
+
+    whole: Mapping[Any, Callable[[], float]]
+    liquid: Mapping[Any, Callable[[], float]]
+    vapour: Mapping[Any, Callable[[], float]]
+    partial: Mapping[Any, Callable[[], float]]
+    two_phase: Mapping[Any, Callable[[], float]]
+    saturation: Mapping[Any, Callable[[], float]]
+
+
 class State(Protocol):
     """One state that can be updated. Beyond these it has CoolProp's methods that take arguments or give lists."""
 
     @property
     def flashes(self) -> Mapping[Any, Callable[[float, float], Any]]:
-        """For each input pair, a function of the two values. A true result is a status for `refusal`."""
+        """What `flash_for` has given so far. A plain dictionary, as the quickest of all to look in."""
+
+    def flash_for(self, pair: Any) -> Callable[[float, float], Any]:
+        """A function of the pair's two values. A true result is a status for `refusal`."""
 
     @property
     def readers(self) -> Mapping[str, Callable[[], float]]:
@@ -41,8 +62,7 @@ class State(Protocol):
         """Live values, placed as in a state record. A 0 means: ask a reader."""
 
     @property
-    def keyed(self) -> Sequence[Mapping[Any, Callable[[], float]]]:
-        """Readers by key number: of the whole, the saturated liquid and the saturated vapour."""
+    def keyed(self) -> KeyedReaders: ...
 
     def refusal(self, status: Any, pair: Any, a: float, b: float) -> ValueError: ...
 

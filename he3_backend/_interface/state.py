@@ -3,7 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
-from he3_backend._backends.protocol import H_MASS, RHO_MASS, RHO_MOLAR, S_MASS, P, Q, T
+from he3_backend._backends.protocol import (
+    H_MASS,
+    LIQUID_PLACES,
+    RHO_MASS,
+    RHO_MOLAR,
+    S_MASS,
+    VAPOUR_PLACES,
+    KeyedReaders,
+    P,
+    Q,
+    T,
+)
 from he3_backend._backends.registry import select
 
 
@@ -37,7 +48,7 @@ class AbstractState:
     __he3_arguments: tuple[str, str]
     __he3_flash: Mapping[Any, Callable[[float, float], Any]]
     __he3_read: Mapping[str, Callable[[], float]]
-    __he3_keyed: Sequence[Mapping[Any, Callable[[], float]]]
+    __he3_keyed: KeyedReaders
     __he3_stored: Sequence[float]
     __he3_state: Any
 
@@ -69,7 +80,7 @@ class AbstractState:
         >>> state.p(), state.T()
         (100000.0, 300.0)
         """
-        if status := self.__he3_flash[pair](a, b):
+        if status := (self.__he3_flash.get(pair) or self.__he3_state.flash_for(pair))(a, b):
             raise self.__he3_state.refusal(status, pair, a, b)
 
     def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
@@ -183,7 +194,7 @@ class AbstractState:
         >>> state.keyed_output(iT)
         300.0
         """
-        return self.__he3_keyed[0][key]()
+        return self.__he3_keyed.whole[key]()
 
     def hmass(self) -> float:
         """Enthalpy, in J/kg."""
@@ -351,7 +362,7 @@ class AbstractState:
         >>> round(state.first_partial_deriv(iHmolar, iT, iP), 1)
         20.8
         """
-        return self.__he3_state.first_partial_deriv(of, by, constant)
+        return self.__he3_keyed.partial[of, by, constant]()
 
     def second_partial_deriv(self, of: int, by: int, constant: int, by2: int, constant2: int, /) -> float:
         """The slope of ∂of/∂by by `by2`, with `constant2` held.
@@ -361,7 +372,7 @@ class AbstractState:
         >>> round(state.second_partial_deriv(iP, iT, iDmolar, iDmolar, iT), 1)
         8.3
         """
-        return self.__he3_state.second_partial_deriv(of, by, constant, by2, constant2)
+        return self.__he3_keyed.partial[of, by, constant, by2, constant2]()
 
     def first_saturation_deriv(self, of: int, by: int, /) -> float:
         """d of/d by along saturation, at constant quality.
@@ -371,7 +382,7 @@ class AbstractState:
         >>> round(state.first_saturation_deriv(iP, iT), -3)
         36000.0
         """
-        return self.__he3_state.first_saturation_deriv(of, by)
+        return self.__he3_keyed.saturation[of, by]()
 
     def second_saturation_deriv(self, of: int, by: int, by2: int, /) -> float:
         """The slope of d of/d by along saturation, by `by2`.
@@ -381,7 +392,7 @@ class AbstractState:
         >>> state.second_saturation_deriv(iP, iT, iT) > 0
         True
         """
-        return self.__he3_state.second_saturation_deriv(of, by, by2)
+        return self.__he3_keyed.saturation[of, by, by2]()
 
     def first_two_phase_deriv(self, of: int, by: int, constant: int, /) -> float:
         """∂of/∂by with `constant` held, and both phases in equilibrium.
@@ -391,7 +402,7 @@ class AbstractState:
         >>> round(state.first_two_phase_deriv(iHmass, iSmass, iP), 6)
         2.0
         """
-        return self.__he3_state.first_two_phase_deriv(of, by, constant)
+        return self.__he3_keyed.two_phase[of, by, constant]()
 
     def second_two_phase_deriv(self, of: int, by: int, constant: int, by2: int, constant2: int, /) -> float:
         """The slope of a two-phase ∂of/∂by by `by2`, with `constant2` held.
@@ -401,7 +412,7 @@ class AbstractState:
         >>> state.second_two_phase_deriv(iDmass, iHmass, iP, iHmass, iP) > 0
         True
         """
-        return self.__he3_state.second_two_phase_deriv(of, by, constant, by2, constant2)
+        return self.__he3_keyed.two_phase[of, by, constant, by2, constant2]()
 
     def first_two_phase_deriv_splined(self, of: int, by: int, constant: int, Q_end: float, /) -> float:
         """Density's slope by h or p, smoothed from Q = 0 to Q_end. Density three times gives the smoothed density.
@@ -423,7 +434,9 @@ class AbstractState:
         >>> round(state.saturated_liquid_keyed_output(iDmass))
         78
         """
-        return self.__he3_keyed[1][key]()
+        if key in LIQUID_PLACES:
+            return self.__he3_stored[LIQUID_PLACES[key]] or self.__he3_keyed.liquid[key]()
+        return self.__he3_keyed.liquid[key]()
 
     def saturated_vapor_keyed_output(self, key: int, /) -> float:
         """An output of the vapour in a saturated or two-phase state, in SI units.
@@ -433,7 +446,9 @@ class AbstractState:
         >>> round(state.saturated_vapor_keyed_output(iDmass))
         4
         """
-        return self.__he3_keyed[2][key]()
+        if key in VAPOUR_PLACES:
+            return self.__he3_stored[VAPOUR_PLACES[key]] or self.__he3_keyed.vapour[key]()
+        return self.__he3_keyed.vapour[key]()
 
     def saturation_ancillary(self, key: int, Q: int, given: int, value: float, /) -> float:
         """`key` on the saturation curve where `given` has `value`, in SI units. Ours is the model's own saturation.

@@ -71,7 +71,7 @@ def debye_residual(model: Model, delta: float, t: float) -> Jet:
     """The term in J/mol, at reduced density delta and reduced temperature t."""
     linear, quadratic = model.theta[1] * delta, model.theta[2] * delta * delta
     polynomial = 1.0 + linear + quadratic
-    theta = model.theta[0] * delta ** (2.0 / 3.0) * polynomial
+    theta = model.theta[0] * np.cbrt(delta) ** 2 * polynomial
     p1, p2 = (linear + 2.0 * quadratic) / polynomial, 2.0 * quadratic / polynomial
     ln_polynomial = (math.log1p(linear + quadratic), p1, p2 - p1 * p1, p1 * (2.0 * p1 * p1 - 3.0 * p2))
     # Derivatives of ln Θ

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from he3_backend._models.factors import SHAPES
+from he3_backend._models.factors import SHAPES, is_plain
 from he3_backend._models.layout import MODEL, Floats, Model, Records
 from he3_backend._models.melting import melting_terms
 
@@ -51,13 +51,13 @@ def terms_of(definition: Definition, key: str = "terms") -> list[Term]:
 def factor_table(factors: list[Factor]) -> Floats:
     table = np.zeros((len(factors), 6))
     for i, factor in enumerate(factors):
-        starts_shape = i == 0 or factor[1:] != factors[i - 1][1:]
+        starts_shape = i == 0 or factor[1:] != factors[i - 1][1:] or is_plain(*factors[i - 1])
         table[i] = SHAPES.index(factor.shape), factor.inner, factor.a, factor.b, factor.power, starts_shape
-    return table
+    return np.ascontiguousarray(table.T)
 
 
 def _distinct(factors: Iterable[Factor]) -> list[Factor]:
-    return sorted(set(factors), key=lambda factor: (factor[1:], factor.power))
+    return sorted(set(factors), key=lambda factor: (not is_plain(*factor), factor[1:], factor.power))
 
 
 def pack_terms(model: Model, terms: list[Term], scale: float) -> list[int]:
@@ -66,8 +66,9 @@ def pack_terms(model: Model, terms: list[Term], scale: float) -> list[int]:
     temperatures = _distinct(term.temperature for term in terms)
     order = sorted(range(len(terms)), key=lambda k: densities.index(terms[k].density))
     model.density_count, model.temperature_count = len(densities), len(temperatures)
-    model.density_factors[: len(densities)] = factor_table(densities)
-    model.temperature_factors[: len(temperatures)] = factor_table(temperatures)
+    model.density_factors[:, : len(densities)] = factor_table(densities)
+    model.plain_count = sum(is_plain(*factor) for factor in temperatures)
+    model.temperature_factors[:, : len(temperatures)] = factor_table(temperatures)
     model.term_ends[: len(densities)] = np.cumsum([sum(t.density == f for t in terms) for f in densities])
     model.term_temperature_factor[: len(terms)] = [temperatures.index(terms[k].temperature) for k in order]
     model.term_coefficient[: len(terms)] = [scale * terms[k].coefficient for k in order]

@@ -14,22 +14,22 @@ def set_isotherm(model: Model, work: Work, T: float) -> None:
     """Sum the temperature side of each density factor, so that density iterations reuse it."""
     work.isotherm_T = T
     g = work.factor_values
-    evaluate_factors(model.temperature_factors, model.temperature_count, T / model.T_reducing, g)
-    first = 0
+    evaluate_factors(model.temperature_factors, model.plain_count, model.temperature_count, T / model.T_reducing, g)
+    first = np.uint64(0)  # unsigned indices spare the test for counting from the end
     for i in range(model.density_count):
         g0, g1, g2, g3 = 0.0, 0.0, 0.0, 0.0
         end = model.term_ends[i]
         for term in range(first, end):
             j, c = model.term_temperature_factor[term], model.term_coefficient[term]
-            g0 += c * g[j, 0]
-            g1 += c * g[j, 1]
-            g2 += c * g[j, 2]
-            g3 += c * g[j, 3]
+            g0 += c * g[0, j]
+            g1 += c * g[1, j]
+            g2 += c * g[2, j]
+            g3 += c * g[3, j]
         first = end
-        work.isotherm_sums[i, 0] = g0
-        work.isotherm_sums[i, 1] = g1
-        work.isotherm_sums[i, 2] = g2
-        work.isotherm_sums[i, 3] = g3
+        work.isotherm_sums[0, i] = g0
+        work.isotherm_sums[1, i] = g1
+        work.isotherm_sums[2, i] = g2
+        work.isotherm_sums[3, i] = g3
 
 
 @compiled
@@ -40,9 +40,9 @@ def residual(model: Model, work: Work, rho: float) -> Jet:
     if model.debye_scale != 0.0:
         total = debye_residual(model, delta, work.isotherm_T / model.T_reducing)
     f, g = work.factor_values, work.isotherm_sums
-    evaluate_factors(model.density_factors, model.density_count, delta, f)
+    evaluate_factors(model.density_factors, 0, model.density_count, delta, f)
     for i in range(model.density_count):
-        total = add_product(total, (f[i, 0], f[i, 1], f[i, 2], f[i, 3]), (g[i, 0], g[i, 1], g[i, 2], g[i, 3]))
+        total = add_product(total, (f[0, i], f[1, i], f[2, i], f[3, i]), (g[0, i], g[1, i], g[2, i], g[3, i]))
     return total
 
 

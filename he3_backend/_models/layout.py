@@ -3,6 +3,7 @@
 Units are SI and molar throughout.
 """
 
+from array import array
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -45,11 +46,12 @@ MODEL = record_type(
     *float_fields("debye_scale debye_growth zero_point"),
     ("theta", "f8", 3),
     # Product terms, grouped by density factor; group i ends before term_ends[i]
-    ("density_count", "i8"),
-    ("temperature_count", "i8"),
-    ("density_factors", "f8", (MAX_FACTORS, 6)),
-    ("temperature_factors", "f8", (MAX_FACTORS, 6)),
-    ("term_ends", "i8", MAX_FACTORS),
+    ("density_count", "u8"),
+    ("temperature_count", "u8"),
+    ("plain_count", "u8"),  # of the temperature factors
+    ("density_factors", "f8", (6, MAX_FACTORS)),
+    ("temperature_factors", "f8", (6, MAX_FACTORS)),
+    ("term_ends", "u8", MAX_FACTORS),
     ("term_temperature_factor", "u8", MAX_TERMS),
     ("term_coefficient", "f8", MAX_TERMS),
     # Melting pressure: rows of (T_from, T_to, coefficient, exponent)
@@ -96,8 +98,8 @@ STATE = record_type(
     ("refused", "f8", (2, 4)),  # T, p, rho and Q of the state (or two) behind the last failure
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation
-    ("factor_values", "f8", (MAX_FACTORS, 4)),
-    ("isotherm_sums", "f8", (MAX_FACTORS, 4)),
+    ("factor_values", "f8", (4, MAX_FACTORS)),
+    ("isotherm_sums", "f8", (4, MAX_FACTORS)),
     ("tie_series", "f8", TIE_SERIES_LENGTH),
 )
 
@@ -107,7 +109,12 @@ RESULTS_TYPE = records(RESULT, 2)
 
 
 def new_state() -> Records:
-    return np.zeros(1, STATE)
+    return np.ndarray(1, STATE, buffer=array("d", bytes(STATE.itemsize)))
+
+
+def floats_in(state: Records) -> Any:
+    """The state as a live row of floats, which is Python's quickest way to one field."""
+    return state.base
 
 
 def new_results(count: int) -> Records:

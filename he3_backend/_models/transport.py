@@ -38,18 +38,18 @@ def correlations_of(*files: str) -> Records:
 def transport_parts(terms: Model, work: Work, T: float, rho: float) -> tuple[float, float]:
     """The dilute gas's value, and what density adds."""
     g, f = work.factor_values, work.isotherm_sums
-    factor_values(terms.temperature_factors, terms.temperature_count, T / terms.T_reducing, g)
-    factor_values(terms.density_factors, terms.density_count, rho / terms.rho_reducing, f)
-    dilute, added, first = 0.0, 0.0, 0
+    factor_values(terms.temperature_factors, terms.plain_count, terms.temperature_count, T / terms.T_reducing, g)
+    factor_values(terms.density_factors, 0, terms.density_count, rho / terms.rho_reducing, f)
+    dilute, added, first = 0.0, 0.0, np.uint64(0)
     for i in range(terms.density_count):
         total = 0.0
         for term in range(first, terms.term_ends[i]):
-            total += terms.term_coefficient[term] * g[terms.term_temperature_factor[term], 0]
+            total += terms.term_coefficient[term] * g[0, terms.term_temperature_factor[term]]
         first = terms.term_ends[i]
-        if terms.density_factors[i, POWER] == 0.0:
-            dilute += total * f[i, 0]
+        if terms.density_factors[POWER, i] == 0.0:
+            dilute += total * f[0, i]
         else:
-            added += total * f[i, 0]
+            added += total * f[0, i]
     return dilute, added
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from he3_backend._jit import FLOAT, INTEGER, codes, compiled, entry_point
 from he3_backend._models.layout import LIQUID_SIDE, RESULTS_TYPE, VAPOUR_SIDE, WHOLE, Records, Result
-from he3_backend._properties.neighbourhood import Neighbourhood, lever, one_phase, splined
+from he3_backend._properties.neighbourhood import Neighbourhood, first_order, lever, one_phase, splined
 from he3_backend._properties.taylor import Taylor, of_x, partial, reciprocal, scaled, square_root
 
 _SPECIFIC = ("H", "S", "U", "G", "Helmholtz", "Cv", "Cp")
@@ -90,9 +90,10 @@ def derivatives(kind: int, of: int, by: int, constant: int, by2: int, constant2:
         if a.T > 0.0 and kind == PARTIAL and not 0.0 < a.Q < 1.0:
             a.value = derive(a, one_phase(a), asked)
         elif a.Q >= 0.0 and not 0.0 < a.x < 1.0:
-            a.value = derive(
-                a, lever(a, one_phase(results[LIQUID_SIDE, i]), one_phase(results[VAPOUR_SIDE, i]), a.Q), asked
-            )
+            liquid, vapour = one_phase(results[LIQUID_SIDE, i]), one_phase(results[VAPOUR_SIDE, i])
+            # Asked for the first order alone, the compiler drops the second's arithmetic.
+            near = first_order(lever(a, liquid, vapour, a.Q, 1)) if by2 == ABSENT else lever(a, liquid, vapour, a.Q, 2)
+            a.value = derive(a, near, asked)
     return results[WHOLE, 0].value
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from he3_backend._jit import compiled
+from he3_backend._jit import compiled, inlined
 from he3_backend._models.layout import Result
 from he3_backend._properties.taylor import Taylor, along, linear, of_x, partial, reciprocal, scaled, with_value
 
@@ -18,7 +18,7 @@ class Neighbourhood(NamedTuple):
     s: Taylor
 
 
-@compiled
+@inlined
 def one_phase(a: Result) -> Neighbourhood:
     r, R = a.r, a.R
     warming, compression = linear(1.0, 1.0, 0.0), linear(1.0, 0.0, 1.0)
@@ -32,14 +32,14 @@ def one_phase(a: Result) -> Neighbourhood:
     return Neighbourhood(T, with_value(p, a.p), rho, with_value(h, a.h), with_value(s, a.s))
 
 
-@compiled
+@inlined
 def _path(own: Taylor, imposed: Taylor) -> tuple[float, float]:
     """The slope and curvature of the y(x) on which a phase's pressure follows the imposed one."""
     slope = (imposed.x - own.x) / own.y
     return slope, (imposed.xx - along(own, slope, 0.0).xx) / own.y
 
 
-@compiled
+@inlined
 def _held_at(phase: Neighbourhood, p: Taylor) -> Neighbourhood:
     slope, curvature = _path(phase.p, p)
     return Neighbourhood(
@@ -51,24 +51,24 @@ def _held_at(phase: Neighbourhood, p: Taylor) -> Neighbourhood:
     )
 
 
-@compiled
+@inlined
 def _clapeyron(liquid: Neighbourhood, vapour: Neighbourhood) -> Taylor:
     return scaled((vapour.s - liquid.s) / (reciprocal(vapour.rho) - reciprocal(liquid.rho)), liquid.T.value)
 
 
-@compiled
-def _saturation_pressure(a: Result, liquid: Neighbourhood, vapour: Neighbourhood) -> Taylor:
+@inlined
+def _saturation_pressure(a: Result, liquid: Neighbourhood, vapour: Neighbourhood, order: int) -> Taylor:
     if a.p_slope != 0.0:
         return of_x(a.p, a.p * a.p_slope, a.p * a.p_bend)
     # Clapeyron's slope moves the two phases, which gives its own derivative.
     p = of_x(a.p, _clapeyron(liquid, vapour).value, 0.0)
-    return of_x(a.p, p.x, _clapeyron(_held_at(liquid, p), _held_at(vapour, p)).x)
+    return of_x(a.p, p.x, _clapeyron(_held_at(liquid, p), _held_at(vapour, p)).x if order == 2 else math.nan)
 
 
-@compiled
-def lever(a: Result, liquid: Neighbourhood, vapour: Neighbourhood, Q: float) -> Neighbourhood:
-    """A pure fluid's two phases, at any quality."""
-    p = _saturation_pressure(a, liquid, vapour)
+@inlined
+def lever(a: Result, liquid: Neighbourhood, vapour: Neighbourhood, Q: float, order: int) -> Neighbourhood:
+    """A pure fluid's two phases, at any quality, to first or second order."""
+    p = _saturation_pressure(a, liquid, vapour, order)
     liquid, vapour = _held_at(liquid, p), _held_at(vapour, p)
     share, rest = linear(Q, 0.0, 1.0), linear(1.0 - Q, 0.0, -1.0)
     rho = reciprocal(rest / liquid.rho + share / vapour.rho)
@@ -81,7 +81,11 @@ def splined(a: Result, liquid: Neighbourhood, vapour: Neighbourhood, Q_end: floa
 
     The smoothing of Quoilin et al., Energies 7, 1621 (2014), as in CoolProp. Good to first order.
     """
-    here, start, end = lever(a, liquid, vapour, a.Q), lever(a, liquid, vapour, 0.0), lever(a, liquid, vapour, Q_end)
+    here, start, end = (
+        lever(a, liquid, vapour, a.Q, 2),
+        lever(a, liquid, vapour, 0.0, 2),
+        lever(a, liquid, vapour, Q_end, 2),
+    )
     start_slope = along(partial(liquid.rho, liquid.h, liquid.p), _path(liquid.p, here.p)[0], math.nan)
     end_slope = along(partial(end.rho, end.h, end.p), 0.0, 0.0)
     rho0, h0 = along(start.rho, 0.0, 0.0), along(start.h, 0.0, 0.0)
@@ -94,3 +98,13 @@ def splined(a: Result, liquid: Neighbourhood, vapour: Neighbourhood, Q_end: floa
         + (h1 - h0) * u * rest * (start_slope * rest - end_slope * u)
     )
     return Neighbourhood(here.T, here.p, rho, here.h, here.s)
+
+
+@inlined
+def _slopes(f: Taylor) -> Taylor:
+    return linear(f.value, f.x, f.y)
+
+
+@inlined
+def first_order(n: Neighbourhood) -> Neighbourhood:
+    return Neighbourhood(_slopes(n.T), _slopes(n.p), _slopes(n.rho), _slopes(n.h), _slopes(n.s))

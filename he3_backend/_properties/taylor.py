@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from he3_backend._jit import compiled, with_operators
+from he3_backend._jit import inlined, with_operators
 
 
 @with_operators
@@ -37,27 +37,27 @@ class Taylor(NamedTuple):
         return self * reciprocal(other)
 
 
-@compiled
+@inlined
 def linear(value: float, x: float, y: float) -> Taylor:
     return Taylor(value, x, y, 0.0, 0.0, 0.0)
 
 
-@compiled
+@inlined
 def of_x(value: float, x: float, xx: float) -> Taylor:
     return Taylor(value, x, 0.0, xx, 0.0, 0.0)
 
 
-@compiled
+@inlined
 def with_value(f: Taylor, value: float) -> Taylor:
     return Taylor(value, f.x, f.y, f.xx, f.xy, f.yy)
 
 
-@compiled
+@inlined
 def scaled(f: Taylor, k: float) -> Taylor:
     return Taylor(k * f.value, k * f.x, k * f.y, k * f.xx, k * f.xy, k * f.yy)
 
 
-@compiled
+@inlined
 def reciprocal(f: Taylor) -> Taylor:
     # Through ratios, since the square of a cold vapour's density underflows.
     inverse = 1.0 / f.value
@@ -65,20 +65,20 @@ def reciprocal(f: Taylor) -> Taylor:
     return scaled(Taylor(1.0, -x, -y, 2.0 * x * x - xx, 2.0 * x * y - xy, 2.0 * y * y - yy), inverse)
 
 
-@compiled
+@inlined
 def square_root(f: Taylor) -> Taylor:
     """To first order."""
     root = math.sqrt(f.value)
     return Taylor(root, f.x / (2.0 * root), f.y / (2.0 * root), math.nan, math.nan, math.nan)
 
 
-@compiled
+@inlined
 def along(f: Taylor, slope: float, curvature: float) -> Taylor:
     """As a function of x alone, on the curve y(x) with these derivatives."""
     return of_x(f.value, f.x + f.y * slope, f.xx + 2.0 * f.xy * slope + f.yy * slope * slope + f.y * curvature)
 
 
-@compiled
+@inlined
 def _jacobian(f: Taylor, g: Taylor) -> Taylor:
     return Taylor(
         f.x * g.y - f.y * g.x,
@@ -90,7 +90,7 @@ def _jacobian(f: Taylor, g: Taylor) -> Taylor:
     )
 
 
-@compiled
+@inlined
 def partial(of: Taylor, by: Taylor, constant: Taylor) -> Taylor:
     """(∂of/∂by) at `constant`, as a ratio of Jacobians; good to one order less than its arguments."""
     constant = scaled(constant, 1.0 / (abs(constant.x) + abs(constant.y)))

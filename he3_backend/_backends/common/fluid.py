@@ -13,7 +13,7 @@ from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._models.definitions import read_definition
 from he3_backend._models.helmholtz import residual_jet
-from he3_backend._models.layout import WHOLE, Floats, Records, new_results, new_state, results_in
+from he3_backend._models.layout import WHOLE, Floats, Records, floats_in, new_results, new_state, results_in
 from he3_backend._models.melting import melting_pressure_at
 from he3_backend._properties.derivatives import Request, derivatives
 from he3_backend._properties.kernels import Kernel
@@ -44,7 +44,7 @@ class Fluid(ABC):
         self.entry, self.x, self.shifts, self.definition = entry, x, shifts, entry.definition
         self.state = new_state() if state is None else state
         self.results = results_in(self.state)
-        self.view: Any = self.state.view(np.float64).data  # the quickest way to one field; see `place_of`
+        self.view = floats_in(self.state)
 
     def twin(self) -> Self:
         return type(self)(self.entry, self.x, self.shifts)
@@ -69,7 +69,8 @@ class Fluid(ABC):
         """Leaves the fluid's own state as it is."""
 
     @abstractmethod
-    def add_jets(self, results: Records) -> None: ...
+    def jet_adder(self) -> Callable[[Records], None]:
+        """Gives saturated results the jets that a flash leaves out."""
 
     def place_unchecked(self, T: float, rho: float) -> bool:
         """Set one phase at T and rho, whatever the limits, if the model can."""

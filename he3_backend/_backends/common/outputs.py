@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -90,31 +90,25 @@ def reader(output: Output, fluid: Fluid, side: int = WHOLE) -> Reader:
     if rule is None:
         return lambda: fluid.constant(name) if side == WHOLE else _constant_of_phase(name, fluid, side)
     fluid.check_output(keys)
-    view, whole, results, add_jets = fluid.view, fluid.results, fluid.results[side:], fluid.add_jets
+    view, refuse = fluid.view, partial(_refuse, output, rule, fluid, side)
     if rule.field:
         place = place_of(rule.field, side)
 
         def of_whole() -> float:
             value = view[place]
-            return value if value == value and (value or view[0] > 0.0) else _refuse(output, rule, fluid, side)
+            return value if value == value and (value or view[0] > 0.0) else refuse()
 
-        def of_phase() -> float:
-            return view[place] if view[_Q] >= 0.0 else _refuse(output, rule, fluid, side)
-
-        return of_whole if side == WHOLE else of_phase
-    kernel, needs_jet, one_phase_only = rule.kernel(fluid), rule.needs_jet, not rule.in_two_phases
+        return of_whole if side == WHOLE else lambda: view[place] if view[_Q] >= 0.0 else refuse()
+    compute = partial(rule.kernel(fluid), fluid.results[side:])
+    add_jets = partial(fluid.jet_adder(), fluid.results) if rule.needs_jet else lambda: None
+    # The qualities of the whole at which there is no such output
+    low, high = (-math.inf, 0.0) if side != WHOLE else (0.0, 0.0) if rule.in_two_phases else (0.0, 1.0)
 
     def computed() -> float:
-        Q = view[_Q]
-        if Q >= 0.0:
-            if one_phase_only and not side and 0.0 < Q < 1.0:
-                _refuse(output, rule, fluid, side)
-            if needs_jet and not view[_HAS_JET]:
-                add_jets(whole)
-        elif side:
-            _refuse(output, rule, fluid, side)
-        value = kernel(results)
-        return value if value - value == 0.0 else _refuse(output, rule, fluid, side)  # finite
+        if not view[_HAS_JET]:
+            add_jets()
+        value = compute()
+        return value if value - value == 0.0 and not low < view[_Q] < high else refuse()  # finite
 
     return computed
 
@@ -132,7 +126,7 @@ def array_values(output: Output, fluid: Fluid, results: Records) -> Floats:
         else:
             fluid.check_output(output.keys)
         if rule.needs_jet:
-            fluid.add_jets(results)
+            fluid.jet_adder()(results)
         if not rule.field:
             rule.kernel(fluid)(results)
     except UnavailableError:

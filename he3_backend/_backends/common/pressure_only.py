@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -90,8 +91,8 @@ class PressureFluid(Fluid):
             if self._flash(out, pair.code, a[i], b[i]) != codes.OK:
                 out["T"], out.Q = math.nan, -1
 
-    def add_jets(self, results: Records) -> None:
-        """Every result has its own already."""
+    def jet_adder(self) -> Callable[[Records], None]:
+        return lambda _: None  # every result has its own already
 
     def explain(self, status: int, T: float, p: float) -> str | None:
         reasons = {

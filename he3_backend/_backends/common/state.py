@@ -8,9 +8,9 @@ from he3_backend._backends.common.fluid import Selection
 from he3_backend._backends.common.outputs import Output, Reader, derivative_output, parse_output, reader
 from he3_backend._backends.common.state_boundaries import BoundaryMethods
 from he3_backend._backends.common.state_composition import CompositionMethods
-from he3_backend._backends.protocol import Q
+from he3_backend._backends.protocol import LIQUID_PLACES, VAPOUR_PLACES, KeyedReaders, Q
 from he3_backend._errors import InputError, UnavailableError
-from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE
+from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, place_of
 from he3_backend._properties.derivatives import PARTIAL, SATURATION, TWO_PHASE, request, splined_derivative
 from he3_backend._properties.kernels import Property
 from he3_backend._vocabulary.coolprop_constants import name_of_number
@@ -26,9 +26,9 @@ class OwnState(BoundaryMethods, CompositionMethods):
     def __init__(self, selection: Selection) -> None:
         super().__init__(selection)
         self.readers = self._on_demand(self._method_reader)
-        self.keyed = [self._on_demand(partial(self._keyed_reader, side)) for side in (WHOLE, LIQUID_SIDE, VAPOUR_SIDE)]
-        self._partial, self._two_phase, self._saturation = (
-            self._on_demand(partial(self._derivative_reader, kind)) for kind in (PARTIAL, TWO_PHASE, SATURATION)
+        self.keyed = KeyedReaders(
+            *(self._on_demand(partial(self._keyed_reader, side)) for side in (WHOLE, LIQUID_SIDE, VAPOUR_SIDE)),
+            *(self._on_demand(partial(self._derivative_reader, kind)) for kind in (PARTIAL, TWO_PHASE, SATURATION)),
         )
 
     def _reader(self, name: str, side: int = WHOLE) -> Reader:
@@ -39,7 +39,11 @@ class OwnState(BoundaryMethods, CompositionMethods):
         return partial(self.excess, method) if method.endswith("_excess") else self._reader(key_of_method(method))
 
     def _keyed_reader(self, side: int, key: Any) -> Reader:
-        return self._reader(name_of_number(key), side)
+        name = name_of_number(key)
+        read, rule = self._reader(name, side), parse_output(name).rule
+        if side != WHOLE and rule and rule.field.partition("_")[0] in ("rho", "h", "s"):
+            (LIQUID_PLACES if side == LIQUID_SIDE else VAPOUR_PLACES)[key] = place_of(rule.field, side)
+        return read
 
     def _derivative_reader(self, kind: int, keys: tuple[Any, ...]) -> Reader:
         return reader(derivative_output(kind, _names(keys)), self._model)
@@ -52,18 +56,6 @@ class OwnState(BoundaryMethods, CompositionMethods):
         if output.rule is not None:
             raise InputError(f"{output.name} depends on the state; use keyed_output")
         return (self._fluid if i is None else self._component(i)).constant(output.name)
-
-    def first_partial_deriv(self, *keys: Any) -> float:
-        return self._partial[keys]()
-
-    def first_saturation_deriv(self, *keys: Any) -> float:
-        return self._saturation[keys]()
-
-    def first_two_phase_deriv(self, *keys: Any) -> float:
-        return self._two_phase[keys]()
-
-    second_partial_deriv, second_saturation_deriv = first_partial_deriv, first_saturation_deriv
-    second_two_phase_deriv = first_two_phase_deriv
 
     def first_two_phase_deriv_splined(self, of: Any, by: Any, constant: Any, Q_end: float) -> float:
         """Density's slope by h or p, smoothed from Q = 0 to Q_end. Density three times gives the smoothed density."""

@@ -74,7 +74,7 @@ class CompositionMethods(StateCore):
         self._check_component(i)
         check_solved(fluid)
         if not stored[_HAS_JET]:
-            fluid.add_jets(fluid.results)
+            fluid.jet_adder()(fluid.results)
         side = VAPOUR_SIDE if 0 < stored[Q] < 1 else WHOLE
         helium3, helium4 = fluid.fugacity_ratios(side)
         return (

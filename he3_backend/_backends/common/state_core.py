@@ -20,14 +20,14 @@ _VERSION_1_LABELS = {"reference": "Helium3", "huang": "HUANG::Helium3", "helium4
 _PHASE = place_of("phase")
 
 
-def _no_result() -> memoryview:
+def _no_result() -> Any:
     """CoolProp reports -inf for T, p, density and Q before the first update."""
-    values = array("d", [math.nan] * (RESULT.itemsize // 8))
+    values = array("d", [math.nan] * (RESULT.itemsize // 8) + [0.0] * (2 * RESULT.itemsize // 8))
     for field in ("T", "p", "rho", "rho_mass", "Q"):
         values[place_of(field)] = -math.inf
     for field, value in (("phase", UNKNOWN_PHASE), ("has_jet", 1), ("h_mass", 0), ("s_mass", 0)):
         values[place_of(field)] = value
-    return memoryview(values)
+    return values
 
 
 _NO_RESULT = _no_result()
@@ -37,7 +37,7 @@ class StateCore:
     def __init__(self, selection: Selection) -> None:
         self._shifts, self._state, self._selection = current_shifts(), new_state(), selection
         self._bound: list[OnDemand[Any, Any]] = []
-        self.flashes = self._on_demand(self._flash_for)
+        self.flashes: dict[Any, Callable[[float, float], int]] = {}
         self._build(selection)
         self.stored = self._model.view
         self._select(selection)
@@ -50,7 +50,7 @@ class StateCore:
     def _build(self, selection: Selection) -> None:
         x = selection.entry.first_fraction if selection.fractions is None else selection.first_fraction
         self._model = selection.build(selection.entry, x, self._shifts, self._state)
-        for functions in self._bound:
+        for functions in (self.flashes, *self._bound):
             functions.clear()
 
     def _select(self, selection: Selection) -> None:
@@ -75,15 +75,17 @@ class StateCore:
         others = self._selection.entry.components[1:]
         return [1 - first_fraction if name in others else first_fraction for name in self._selection.components]
 
-    def _flash_for(self, pair: Any) -> Callable[[float, float], int]:
-        return self._fluid.flasher(self._fluid.pair(*pair_names(pair)))
+    def flash_for(self, pair: Any) -> Callable[[float, float], int]:
+        if pair not in self.flashes:
+            self.flashes[pair] = self._fluid.flasher(self._fluid.pair(*pair_names(pair)))
+        return self.flashes[pair]
 
     def refusal(self, status: int, pair: Any, a: float, b: float) -> ValueError:
         first, second = pair_names(pair)
         return flash_error(self._fluid, status, (first, a), (second, b))
 
     def update_nogil(self, pair: Any, a: float, b: float) -> None:
-        if status := self.flashes[pair](a, b):
+        if status := self.flash_for(pair)(a, b):
             raise self.refusal(status, pair, a, b)
 
     def update_with_guesses(self, pair: Any, a: float, b: float, guesses: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from he3_backend._backends.coolprop.limits import below_lambda, warn_of_superfluid
 from he3_backend._backends.coolprop.own_keys import own_key_value
-from he3_backend._backends.protocol import S_MASS, OnDemand
+from he3_backend._backends.protocol import NOTHING_STORED, KeyedReaders, OnDemand
 from he3_backend._errors import UnavailableError
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, number_of_key, phase_constants
 from he3_backend._vocabulary.keys import OWN_KEYS, PHASE_NAMES, key_of_method
@@ -21,21 +21,31 @@ _MODEL_EDITS = (
 class CoolPropState:
     """CoolProp's states cannot be copied, so a copy repeats the calls that made the original."""
 
-    stored = (0.0,) * (S_MASS + 1)
+    stored = NOTHING_STORED
 
     def __init__(self, state: Any, backend: str, is_helium4: bool) -> None:
         self._native, self._backend, self._is_helium4 = state, backend, is_helium4
         self._settings: dict[Any, tuple[str, tuple[Any, ...]]] = {}
         self._imposed = "not_imposed"
         self._last_update: tuple[Any, ...] | None = None
-        self.flashes: OnDemand[Any, Callable[[float, float], None]] = OnDemand(
-            lambda pair: partial(self._update, state.update, pair)
-        )
+        self.flashes: dict[Any, Callable[[float, float], None]] = {}
         self.readers = OnDemand(self._reader)
-        self.keyed = [
-            OnDemand(partial(partial, read))
-            for read in (self.keyed_output, state.saturated_liquid_keyed_output, state.saturated_vapor_keyed_output)
-        ]
+        self.keyed = KeyedReaders(
+            whole=OnDemand(partial(partial, self.keyed_output)),
+            liquid=OnDemand(partial(partial, state.saturated_liquid_keyed_output)),
+            vapour=OnDemand(partial(partial, state.saturated_vapor_keyed_output)),
+            partial=OnDemand(partial(self._derivative, "partial", 3)),
+            two_phase=OnDemand(partial(self._derivative, "two_phase", 3)),
+            saturation=OnDemand(partial(self._derivative, "saturation", 2)),
+        )
+
+    def flash_for(self, pair: Any) -> Callable[[float, float], None]:
+        return self.flashes.setdefault(pair, partial(self._update, self._native.update, pair))
+
+    def _derivative(self, kind: str, keys_of_first: int, keys: tuple[Any, ...]) -> Callable[[], float]:
+        return partial(
+            getattr(self._native, f"{'first' if len(keys) == keys_of_first else 'second'}_{kind}_deriv"), *keys
+        )
 
     def __getattr__(self, method: str) -> Any:
         if method in _FRACTIONS + _MODEL_EDITS:
@@ -115,5 +125,5 @@ class CoolPropState:
         if saved["update"]:
             names, a, b, imposed = saved["update"]
             impose(imposed)
-            self.flashes[getattr(native(), "".join(names) + "_INPUTS")](a, b)
+            self.flash_for(getattr(native(), "".join(names) + "_INPUTS"))(a, b)
         impose(saved["imposed"])

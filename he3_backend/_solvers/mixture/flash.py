@@ -14,6 +14,7 @@ from he3_backend._solvers.shared.point import Point
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    forget_phases,
     mark_failed,
     refuse,
     share_jet,
@@ -55,7 +56,8 @@ def _flash(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
 @entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, FLOAT, FLOAT)
 def flash(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
     """Returns a status. The state changes only if that is OK."""
-    return _flash(Mixture(tables[0], blend[0], model[0], state[0]), pair, a, b, sides_of(state[0]))
+    m = Mixture(tables[0], blend[0], model[0], state[0])
+    return forget_phases(m.work, _flash(m, pair, a, b, sides_of(m.work)))
 
 
 @entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, VECTOR, VECTOR, VECTOR, RESULTS_TYPE, nogil=True)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from functools import cache
 
 from he3_backend._jit import FLOAT, INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
+from he3_backend._models.helmholtz import residual
+from he3_backend._models.jet import write_jet
 from he3_backend._models.layout import MODEL_TYPE, RESULTS_TYPE, STATE_TYPE, Floats, Model, Records, Work
 from he3_backend._solvers.pure.density import homogeneous
 from he3_backend._solvers.pure.isobar import isobar
@@ -24,6 +26,7 @@ from he3_backend._solvers.shared.point import Point, failure, with_pressure
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    forget_phases,
     mark_failed,
     refuse,
     share_jet,
@@ -121,7 +124,7 @@ def _entries(solve: Callable[..., int]) -> tuple[EntryPoint, EntryPoint]:
     flash = inlined(named(checked, f"checked{solve.__name__}"))
 
     def one(model: Records, state: Records, pair: int, a: float, b: float) -> int:
-        return flash(model[0], state[0], pair, a, b, sides_of(state[0]))
+        return forget_phases(state[0], flash(model[0], state[0], pair, a, b, sides_of(state[0])))
 
     def many(model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Records) -> None:
         for i in range(len(a)):
@@ -147,7 +150,7 @@ def add_jets(model: Records, work: Records, results: Records) -> None:
         out = sides_at(results, i)
         if not out.whole.has_jet:
             evaluate_jet(model[0], work[0], out.liquid)
-            evaluate_jet(model[0], work[0], out.vapour)
+            write_jet(out.vapour.r, residual(model[0], work[0], out.vapour.rho))  # on the same isotherm
             share_jet(out)
 
 

@@ -102,6 +102,15 @@ def store_single_phase(model: Model, work: Work, a: Point, out: Result) -> int:
 
 
 @inlined
+def forget_phases(state: Work, status: int) -> int:
+    """After a flash of the state itself, so that Python can read a saturated phase without first asking for Q."""
+    if state.whole.Q < 0.0:
+        for side in (state.liquid, state.vapour):
+            side.rho = side.h = side.s = side.rho_mass = side.h_mass = side.s_mass = 0.0
+    return status
+
+
+@inlined
 def mark_failed(out: Result) -> None:
     """For a cell of an array."""
     out.T, out.Q, out.has_jet = math.nan, SINGLE_PHASE, 1.0
