@@ -97,7 +97,7 @@ def compare(
         output_name(key)
     labels = [f"{name}/{name}c" if reduced and name[0] != "Q" else name for name in (name1, name2)]
     rows = []
-    for a, b in zip(*(map(float, values.flat) for values in broadcast(value1, value2)), strict=True):
+    for a, b in zip(*(map(float, values.flat) for values in broadcast((value1, name1), (value2, name2))), strict=True):
         columns = [_cells(keys, name1, a, name2, b, fluid, reduced) for fluid in FLUIDS]
         for key, *cells in zip(keys, *columns, strict=True):
             rows.append({labels[0]: a, labels[1]: b, "output": key, **_row(dict(zip(FLUIDS, cells, strict=True)))})

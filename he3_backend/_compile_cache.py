@@ -22,7 +22,14 @@ from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parent
-_COMPILED_SOURCES = ("_jit.py", "_vocabulary/keys.py", "_models/**/*.py", "_solvers/**/*.py", "_properties/*.py")
+_COMPILED_SOURCES = (
+    "_jit.py",
+    "_plain_number.py",
+    "_vocabulary/keys.py",
+    "_models/**/*.py",
+    "_solvers/**/*.py",
+    "_properties/*.py",
+)
 _ORIGIN = "installed-at"  # the file that says which installation a version belongs to
 
 

@@ -16,6 +16,10 @@ class ShapeError(InputError, TypeError):
     """Arrays do not broadcast. Also a TypeError, which is what CoolProp raises."""
 
 
+class UnitsError(InputError, TypeError):
+    """A quantity carries units. Also a TypeError, which is what CoolProp raises."""
+
+
 class OutOfRangeError(He3Error):
     """The state lies outside the model: too cold, too hot, solid, superfluid."""
 

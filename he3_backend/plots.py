@@ -10,6 +10,7 @@ from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
 from he3_backend._errors import InputError
+from he3_backend._interface.numbers import as_array
 from he3_backend._interface.props import PropsSI
 from he3_backend._models.layout import Floats
 from he3_backend._vocabulary.keys import key_name, output_name
@@ -123,7 +124,7 @@ def ts_diagram(
     """
     T_top = 2.5 * PropsSI("Tcrit", fluid)
     ax = _axes(ax, xlabel="s [kJ/(kg K)]", ylabel="T [K]", title=fluid, ylim=(0, T_top))
-    for p in pressures:
+    for p in as_array(pressures, "P").flat:
         s, T = _isoline(fluid, "P", p, "T", np.geomspace(PropsSI("Tmin", fluid), T_top, 500), "Smass")
         ax.plot(s / 1e3, T, linewidth=1, label=f"{p / 1e5:g} bar")
     limits = ax.get_xlim()
@@ -148,7 +149,7 @@ def ph_diagram(
     """
     ax = _axes(ax, xlabel="h [kJ/kg]", ylabel="P [Pa]", title=fluid, yscale="log", ylim=(1e2, 5e6))
     _draw_dome(ax, fluid, "Hmass", 1e3, "P")
-    for T in temperatures:
+    for T in as_array(temperatures, "T").flat:
         h, p = _isoline(fluid, "T", T, "P", np.geomspace(1e2, 5e6, 500), "Hmass")
         if np.isfinite(h).any():
             ax.plot(h / 1e3, p, linewidth=1, label=f"{T:g} K")
@@ -207,6 +208,7 @@ def property_plot(
     >>> property_plot("Cpmass", "T", [5, 10, 20], "P", 5e5).get_ylabel()
     'Cpmass [J/(kg K)]'
     """
+    value1, value2 = as_array(value1, name1), as_array(value2, name2)
     if np.size(value1) == 1:
         name1, value1, name2, value2 = name2, value2, name1, value1
     if np.ndim(value1) != 1 or np.size(value1) < 2 or np.size(value2) != 1:

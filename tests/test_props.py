@@ -65,7 +65,7 @@ def test_failed_cells_are_inf_and_total_failure_raises():
         PropsSI("D", "T", [2e3, 3e3], "P", 1e5, "He3")
 
 
-@pytest.mark.parametrize("T", [None, range(4, 6), "4", [4.0, 5.0, 6.0], 4j])
+@pytest.mark.parametrize("T", [None, range(4, 6), "four", ["4"], [4.0, 5.0, 6.0], 4j])
 def test_wrong_types_and_lengths_are_type_errors(T):
     with pytest.raises(TypeError):
         PropsSI("D", "T", T, "P", [1e5, 2e5], "Helium3")

@@ -20,6 +20,12 @@ _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
+def check_plain(a: object, b: object) -> None:
+    """For a flash that is not compiled."""
+    if not (isinstance(a, (float, int)) and isinstance(b, (float, int))):
+        raise TypeError("A flash takes floats and ints")
+
+
 class OnDemand(dict[_Key, _Value]):
     """A dictionary that makes each entry on first use. A hit costs no Python call."""
 
@@ -51,7 +57,10 @@ class State(Protocol):
         """What `flash_for` has given so far. A plain dictionary, as the quickest of all to look in."""
 
     def flash_for(self, pair: Any) -> Callable[[float, float], Any]:
-        """A function of the pair's two values. A true result is a status for `refusal`."""
+        """A function of the pair's two values. A true result is a status for `refusal`.
+
+        Anything but a float or an int is a TypeError.
+        """
 
     @property
     def readers(self) -> Mapping[str, Callable[[], float]]:

@@ -4,7 +4,10 @@ from typing import Any
 
 from he3_backend._backends.entries import entries
 from he3_backend._backends.registry import own_fluid, select_prefixed
+from he3_backend._interface.numbers import as_float
 from he3_backend._vocabulary.coolprop_constants import native, number_of_key
+
+_REFERENCE_KEYS = ("T", "Dmolar", "Hmolar", "Smolar")
 
 
 def get_fluid_param_string(fluid: str, parameter: str, /) -> str:
@@ -67,4 +70,6 @@ def set_reference_state(fluid: str, *reference: Any) -> None:
     True
     >>> set_reference_state("Helium3", "DEF")
     """
+    if len(reference) == len(_REFERENCE_KEYS):
+        reference = tuple(map(as_float, reference, _REFERENCE_KEYS))
     select_prefixed(fluid).set_reference_state(*reference)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from he3_backend._backends.registry import mentions_own_name, select, select_prefixed
-from he3_backend._interface.numbers import as_float, broadcast
+from he3_backend._interface.numbers import as_float, as_fractions, broadcast
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import known_key
 
@@ -52,14 +52,16 @@ def PropsSI(*arguments: Any, x: Any = None) -> Any:
     output, name1, a, name2, b, fluid = arguments
     backend = select_prefixed(fluid)
     if x is not None:
-        a, b, x = broadcast(a, b, x)
+        a, b, x = broadcast((a, name1), (b, name2), (x, "x"))
         result = backend.props_by_composition(output, name1, a, name2, b, x)
         return float(result[0]) if not a.ndim and isinstance(output, str) else _in_shape(result, a.shape, output)
+    if type(a) is float is type(b):
+        return backend.props(output, name1, a, name2, b)
     if not (isinstance(a, (float, int)) and isinstance(b, (float, int))):
-        a, b = broadcast(a, b)
+        a, b = broadcast((a, name1), (b, name2))
         if a.ndim:
             return _in_shape(backend.props(output, name1, a, name2, b), a.shape, output)
-    return backend.props(output, name1, as_float(a), name2, as_float(b))
+    return backend.props(output, name1, as_float(a, name1), name2, as_float(b, name2))
 
 
 def Props1SI(first: str, second: str, /) -> float:
@@ -87,8 +89,9 @@ def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /)
     >>> PhaseSI("T", 2.0, "P", 1e5, "Helium3")
     'liquid'
     """
+    a, b = as_float(value1, name1), as_float(value2, name2)
     try:
-        return select_prefixed(fluid).phase_name(name1, as_float(value1), name2, as_float(value2))
+        return select_prefixed(fluid).phase_name(name1, a, name2, b)
     except ValueError as error:
         return f"unknown: {error}"
 
@@ -116,5 +119,5 @@ def PropsSImulti(
     >>> PropsSImulti(["T", "Q"], "T", [4.0, 5.0], "P", [1e5, 1e5], "HEOS", ["Helium3"], [1.0])
     [[4.0, -1.0], [5.0, -1.0]]
     """
-    a, b = broadcast(values1, values2)
-    return select(backend, "&".join(fluids)).rows(outputs, name1, a, name2, b, fractions)
+    a, b = broadcast((values1, name1), (values2, name2))
+    return select(backend, "&".join(fluids)).rows(outputs, name1, a, name2, b, as_fractions(fractions))

@@ -16,6 +16,17 @@ from he3_backend._backends.protocol import (
     T,
 )
 from he3_backend._backends.registry import select
+from he3_backend._interface.numbers import as_float, as_fractions
+from he3_backend._vocabulary.coolprop_constants import key_names, pair_names
+
+
+def _values(pair: int, a: Any, b: Any) -> tuple[float, float]:
+    first, second = pair_names(pair)
+    return as_float(a, first), as_float(b, second)
+
+
+def _value(key: int, value: Any) -> float:
+    return as_float(value, key_names().get(key, "The value"))
 
 
 class AbstractState:
@@ -80,7 +91,12 @@ class AbstractState:
         >>> state.p(), state.T()
         (100000.0, 300.0)
         """
-        if status := (self.__he3_flash.get(pair) or self.__he3_state.flash_for(pair))(a, b):
+        try:
+            status = (self.__he3_flash.get(pair) or self.__he3_state.flash_for(pair))(a, b)
+        except TypeError:  # a flash takes floats and ints alone
+            a, b = _values(pair, a, b)
+            status = self.__he3_state.flash_for(pair)(a, b)
+        if status:
             raise self.__he3_state.refusal(status, pair, a, b)
 
     def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
@@ -89,7 +105,7 @@ class AbstractState:
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update_nogil(input_pair=PT_INPUTS, value1=1e5, value2=4)
         """
-        self.__he3_state.update_nogil(input_pair, value1, value2)
+        self.__he3_state.update_nogil(input_pair, *_values(input_pair, value1, value2))
 
     def update_with_guesses(self, pair: int, a: float, b: float, guesses: Any, /) -> None:
         """As `update`, with a `GuessesStructure` in molar SI units. Our fluids do not need it.
@@ -97,7 +113,7 @@ class AbstractState:
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update_with_guesses(PT_INPUTS, 1e5, 4, GuessesStructure())
         """
-        self.__he3_state.update_with_guesses(pair, a, b, guesses)
+        self.__he3_state.update_with_guesses(pair, *_values(pair, a, b), guesses)
 
     def update_QT_pure_superanc(self, Q: float, T: float, /) -> None:
         """Set a saturated state from the vapour's mole fraction and T in K.
@@ -105,7 +121,7 @@ class AbstractState:
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update_QT_pure_superanc(0.5, 2.0)
         """
-        self.__he3_state.update_QT_pure_superanc(Q, T)
+        self.__he3_state.update_QT_pure_superanc(as_float(Q, "Q"), as_float(T, "T"))
 
     def specify_phase(self, phase: int, /) -> None:
         """Impose a phase, to reach a saturated or metastable state or to choose between two roots. It persists.
@@ -128,7 +144,7 @@ class AbstractState:
 
     def set_T(self, T: float, /) -> None:
         """Overwrite the temperature, in K, and nothing else. CoolProp's fluids only."""
-        self.__he3_state.coolprop_only("set_T", T)
+        self.__he3_state.coolprop_only("set_T", as_float(T, "T"))
 
     def fast_evaluate(
         self,
@@ -350,7 +366,7 @@ class AbstractState:
 
     def conformal_state(self, fluid: str, T: float, rhomolar: float, /) -> dict[str, float]:
         """Another fluid's corresponding state, from guesses in K and mol/m³. CoolProp's fluids only."""
-        return self.__he3_state.coolprop_only("conformal_state", fluid, T, rhomolar)
+        return self.__he3_state.coolprop_only("conformal_state", fluid, as_float(T, "T"), as_float(rhomolar, "Dmolar"))
 
     # Derivatives. Their variables are constants such as iP, and their units SI.
 
@@ -422,7 +438,7 @@ class AbstractState:
         >>> state.first_two_phase_deriv_splined(iDmass, iHmass, iP, 0.3) < 0
         True
         """
-        return self.__he3_state.first_two_phase_deriv_splined(of, by, constant, Q_end)
+        return self.__he3_state.first_two_phase_deriv_splined(of, by, constant, as_float(Q_end, "Q"))
 
     # Phase boundaries
 
@@ -457,7 +473,7 @@ class AbstractState:
         >>> round(state.saturation_ancillary(iT, 0, iP, 101325), 3)
         3.197
         """
-        return self.__he3_state.saturation_ancillary(key, Q, given, value)
+        return self.__he3_state.saturation_ancillary(key, Q, given, _value(given, value))
 
     def has_melting_line(self) -> bool:
         """Whether `melting_line` answers."""
@@ -470,7 +486,7 @@ class AbstractState:
         >>> round(state.melting_line(iP, iT, 0.31524), -2)
         2931100.0
         """
-        return self.__he3_state.melting_line(key, given, value)
+        return self.__he3_state.melting_line(key, given, _value(given, value))
 
     def melting_temperatures(self, p: float, /) -> list[float]:
         """Every temperature, in K and ascending, at which p in Pa is the melting pressure. Our fluids only.
@@ -479,7 +495,7 @@ class AbstractState:
         >>> len(state.melting_temperatures(3.1e6))
         2
         """
-        return self.__he3_state.melting_temperatures(p)
+        return self.__he3_state.melting_temperatures(as_float(p, "P"))
 
     def build_phase_envelope(self, level: str = "", /) -> None:
         """Trace the dew and bubble curves. Our fluids ignore `level`.
@@ -517,7 +533,8 @@ class AbstractState:
 
     def tangent_plane_distance(self, T: float, p: float, fractions: Sequence[float], rhomolar_guess: float, /) -> float:
         """The stability measure of a trial phase, at T in K and p in Pa. CoolProp's fluids only."""
-        return self.__he3_state.coolprop_only("tangent_plane_distance", T, p, fractions, rhomolar_guess)
+        inputs = as_float(T, "T"), as_float(p, "P"), as_fractions(fractions), as_float(rhomolar_guess, "Dmolar")
+        return self.__he3_state.coolprop_only("tangent_plane_distance", *inputs)
 
     def ideal_curve(self, kind: str, /) -> tuple[list[float], list[float]]:
         """Temperatures in K and pressures in Pa along a curve such as "Boyle". CoolProp's fluids only."""
@@ -533,7 +550,7 @@ class AbstractState:
         >>> state.get_mole_fractions()
         [0.25, 0.75]
         """
-        self.__he3_state.set_mole_fractions(fractions)
+        self.__he3_state.set_mole_fractions(as_fractions(fractions))
 
     def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
         """Set the composition by mass. Update the state afterwards.
@@ -543,7 +560,7 @@ class AbstractState:
         >>> round(state.get_mole_fractions()[0], 3)
         0.57
         """
-        self.__he3_state.set_mass_fractions(fractions)
+        self.__he3_state.set_mass_fractions(as_fractions(fractions))
 
     def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
         """Set the composition by volume. CoolProp's fluids only."""

@@ -24,7 +24,8 @@ def phase_constants() -> tuple[Any, ...]:
 
 
 @cache
-def _names_by_number() -> dict[int, str]:
+def key_names() -> dict[int, str]:
+    """By number."""
     coolprop = native()
     spellings = set(coolprop.get_global_param_string("parameter_list").split(",")) & set(SPELLINGS)
     return {int(coolprop.get_parameter_index(spelling)): SPELLINGS[spelling] for spelling in spellings} | OWN_KEYS
@@ -34,9 +35,9 @@ def name_of_number(key: Any) -> str:
     """The long name of a constant such as `iHmass`."""
     if isinstance(key, str | float):
         raise TypeError(f"A key must be a constant such as iHmass, not {key!r}")
-    if key not in _names_by_number():
+    if key not in key_names():
         raise InputError(f"Unknown key number {key!r}")
-    return _names_by_number()[key]
+    return key_names()[key]
 
 
 @cache

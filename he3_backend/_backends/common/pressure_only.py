@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from he3_backend._backends.common.fluid import Flash, Fluid, Pair
+from he3_backend._backends.protocol import check_plain
 from he3_backend._models.jet import Jet
 from he3_backend._models.layout import MODEL, WHOLE, Floats, Records, Result
 from he3_backend._solvers.shared import codes
@@ -56,6 +57,7 @@ class PressureFluid(Fluid):
         return T, p, rho or found
 
     def _flash(self, out: Result, pair: int, a: float, b: float) -> int:
+        check_plain(a, b)
         try:
             T, p, rho = self._solve(pair, a, b)
         except Refusal as refusal:

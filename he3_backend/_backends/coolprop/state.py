@@ -6,7 +6,7 @@ from typing import Any
 
 from he3_backend._backends.coolprop.limits import below_lambda, warn_of_superfluid
 from he3_backend._backends.coolprop.own_keys import own_key_value
-from he3_backend._backends.protocol import NOTHING_STORED, KeyedReaders, OnDemand
+from he3_backend._backends.protocol import NOTHING_STORED, KeyedReaders, OnDemand, check_plain
 from he3_backend._errors import UnavailableError
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, number_of_key, phase_constants
 from he3_backend._vocabulary.keys import OWN_KEYS, PHASE_NAMES, key_of_method
@@ -70,6 +70,7 @@ class CoolPropState:
         self._last_update = None
 
     def _update(self, method: Callable[..., None], pair: Any, a: float, b: float, *guesses: Any) -> None:
+        check_plain(a, b)
         method(pair, a, b, *guesses)
         self._last_update = pair, a, b, self._imposed
         if self._is_helium4 and below_lambda(self._native.T(), self._native.p(), self._native.Q()):

@@ -2,9 +2,10 @@
 
 import math
 
-from he3_backend._jit import FLOAT, INTEGER, VECTOR, compiled, entry_point
+from he3_backend._jit import INTEGER, VECTOR, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
 from he3_backend._models.mixture import average, compose, residual_potentials
+from he3_backend._plain_number import PLAIN_NUMBER, value_of
 from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
@@ -53,11 +54,11 @@ def _flash(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
     return _store_split(m, found, tie, out) if found.Q >= 0.0 else store_single_phase(m.model, m.work, found, out.whole)
 
 
-@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, FLOAT, FLOAT)
+@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, PLAIN_NUMBER, PLAIN_NUMBER)
 def flash(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
     """Returns a status. The state changes only if that is OK."""
     m = Mixture(tables[0], blend[0], model[0], state[0])
-    return forget_phases(m.work, _flash(m, pair, a, b, sides_of(m.work)))
+    return forget_phases(m.work, _flash(m, pair, value_of(a), value_of(b), sides_of(m.work)))
 
 
 @entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, VECTOR, VECTOR, VECTOR, RESULTS_TYPE, nogil=True)

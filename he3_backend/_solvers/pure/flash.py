@@ -8,6 +8,7 @@ from he3_backend._jit import FLOAT, INTEGER, VECTOR, EntryPoint, compiled, entry
 from he3_backend._models.helmholtz import residual
 from he3_backend._models.jet import write_jet
 from he3_backend._models.layout import MODEL_TYPE, RESULTS_TYPE, STATE_TYPE, Floats, Model, Records, Work
+from he3_backend._plain_number import PLAIN_NUMBER, value_of
 from he3_backend._solvers.pure.density import homogeneous
 from he3_backend._solvers.pure.isobar import isobar
 from he3_backend._solvers.pure.isochore import density_and_quality, isentrope, isochore
@@ -124,7 +125,7 @@ def _entries(solve: Callable[..., int]) -> tuple[EntryPoint, EntryPoint]:
     flash = inlined(named(checked, f"checked{solve.__name__}"))
 
     def one(model: Records, state: Records, pair: int, a: float, b: float) -> int:
-        return forget_phases(state[0], flash(model[0], state[0], pair, a, b, sides_of(state[0])))
+        return forget_phases(state[0], flash(model[0], state[0], pair, value_of(a), value_of(b), sides_of(state[0])))
 
     def many(model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Records) -> None:
         for i in range(len(a)):
@@ -134,7 +135,7 @@ def _entries(solve: Callable[..., int]) -> tuple[EntryPoint, EntryPoint]:
 
     start, purpose = (MODEL_TYPE, STATE_TYPE, INTEGER), "a pure fluid's solvers"
     return (
-        EntryPoint(named(one, f"one{solve.__name__}"), purpose, (*start, FLOAT, FLOAT)),
+        EntryPoint(named(one, f"one{solve.__name__}"), purpose, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
         EntryPoint(named(many, f"many{solve.__name__}"), purpose, (*start, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
     )
 

@@ -1,0 +1,110 @@
+"""Numbers as users pass them: with units, in other containers, rounded."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import CoolProp.CoolProp as CP
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+
+import he3_backend as he3
+from he3_backend import PT_INPUTS, AbstractState, PropsSI, he3pak, plots
+
+u = pint.UnitRegistry()
+FLUIDS = ["Helium3", "He3He4", "GIBBONS::Helium3", "Helium4", "Nitrogen"]
+
+
+class Shedding(np.ndarray):
+    """Like unyt's quantities, which become floats without a word."""
+
+    units = u.mK
+
+
+WITH_UNITS = [300 * u.mK, np.array(300.0).view(Shedding)]
+
+
+def state_of(fluid):
+    backend, _, name = fluid.rpartition("::")
+    return AbstractState(backend or "HEOS", name)
+
+
+@pytest.mark.parametrize("fluid", FLUIDS)
+@pytest.mark.parametrize("T", WITH_UNITS)
+def test_units_are_refused_naming_the_si_unit(fluid, T):
+    state = state_of(fluid)
+    objects = np.empty(1, object)
+    objects[0] = T
+    for call in (
+        *(lambda T=form: PropsSI("D", "T", T, "P", 1e5, fluid) for form in (T, [T, 4], [[T]], objects)),
+        lambda: PropsSI("D", "P", 1e5, "T|gas", np.array([4.0, 5.0]) * u.K, fluid),
+        lambda: he3.PhaseSI("T", T, "P", 1e5, fluid),
+        lambda: he3.PropsSImulti(["D"], "T", [T], "P", [1e5], "HEOS", [fluid], [1]),
+        lambda: he3.set_reference_state(fluid, T, 1, 0, 0),
+        lambda: state.update(PT_INPUTS, 1e5, T),
+        lambda: state.update_nogil(PT_INPUTS, 1e5, T),
+        lambda: state.update_with_guesses(PT_INPUTS, 1e5, T, he3.GuessesStructure()),
+        lambda: state.update_QT_pure_superanc(0, T),
+        lambda: state.melting_line(he3.iP, he3.iT, T),
+        lambda: state.saturation_ancillary(he3.iP, 0, he3.iT, T),
+    ):
+        with pytest.raises(TypeError, match="plain number in K"):
+            call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda p: he3.compare("D", "T", 4, "P", p),
+        lambda p: he3pak.He3Density(p, 4),
+        lambda p: he3pak.He3SaturatedTemperature(p),
+        lambda p: plots.ts_diagram(pressures=[p]),
+        lambda p: plots.property_plot("D", "T", [4, 5], "P", p),
+        lambda p: state_of("He3").melting_temperatures(p),
+    ],
+)
+def test_front_ends_refuse_units(call):
+    with pytest.raises(he3.InputError, match="in Pa"):
+        call(1 * u.bar)
+
+
+def test_a_percentage_is_a_fraction():
+    assert PropsSI("H", "T", 2, "Q", 50 * u.percent, "He3") == PropsSI("H", "T", 2, "Q", 0.5, "He3")
+    with pytest.raises(he3.InputError, match="units"):
+        state_of("He3&He4").set_mole_fractions([0.5 * u.mol, 0.5 * u.mol])
+
+
+@pytest.mark.parametrize(
+    "T",
+    [
+        *("4", b"4", Decimal(4), Fraction(4), np.float32(4), np.uint8(4), np.array(4), 4 * u.dimensionless),
+        pd.DataFrame({"name": ["a", "b"], "T": [4, 4.0]}).values[:, 1],
+        *(pd.Series([4, 4], dtype=kind) for kind in (object, "Int64", "Float64", "category")),
+        *(pd.Index([4, 4]), [Decimal(4), Fraction(4)], memoryview(np.array([4.0, 4.0]))),
+    ],
+    ids=lambda T: type(T).__name__,
+)
+def test_whatever_coolprop_takes_we_take(T):
+    expected = CP.PropsSI("D", "T", T, "P", 1e5, "Helium")
+    assert np.array_equal(PropsSI("D", "T", T, "P", "1e5", "Helium"), expected)
+    plain = np.full(np.shape(expected), 4.0)
+    assert np.array_equal(PropsSI("D", "T", T, "P", 1e5, "He3"), PropsSI("D", "T", plain, "P", 1e5, "He3"))
+
+
+@pytest.mark.parametrize("fluid", FLUIDS[:4])
+@pytest.mark.parametrize("T", [10, np.int32(10), np.float32(10), Decimal(10), np.array(10.0)], ids=type)
+def test_update_takes_any_kind_of_number(fluid, T):
+    state = state_of(fluid)
+    state.update(PT_INPUTS, 200_000, T)
+    assert state.rhomass() == PropsSI("D", "T", 10.0, "P", 2e5, fluid)
+
+
+@pytest.mark.parametrize("fractions", [(0.333333, 0.666666), (0.33333, 0.66666), (0.333336, 0.666672)])
+def test_rounded_fractions_are_normalised(fractions):
+    state = state_of("He3&He4")
+    state.set_mole_fractions(fractions)
+    assert state.get_mole_fractions() == pytest.approx([1 / 3, 2 / 3], rel=1e-12)
+    assert PropsSI("M", "He3[{}]&He4[{}]".format(*fractions)) == pytest.approx(state.molar_mass(), rel=1e-12)
+    with pytest.raises(he3.InputError, match="sum to one"):
+        state.set_mass_fractions([0.3333, 0.6666])
