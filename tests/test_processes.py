@@ -5,6 +5,7 @@ import operator
 import os
 import shutil
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -55,6 +56,16 @@ def test_threaded_arrays_equal_serial_ones():
         he3.set_threads(None)
     with pytest.raises(he3.InputError):
         he3.set_threads(0)
+
+
+def test_the_caller_works_alone_if_no_thread_can_start(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    expected = _large_sum()
+    monkeypatch.setenv("HE3_BACKEND_THREADS", "4")
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert _large_sum() == expected
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

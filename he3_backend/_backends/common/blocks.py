@@ -1,8 +1,9 @@
 """Evaluates arrays of states a block at a time, on several threads when they are large."""
 
 import os
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,28 @@ def _thread_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _share(job: Callable[[int], None], items: range, helper_count: int) -> None:
+    """The helpers live for this call alone, so a fork never inherits dead threads."""
+    waiting, errors, helpers = iter(items), list[BaseException](), []
+
+    def work() -> None:
+        try:
+            while not errors and (item := next(waiting, None)) is not None:
+                job(item)
+        except BaseException as error:
+            errors.append(error)
+
+    with suppress(RuntimeError):  # no more threads can start, so those that have do the work
+        for _ in range(helper_count):
+            (helper := threading.Thread(target=work)).start()
+            helpers.append(helper)
+    work()
+    for helper in helpers:
+        helper.join()
+    if errors:
+        raise errors[0]
+
+
 def in_blocks(function: Callable[..., list[Floats]], inputs: tuple[NDArray[Any], ...], width: int) -> Floats:
     """A row for each state of the inputs, and a column for each of the arrays that `function` returns."""
     table = np.empty((inputs[0].size, width))
@@ -55,14 +78,5 @@ def in_blocks(function: Callable[..., list[Floats]], inputs: tuple[NDArray[Any],
             table[block, k] = column
 
     starts = range(0, len(table), _BLOCK)
-    if len(starts) > 1 and (threads := min(_thread_count(), len(starts))) > 1:
-        # The pool lives for this call alone, so a fork never inherits dead threads.
-        pool = ThreadPoolExecutor(threads)
-        try:
-            list(pool.map(fill, starts))
-        finally:
-            pool.shutdown(cancel_futures=True)
-    else:
-        for start in starts:
-            fill(start)
+    _share(fill, starts, min(_thread_count(), len(starts)) - 1 if len(starts) > 1 else 0)
     return table
