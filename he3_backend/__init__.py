@@ -11,6 +11,7 @@ from he3_backend._backends.common.blocks import set_threads
 from he3_backend._compare import Comparison, compare
 from he3_backend._errors import (
     AmbiguousStateError,
+    FailedCallWarning,
     He3Error,
     InaccurateModelWarning,
     InputError,
@@ -37,6 +38,7 @@ __all__ = [
     "AbstractState",
     "AmbiguousStateError",
     "Comparison",
+    "FailedCallWarning",
     "FluidsList",
     "He3Error",
     "InaccurateModelWarning",

@@ -12,6 +12,10 @@ class InputError(He3Error):
     """An input is malformed: NaN, negative, an unknown name, fractions that do not sum to one."""
 
 
+class BadValueError(InputError):
+    """The call is well formed, but one state's value is impossible, as a negative pressure is."""
+
+
 class ShapeError(InputError, TypeError):
     """Arrays do not broadcast. Also a TypeError, which is what CoolProp raises."""
 
@@ -41,6 +45,10 @@ class SuperfluidWarning(UserWarning):
 
 class InaccurateModelWarning(UserWarning):
     """A model that is known to be wrong was selected, or a stored state lies just outside its model."""
+
+
+class FailedCallWarning(UserWarning):
+    """A call had no answer and gave NaN, as `set_nan_on_error` asked."""
 
 
 def warn(message: str, category: type[Warning]) -> None:

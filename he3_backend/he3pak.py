@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from he3_backend._errors import InputError
 from he3_backend._interface.props import PropsSI
+from he3_backend._leniency import lenient, set_nan_on_error
 
 __all__ = [
     "He3Density",
@@ -13,10 +14,17 @@ __all__ = [
     "He3SaturatedProp",
     "He3SaturatedTemperature",
     "He3SaturatedVaporProp",
+    "set_nan_on_error",
 ]
 
 _FLUID = "Helium3"
 _Ask = Callable[[str], float]
+
+
+def _residual(ask: _Ask, key: str, order: int) -> float:
+    """A derivative of the residual by δ, as one by density. From p and its slopes it would cancel in thin gas."""
+    return ask(key) / ask("rhomass_reducing") ** order
+
 
 # A number stands for a key, or for a formula in keys.
 _PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
@@ -39,9 +47,10 @@ _PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
     17: "isothermal_compressibility",
     18: "isobaric_expansion_coefficient",
     19: "isentropic_expansion_coefficient",
-    20: lambda ask: ask("Bvirial") / ask("molar_mass"),
-    21: lambda ask: ask("dBvirial_dT") / ask("molar_mass"),
-    22: lambda ask: ask("Cvirial") / ask("molar_mass") ** 2,
+    # At the state's own density. In thin gas they tend to B, dB/dT and C.
+    20: lambda ask: _residual(ask, "dalphar_dDelta", 1),
+    21: lambda ask: -_residual(ask, "d2alphar_dDelta_dTau", 1) * ask("Tau") / ask("T"),
+    22: lambda ask: _residual(ask, "d2alphar_dDelta2", 2),
     23: "d(P)/d(Dmass)|T",
     24: "d(P)/d(T)|Dmass",
     25: "d(Dmass)/d(T)|P",
@@ -56,6 +65,7 @@ _PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
 }
 
 
+@lenient
 def _property(number: int, temperature: float, name: str, value: float) -> float:
     rule = _PROPERTIES.get(operator.index(number))
     if rule is None:
@@ -68,6 +78,7 @@ def _property(number: int, temperature: float, name: str, value: float) -> float
     return ask(rule) if isinstance(rule, str) else float(rule(ask))
 
 
+@lenient
 def He3Density(pressure: float, temperature: float) -> float:
     """The density, in kg/m³.
 
@@ -134,6 +145,7 @@ def He3SaturatedVaporProp(property: int, temperature: float) -> float:
     return _property(property, temperature, "Q", 1)
 
 
+@lenient
 def He3SaturatedTemperature(pressure: float) -> float:
     """The boiling point, in K.
 

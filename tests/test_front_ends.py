@@ -12,7 +12,7 @@ import pytest
 
 from examples import debye_helium4, joule_thomson_loop, pumped_pot, recuperator
 from fitting.shared.literature import R, vapour_pressure
-from he3_backend import PropsSI, compare, he3pak, plots
+from he3_backend import FailedCallWarning, PropsSI, compare, he3pak, plots
 
 ROOT = Path(__file__).parents[1]
 
@@ -34,7 +34,37 @@ def test_he3pak_numbers_obey_their_identities():
         [-80 * v[18], -v[23] * v[25], v[24] / (80 * v[8]), (2.5 * v[18] - 1) / (80 * v[9])]
     )
     assert [v[32], v[32]] == pytest.approx([v[30] / v[33], v[29] * v[9] / v[28]])
-    assert he3pak.He3Prop(5, 0.001, 2.5) - 1 == pytest.approx(0.001 * v[20], rel=1e-3)
+    RT = R / 3.01602932e-3 * 2.5
+    assert [v[20], v[21], v[22]] == pytest.approx(
+        [(v[5] - 1) / 80, (v[24] - v[2] / 2.5) / (80**2 * RT), ((v[23] - 2 * v[2] / 80) / RT + 1) / 80**2]
+    )
+
+
+def test_he3pak_20_to_22_against_the_authors_routines(monkeypatch):
+    monkeypatch.setattr(he3pak, "_FLUID", "HUANG::Helium3")
+    assert [he3pak.He3Prop(n, 82, 1.5) for n in (20, 21, 22)] == pytest.approx([-0.0106, 0.00274, 0.00113], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: he3pak.He3SaturatedTemperature(-969),
+        lambda: he3pak.He3Density(1e5, math.nan),
+        lambda: he3pak.He3Prop(9, 40, 2),
+        lambda: he3pak.He3SaturatedProp(6, 5.0)[1],
+    ],
+)
+def test_he3pak_gives_nan_only_when_asked(call):
+    he3pak.set_nan_on_error(True)
+    try:
+        with pytest.warns(FailedCallWarning, match="NaN"):
+            assert math.isnan(call())
+        with pytest.raises(ValueError, match="numbered"):
+            he3pak.He3Prop(34, 80, 2)
+    finally:
+        he3pak.set_nan_on_error(False)
+    with pytest.raises(ValueError):
+        call()
 
 
 @pytest.mark.parametrize("call", [(0, 80, 2), (34, 80, 2), (1, 80, -2), (9, 40, 2)])

@@ -13,6 +13,7 @@ import he3_backend
 from he3_backend._cli import tables
 from he3_backend._cli.inputs import read_inputs
 from he3_backend._errors import InputError
+from he3_backend._leniency import set_nan_on_error
 
 _EPILOG = """examples:
   he3 state T=300mK Q=0
@@ -53,6 +54,7 @@ def _plot(arguments: argparse.Namespace) -> None:
 def _run(arguments: argparse.Namespace) -> None:
     script = Path(arguments.script)
     he3_backend.install()
+    set_nan_on_error(arguments.nan)
     sys.argv = [arguments.script, *arguments.arguments]
     sys.path.insert(0, str(script.resolve().parent))
     runpy.run_path(arguments.script, run_name="__main__")
@@ -110,6 +112,7 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("-o", "--output", metavar="FILE", help="PNG, PDF or SVG (default: he3_WHAT.png)")
 
     run = command("run", _run, "run a CoolProp script with our fluids installed")
+    run.add_argument("--nan", action="store_true", help="HE3PAK's functions give NaN and a warning, and do not raise")
     run.add_argument("script")
     run.add_argument("arguments", nargs=argparse.REMAINDER)
     return parser

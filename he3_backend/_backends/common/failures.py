@@ -3,7 +3,7 @@
 import math
 
 from he3_backend._backends.common.fluid import Fluid
-from he3_backend._errors import AmbiguousStateError, He3Error, InputError, OutOfRangeError
+from he3_backend._errors import AmbiguousStateError, BadValueError, He3Error, OutOfRangeError
 from he3_backend._solvers.shared import codes
 from he3_backend._solvers.shared.bounds import LOWEST_PRESSURE
 from he3_backend._vocabulary.units import si_unit
@@ -97,7 +97,7 @@ def flash_error(fluid: Fluid, status: int, first: Input, second: Input) -> He3Er
     refused = fluid.state["refused"][0].tolist()
     T, p = refused[0][:2]
     if status == codes.BAD_INPUT:
-        return InputError(f"{preamble}: {_bad_input(inputs)}.")
+        return BadValueError(f"{preamble}: {_bad_input(inputs)}.")
     if status == codes.TWO_ROOTS:
         return _two_roots(fluid, preamble, refused)
     if status == codes.ON_SATURATION:
