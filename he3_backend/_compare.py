@@ -7,7 +7,7 @@ from typing import Any
 
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.registry import select_prefixed
-from he3_backend._errors import InputError
+from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.numbers import broadcast
 from he3_backend._interface.props import PropsSI
 from he3_backend._text_table import format_table
@@ -59,9 +59,9 @@ def _cells(keys: list[str], name1: str, a: float, name2: str, b: float, fluid: s
     scale1, scale2 = (_scale(name, fluid) if reduced else 1.0 for name in (name1, name2))
     try:
         return select_prefixed(fluid).cells(keys, name1, a * scale1, name2, b * scale2)
-    except InputError:
-        raise
     except ValueError as error:
+        if not is_of_one_state(error):
+            raise
         return [error] * len(keys)
 
 

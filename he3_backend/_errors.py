@@ -51,6 +51,11 @@ class FailedCallWarning(UserWarning):
     """A call had no answer and gave NaN, as `set_nan_on_error` asked."""
 
 
+def is_of_one_state(error: ValueError) -> bool:
+    """As opposed to a mistake in the call, which would fail every row of a table."""
+    return isinstance(error, BadValueError) or not isinstance(error, InputError)
+
+
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the user's line, however deep in the library the cause lies."""
     frame, level = sys._getframe(), 1

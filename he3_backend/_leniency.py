@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import ParamSpec
 
-from he3_backend._errors import BadValueError, FailedCallWarning, InputError, warn
+from he3_backend._errors import FailedCallWarning, is_of_one_state, warn
 
 _Arguments = ParamSpec("_Arguments")
 _gives_nan = False
@@ -33,7 +33,7 @@ def lenient(function: Callable[_Arguments, float]) -> Callable[_Arguments, float
         try:
             return function(*arguments, **keywords)
         except ValueError as error:
-            if not _gives_nan or (isinstance(error, InputError) and not isinstance(error, BadValueError)):
+            if not (_gives_nan and is_of_one_state(error)):
                 raise
             warn(f"{error} The result is NaN.", FailedCallWarning)
             return math.nan

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
-from he3_backend._errors import InputError
+from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.numbers import as_array
 from he3_backend._interface.props import PropsSI
 from he3_backend._models.layout import Floats
@@ -37,9 +37,9 @@ def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, flu
     a, b = np.broadcast_arrays(np.asarray(a, float), np.asarray(b, float))
     try:
         values = select_prefixed(fluid).table([output], name1, a, name2, b)
-    except InputError:
-        raise
-    except ValueError:
+    except ValueError as error:
+        if not is_of_one_state(error):
+            raise
         return np.full(a.shape, np.nan)
     return np.where(np.isfinite(values), values, np.nan).reshape(a.shape)
 

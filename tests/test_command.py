@@ -34,11 +34,56 @@ def he3(capsys):
         (".2MPa", 2e5),
         ("2mPa", 2e-3),
         ("1e3", 1e3),
+        *[("2kpa", 2e3), ("1Bar", 1e5), ("3µbar", 0.3), ("3μbar", 0.3), ("760mmHg", 101325), (".2Mpa", 2e5)],
     ],
 )
 def test_units(he3, typed, pascals):
     (row,) = json.loads(he3(f"state T=4000 mK P={typed} --json"))
     assert (row["T [K]"], row["P [Pa]"]) == pytest.approx((4, pascals))
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("state t=4k p=1BAR", "state T=4 P=1e5"),
+        ("state T=300mk q=0", "state T=0.3 Q=0"),
+        ("state T=26.85degC P=1bar", "state T=300 P=1e5"),
+        ("state T=32°F P=1bar", "state T=273.15 P=1e5"),
+        ("state T=4 rho=10kg/m³", "state T=4 D=10"),
+        ("state T=4 rho=10 kg/m^3", "state T=4 D=10"),
+        ("state P=1bar 's=20 kJ/(kg K)'", "state P=1e5 S=2e4"),
+        ("state P=1bar S=20kJ/kg/K", "state P=1e5 S=2e4"),
+        ("state T=4 P=1bar --outputs cp,rho 'd(h)/d(t)|p'", "state T=4 P=1bar --outputs C D 'd(H)/d(T)|P'"),
+        ("table --outputs cv D T=4 K P=1 bar", "table T=4 P=1e5 --outputs O D"),
+        ("table T=4 --outputs D P=1bar", "table T=4 P=1e5 --outputs D"),
+        ("--fluid He3He4 sat --outputs D T=3", "sat T=3 --fluid He3He4 --outputs D"),
+        ("compare --outputs cp T=5 P=1bar", "compare T=5 P=1e5 --outputs C"),
+    ],
+)
+def test_spellings_with_one_meaning(he3, typed, plain):
+    assert he3(typed) == he3(plain)
+
+
+@pytest.mark.parametrize("line", ["table T=4K P=0bar:10bar:11", "sat T=0:3:11", "compare T=5 P=0:1e5:11 --outputs D"])
+def test_one_impossible_value_costs_one_row(he3, line):
+    rows = json.loads(he3(line + " --json"))
+    assert ["greater than 0" in row["reason"] for row in rows] == [True] + 10 * [False]
+
+
+@pytest.mark.parametrize("name", ["out", "out.", "out.svg"])
+def test_plot_prints_the_name_that_it_wrote(he3, tmp_path, name):
+    printed = he3(f"plot cp T=4:5:3 P=1bar -o {tmp_path}/{name}")
+    assert [f"{path}\n" for path in tmp_path.iterdir()] == [printed]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a shell and /dev/full")
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [("models --csv >&-", ""), ("models | true", ""), ("--help | true", ""), ("models >/dev/full", "he3: ")],
+)
+def test_a_closed_output_gives_no_traceback(line, said):
+    done = subprocess.run(f"{shlex.quote(sys.executable)} -m he3_backend {line}", shell=True, capture_output=True)
+    assert [text[:5] for text in done.stderr.decode().splitlines()] == [said] * bool(said)
 
 
 def test_state_prints_values_with_units(he3):
@@ -91,6 +136,8 @@ def test_plot_writes_a_picture(he3, tmp_path, what):
         ("state T=4 P=1 000", "unknown unit"),
         ("state T=4bar P=1", "unknown unit"),
         ("state T=4 P=1Mbar", "unknown unit"),
+        ("state T=4 P=1mpa", "mPa or MPa"),
+        ("state T=4 P=1bar --outputs v", "Unknown key"),
         ("state T=nan P=1", "not a number"),
         ("state T=4", "Expected 2"),
         ("state T=4 T=5", "same quantity"),

@@ -13,6 +13,10 @@ from he3_backend._vocabulary.keys import INPUTS, key_name, known_key
 from he3_backend._vocabulary.units import read_quantity
 
 _NAME = re.compile(r"(?:^|\s+)([A-Za-z][\w|]*)\s*=")
+_EVERYDAY = {
+    **{"rho": "Dmass", "rhomass": "Dmass", "rhomolar": "Dmolar", "density": "Dmass", "cp": "Cpmass", "cv": "Cvmass"},
+    **{"temperature": "T", "pressure": "P", "enthalpy": "Hmass", "entropy": "Smass", "quality": "Q"},
+}
 _SYNTAX = "Write inputs as T=4.2K P=1bar, and a range as T=1K:4K:7 (start:stop:count, then :log if wanted)"
 
 
@@ -27,6 +31,18 @@ class _Range(NamedTuple):
     stop: float
     length: int
     logarithmic: bool
+
+
+def read_key(text: str) -> str:
+    """A key or a derivative, with the everyday spellings that have one meaning put as `PropsSI` takes them."""
+
+    def spelled(word: re.Match[str]) -> str:
+        lower = word[0].lower()
+        # v, a and the like are viscosity and sound speed to CoolProp, and something else to most people.
+        one_meaning = len(lower) > 1 or lower in "tpdhsuqz"
+        return known_key(word[0]) or _EVERYDAY.get(lower) or (one_meaning and known_key(lower.upper())) or word[0]
+
+    return re.sub(r"\w+(?![\w(])", spelled, text)
 
 
 def _read_range(name: str, text: str, allow_units: bool) -> _Range:
@@ -56,7 +72,7 @@ def read_inputs(words: Sequence[str], count: int, most_states: int, allow_units:
     found = []
     for spelling, text in zip(pieces[::2], pieces[1::2], strict=True):
         key, bar, hint = spelling.partition("|")
-        name = known_key(key) or known_key(key.upper()) or key_name(key)
+        name = key_name(read_key(key))
         if name not in INPUTS:
             raise InputError(f"{key} cannot be an input. The inputs are {', '.join(INPUTS)}")
         found.append((name + bar + hint, name, _read_range(name, text, allow_units)))
@@ -72,7 +88,7 @@ def read_inputs(words: Sequence[str], count: int, most_states: int, allow_units:
 
 def read_outputs(words: Sequence[str]) -> list[str]:
     """Keys, separated by spaces or commas."""
-    keys = [key for word in words for key in word.split(",") if key]
+    keys = [read_key(key) for word in words for key in word.split(",") if key]
     if not keys:
         raise InputError("--outputs needs at least one key")
     return keys

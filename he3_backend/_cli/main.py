@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import he3_backend
 from he3_backend._cli import tables
-from he3_backend._cli.inputs import read_inputs
+from he3_backend._cli.inputs import read_inputs, read_key
 from he3_backend._errors import InputError
 from he3_backend._leniency import set_nan_on_error
 
@@ -23,6 +23,7 @@ _EPILOG = """examples:
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
 
 A value without a unit is SI. A range is start:stop:count, or start:stop:count:log."""
+_COMMANDS = ("state", "sat", "table", "compare", "models", "plot", "run")
 _DIAGRAMS = {"phase": "phase_diagram", "ts": "ts_diagram", "ph": "ph_diagram", "inversion": "inversion_curve"}
 
 
@@ -45,8 +46,11 @@ def _plot(arguments: argparse.Namespace) -> None:
         )
     else:
         first, second = read_inputs(arguments.inputs, 2, most_states=100_000)
-        axes = plots.property_plot(arguments.what, first.spelling, first.values, second.spelling, second.values, *fluid)
+        key = read_key(arguments.what)
+        axes = plots.property_plot(key, first.spelling, first.values, second.spelling, second.values, *fluid)
     path = arguments.output or f"he3_{arguments.what if arguments.what.isidentifier() else 'plot'}.png"
+    if not os.path.splitext(path)[1].strip("."):
+        path = path.rstrip(".") + ".png"
     axes.figure.savefig(path, dpi=130)
     print(path)
 
@@ -118,9 +122,20 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _command_first(words: list[str]) -> list[str]:
+    """Options may come before the command, too."""
+    place = next((i for i, word in enumerate(words) if word in _COMMANDS), 0)
+    return words[place : place + 1] + words[:place] + words[place + 1 :] if words and words[0][:1] == "-" else words
+
+
 def _parse(words: Sequence[str] | None) -> argparse.Namespace:
     parser = _parser()
-    arguments, rest = parser.parse_known_args(words)
+    arguments, rest = parser.parse_known_args(_command_first(list(sys.argv[1:] if words is None else words)))
+    # --outputs takes all that follows it, inputs included.
+    outputs = getattr(arguments, "outputs", None) or []
+    if (first_input := next((i for i, word in enumerate(outputs) if "=" in word), None)) is not None:
+        first_input -= outputs[first_input][0] == "=" and first_input > 0
+        arguments.outputs, rest = outputs[:first_input], outputs[first_input:] + rest
     # argparse leaves over the inputs that follow an option.
     if rest and (not hasattr(arguments, "inputs") or any(word.startswith("-") for word in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
@@ -144,7 +159,18 @@ def _show_once(shown: set[str]) -> Callable[..., None]:
     return show
 
 
+def _drop_unwritten_output() -> None:
+    """Python would try again on its way out, and print a traceback."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(words: Sequence[str] | None = None) -> int:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed before the start
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     try:
         arguments = _parse(words)
         if arguments.command != "run":
@@ -154,12 +180,13 @@ def main(words: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
             return 0
     except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
         return 130
     except (ValueError, OSError, ImportError) as error:
         _say(error)
         return 2
+    finally:
+        _drop_unwritten_output()
     arguments.run(arguments)  # a script's own errors keep their traceback
     return 0

@@ -12,7 +12,7 @@ from he3_backend._backends.registry import select_prefixed
 from he3_backend._cli.inputs import Input, read_inputs, read_outputs
 from he3_backend._cli.report import Rows, print_rows, with_progress
 from he3_backend._compare import FLUIDS, compare
-from he3_backend._errors import InputError
+from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._model_list import model_rows
 from he3_backend._vocabulary.keys import output_name
 from he3_backend._vocabulary.units import heading, si_unit
@@ -40,9 +40,9 @@ def _cells(backend: Backend, keys: list[str], first: Input, a: float, second: In
     """One flash. The inputs are shown even where there is no state."""
     try:
         cells = backend.cells(keys, first.spelling, a, second.spelling, b)
-    except InputError:
-        raise
     except ValueError as error:
+        if not is_of_one_state(error):
+            raise
         cells = [error] * len(keys)
     return dict(zip(keys, cells, strict=True)) | {first.name: a, second.name: b}
 
