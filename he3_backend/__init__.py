@@ -22,9 +22,20 @@ from he3_backend._errors import (
 from he3_backend._interface.fluid_info import (
     FluidsList,
     get_aliases,
+    get_BibTeXKey,
     get_fluid_param_string,
-    get_parameter_index,
+    get_global_param_string,
+    get_REFPROPname,
+    saturation_ancillary,
     set_reference_state,
+    set_reference_stateD,
+    set_reference_stateS,
+)
+from he3_backend._interface.key_info import (
+    generate_update_pair,
+    get_parameter_index,
+    get_parameter_information,
+    is_trivial_parameter,
 )
 from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImulti
 from he3_backend._interface.state import AbstractState
@@ -51,16 +62,25 @@ __all__ = [
     "SuperfluidWarning",
     "UnavailableError",
     "compare",
+    "generate_update_pair",
+    "get_BibTeXKey",
+    "get_REFPROPname",
     "get_aliases",
     "get_fluid_param_string",
+    "get_global_param_string",
     "get_parameter_index",
+    "get_parameter_information",
     "iDebye_temperature",
     "iGruneisen",
     "iHvapmass",
     "iHvapmolar",
     "iJoule_Thomson",
     "install",
+    "is_trivial_parameter",
+    "saturation_ancillary",
     "set_reference_state",
+    "set_reference_stateD",
+    "set_reference_stateS",
     "set_threads",
     "uninstall",
 ]

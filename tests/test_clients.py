@@ -3,6 +3,7 @@
 import copy
 import pickle
 
+import coolplot
 import CoolProp
 import CoolProp.Plots
 import fluprodia
@@ -16,7 +17,7 @@ from tespy.networks import Network
 
 import he3_backend as he3
 from examples.tespy_loop import solve
-from he3_backend import PropsSI
+from he3_backend import PropsSI, _patching
 from he3_backend.tespy import He3Wrapper
 
 
@@ -139,3 +140,102 @@ def test_coolprop_plots_draws(installed, kind, key):
         PropsSI(key, "T" if kind == "Ts" else "P", liquid.y[drawn], "Q", 0, "He3"), rel=1e-6
     )
     plt.close("all")
+
+
+def test_fluprodia_chooses_its_own_subcritical_isolines(installed):
+    diagram = fluprodia.FluidPropertyDiagram("Helium3")
+    diagram.set_isolines_subcritical(T_min=2, T_max=8)
+    diagram.calc_isolines()
+    liquid = diagram.quality["isoline_data"][0]
+    assert liquid["p"][:30] == pytest.approx(PropsSI("P", "T", liquid["T"][:30], "Q", 0, "He3"), rel=1e-6)
+    assert liquid["T"][0] < 2
+
+
+def test_coolplot_draws_with_its_native_mode_off(installed):
+    before = coolplot.set_native_mode("off")
+    try:
+        diagram = coolplot.PropertyDiagram("Helium3", "ph", units="SI")
+        diagram.set_lines("T", [1.0, 2.0, 5.0])
+        lines = [item for item in diagram.scene.items if np.size(getattr(item, "x", ())) > 20]
+    finally:
+        coolplot.set_native_mode(before)
+    vapour = [PropsSI("H", "P", np.fmin(line.y, 1e5), "Q", 1, "He3") for line in lines]
+    assert len(lines) >= 4
+    assert max(np.isclose(line.x, h, rtol=1e-6).sum() for line, h in zip(lines, vapour, strict=True)) > 15
+
+
+def test_an_installed_state_has_one_triple_point(installed):
+    state = CoolProp.AbstractState("HEOS", "Helium3")
+    state.update(CoolProp.QT_INPUTS, 0.5, 2)
+    readers = state.keyed_output, state.trivial_keyed_output, state.saturated_liquid_keyed_output
+    for key, value in ((CoolProp.iT_triple, state.Ttriple()), (CoolProp.iP_triple, state.p_triple())):
+        assert {state.get_fluid_constant(0, key), *(read(key) for read in readers)} == {value}
+    assert state.p_triple() == PropsSI("P", "T", state.Ttriple(), "Q", 0, "He3")
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "He3He4"])
+def test_installed_functions_know_our_fluids(installed, fluid):
+    CP = CoolProp.CoolProp
+    assert CP.AbstractState("HEOS", CP.get_REFPROPname(fluid)).name() == fluid
+    assert CP.get_BibTeXKey(fluid, "EOS") == CP.get_fluid_param_string(fluid, "BibTeX-EOS") != ""
+    assert CP.saturation_ancillary(fluid, "P", 0, "T", 3.0) == PropsSI("P", "T", 3, "Q", 0, fluid)
+    parameters = "aliases_bar CAS_number REFPROPName REFPROPname InChI INCHI_STRING INCHI_Key InChIKey smiles"
+    for parameter in [*parameters.split(), "CHEMSPIDER_ID", "ASHRAE34", "formula", "pure", "JSON"]:
+        assert type(CP.get_fluid_param_string(fluid, parameter)) is type(CP.get_fluid_param_string("He", parameter))
+
+
+def test_installed_functions_know_our_names_and_keys(installed):
+    CP = CoolProp.CoolProp
+    lists = [CP.get_global_param_string(name).split(",") for name in ("FluidsList", "fluids_list")]
+    for listed in (*lists, CoolProp.__fluids__):
+        assert {"Helium3", "Water"} <= set(listed)
+    for spelling in CP.get_global_param_string("parameter_list").split(","):
+        key = CP.get_parameter_index(spelling)
+        assert CP.get_parameter_index(CP.get_parameter_information(key, "short")) == key
+    key = CP.get_parameter_index("Joule_Thomson")
+    assert (CP.get_parameter_information(key, "units"), CP.is_trivial_parameter(key)) == ("K/Pa", False)
+    assert CP.generate_update_pair(key, 1, CP.iT, 4)[0] == CP.generate_update_pair(CP.iT, 1, CP.iT, 4)[0]
+    assert CP.PropsSI("Joule_Thomson", "T", 300, "P", 1e5, "N2") == CP.PropsSI("d(T)/d(P)|H", "T", 300, "P", 1e5, "N2")
+    CP.set_reference_stateD("Helium3", 300, 40, 1.0, 2.0)
+    try:
+        assert CP.PropsSI(["Hmolar", "Smolar"], "T", 300, "Dmolar", 40, "He3") == pytest.approx([1, 2])
+    finally:
+        CP.set_reference_stateS("Helium3", "DEF")
+
+
+def test_install_leaves_lazy_modules_alone_and_survives_odd_subclasses(run_python, tmp_path):
+    (tmp_path / "sleeper.py").write_text("raise RuntimeError('woken')")
+    code = """
+import importlib.util, sys, CoolProp, he3_backend
+spec = importlib.util.find_spec("sleeper")
+spec.loader = importlib.util.LazyLoader(spec.loader)
+sys.modules["sleeper"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["sleeper"])
+class Proxy:
+    def __getattribute__(self, name): raise RuntimeError("woken")
+sys.modules["proxy"] = Proxy()
+class Slotted(CoolProp.AbstractState):
+    __slots__ = ("own",)
+he3_backend.install()
+print(CoolProp.CoolProp.PropsSI("Tcrit", "He3"))
+he3_backend.uninstall()
+"""
+    assert run_python(code, cwd=tmp_path) == "3.3157\n"
+
+
+def test_an_interrupted_install_changes_nothing(monkeypatch):
+    original = imported_before
+
+    class Interrupting(dict):
+        def __setitem__(self, name, value):
+            if value is not original:
+                raise KeyboardInterrupt
+
+    namespaces, before = _patching._namespaces(), dict(vars(CoolProp.CoolProp))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(_patching, "_namespaces", lambda: [*namespaces, Interrupting(PropsSI=original)])
+        he3.install()
+    assert vars(CoolProp.CoolProp) == before
+    he3.install()
+    assert "Helium3" in CoolProp.CoolProp.FluidsList()
+    he3.uninstall()

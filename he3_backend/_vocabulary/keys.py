@@ -149,15 +149,16 @@ _METHOD_KEYS = {
     "delta": "Delta",
 }
 
-# Our own keys, numbered far above CoolProp's.
-iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = range(10001, 10006)
-OWN_KEYS = {
-    iGruneisen: "gruneisen_parameter",
-    iDebye_temperature: "debye_temperature",
-    iJoule_Thomson: "joule_thomson_coefficient",
-    iHvapmass: "Hvapmass",
-    iHvapmolar: "Hvapmolar",
+# Our own keys, numbered in this order from far above CoolProp's.
+OWN_KEY_MEANINGS = {
+    "gruneisen_parameter": "Gruneisen parameter",
+    "debye_temperature": "Debye temperature of the equation",
+    "joule_thomson_coefficient": "Joule-Thomson coefficient",
+    "Hvapmass": "Mass specific enthalpy of vaporisation",
+    "Hvapmolar": "Molar specific enthalpy of vaporisation",
 }
+OWN_KEYS = dict(enumerate(OWN_KEY_MEANINGS, start=10001))
+iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = OWN_KEYS
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -7,7 +7,11 @@ from he3_backend._errors import InputError
 from he3_backend._models.definitions import read_definition
 from he3_backend._vocabulary.keys import suggestion
 
-_IDENTIFIERS = ("CAS", "formula", "ASHRAE34", "REFPROP_name", "INCHI", "INCHIKEY", "SMILES")
+_IDENTIFIERS = ("CAS", "formula", "ASHRAE34", "REFPROP_name", "INCHI", "INCHIKEY", "SMILES", "CHEMSPIDER_ID")
+_SYNONYMS = {
+    **{"CAS_number": "CAS", "REFPROPName": "REFPROP_name", "REFPROPname": "REFPROP_name", "smiles": "SMILES"},
+    **{"InChI": "INCHI", "INCHI_STRING": "INCHI", "INCHI_Key": "INCHIKEY", "InChIKey": "INCHIKEY"},
+}
 _SOURCES = ("EOS", "CP0", "VISCOSITY", "CONDUCTIVITY", "SURFACE_TENSION", "MELTING_LINE")
 
 
@@ -30,13 +34,16 @@ def describe(entry: Entry, parameter: str) -> str:
         return json.dumps([entry.definition])
     fluid = default_entry(entry.fluid)
     identifiers = dict.fromkeys(_IDENTIFIERS, "N/A") | fluid.definition.get("identifiers", {})
+    aliases = [alias for alias in fluid.aliases if alias != identifiers["CAS"]]
     strings: dict[str, str] = {
         "name": fluid.fluid,
-        "aliases": ",".join(alias for alias in fluid.aliases if alias != identifiers["CAS"]),
+        "aliases": ",".join(aliases),
+        "aliases_bar": "|".join(aliases),
         "pure": "false" if fluid.components else "true",
         **identifiers,
         **_citations(entry),
     }
+    parameter = _SYNONYMS.get(parameter, parameter)
     if parameter not in strings:
         raise InputError(f"Unknown fluid parameter {parameter!r}.{suggestion(parameter, [*strings, 'JSON'])}")
     return strings[parameter]
