@@ -29,9 +29,10 @@ class OutOfRangeError(He3Error):
 
 
 class AmbiguousStateError(He3Error):
-    """The inputs do not name one state. `temperatures` and `molar_densities` list the candidates, if known."""
+    """The inputs do not name one state. `temperatures`, `pressures` and `molar_densities` list any candidates."""
 
     temperatures: tuple[float, ...] = ()
+    pressures: tuple[float, ...] = ()
     molar_densities: tuple[float, ...] = ()
 
 

@@ -18,6 +18,7 @@ from he3_backend._compile_cache import CompileCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+IS_PLAIN_PYTHON = bool(numba.config.DISABLE_JIT)
 FLOAT = numba.float64
 INTEGER = numba.int64
 VECTOR = numba.float64[::1]
@@ -125,7 +126,7 @@ class EntryPoint:
         self._dispatcher._cache = CompileCache(function)
         self._purpose = purpose
         self._types = types
-        self.call: Callable[..., Any] = self._dispatcher if numba.config.DISABLE_JIT else self._first_call
+        self.call: Callable[..., Any] = self._dispatcher if IS_PLAIN_PYTHON else self._first_call
 
     def load(self) -> Callable[..., Any]:
         """`call`, ready to run: for callers that keep it."""

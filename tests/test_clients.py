@@ -156,7 +156,9 @@ def test_coolplot_draws_with_its_native_mode_off(installed):
     try:
         diagram = coolplot.PropertyDiagram("Helium3", "ph", units="SI")
         diagram.set_lines("T", [1.0, 2.0, 5.0])
-        lines = [item for item in diagram.scene.items if np.size(getattr(item, "x", ())) > 20]
+        diagram.update_scene()
+        diagram.wait()
+        lines = [diagram.scene[name] for name in diagram.scene.draw_order() if name.startswith(("iso", "sat"))]
     finally:
         coolplot.set_native_mode(before)
     vapour = [PropsSI("H", "P", np.fmin(line.y, 1e5), "Q", 1, "He3") for line in lines]

@@ -94,6 +94,7 @@ def test_the_same_code_runs_uncompiled(run_python):
         ("T", "H", 2e4, "P", 5e4, "He3"),
         ("Q", "H", 9e3, "S", 8e3, "He3"),
         ("P", "T", 3, "Q", 0.5, "He3He4"),
+        ("C", "T", 4, "P", 1e5, "He3"),
     ]
     printed = run_python(
         f"from he3_backend import PropsSI\nfor call in {calls}: print(PropsSI(*call))", NUMBA_DISABLE_JIT="1"

@@ -12,7 +12,7 @@ from he3_backend._models.layout import Floats
 from validation.pages import replace_section, save_figure
 
 PURE_PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS", "ST", "DQ", "HT", "TU")
-MIXTURE_PAIRS = PURE_PAIRS[:7]
+MIXTURE_PAIRS = PURE_PAIRS[:12]
 MAY_BE_AMBIGUOUS = ("DP", "DH", "DQ", "ST", "HT", "TU")
 TOLERANCE = 1e-8
 _KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}

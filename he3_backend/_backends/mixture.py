@@ -17,13 +17,13 @@ from he3_backend._models.mixture_layout import BLEND
 from he3_backend._models.mixture_tables import pack_tables
 from he3_backend._models.mixture_transport import mixture_transport
 from he3_backend._models.transport import QUANTITIES, correlations_of
+from he3_backend._properties.derivatives import ABSENT, PARTIAL, Request, derivative_from_table
 from he3_backend._properties.kernels import Kernel
 from he3_backend._solvers.mixture.composition import change_composition, trace_envelopes
-from he3_backend._solvers.mixture.flash import add_jets, flash, flash_over, fugacity_ratios, on_tie_lines
+from he3_backend._solvers.mixture.flash import PAIRS, add_jets, flashes, fugacity_ratios, on_tie_lines
+from he3_backend._solvers.mixture.neighbours import two_phase_neighbourhood
 from he3_backend._solvers.pure.flash import place_unchecked
 from he3_backend._solvers.shared.codes import SUPERFLUID, TOO_COLD
-
-PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU")
 
 
 @cache
@@ -83,10 +83,10 @@ class MixtureFluid(Fluid):
         return [self.constants["T_min"], self.component(self.entry.components[0]).melting_branches()[-1]]
 
     def flasher(self, pair: Pair) -> Flash:
-        return partial(flash.load(), *self._records, pair.code)
+        return partial(flashes(pair.letters)[0].load(), *self._records, pair.code)
 
     def flash_over(self, pair: Pair, a: Floats, b: Floats, x: Floats, results: Records) -> None:
-        flash_over.call(*self._records, pair.code, a, b, x, results)
+        flashes(pair.letters)[1].call(*self._records, pair.code, a, b, x, results)
         self.set_composition(self.x)
 
     def jet_adder(self) -> Callable[[Records], None]:
@@ -138,6 +138,20 @@ class MixtureFluid(Fluid):
                 f"What condenses from the gas is rich in helium-4, and can be superfluid up to 2.1768 K{liquid}"
             )
         return None
+
+    def derivative(self, asked: Request) -> Kernel:
+        in_one_phase, order = super().derivative(asked), 1 if asked.by2 == ABSENT else 2
+
+        def kernel(results: Records) -> float:
+            in_one_phase(results)
+            states, table = results[WHOLE], np.zeros((5, 6))
+            Q = states["Q"]
+            for i in np.flatnonzero((Q > 0) & (Q < 1) if asked.kind == PARTIAL else Q >= 0):
+                two_phase_neighbourhood.call(*self._records, order, i, results, table)
+                states["value"][i] = derivative_from_table.call(*asked, i, results, table)
+            return float(states["value"][0])
+
+        return kernel
 
     def fugacity_ratios(self, side: int) -> tuple[float, float]:
         return fugacity_ratios.call(*self._records, self._sides[side])

@@ -108,7 +108,7 @@ class AbstractState:
         self.__he3_state.update_nogil(input_pair, *_values(input_pair, value1, value2))
 
     def update_with_guesses(self, pair: int, a: float, b: float, guesses: Any, /) -> None:
-        """As `update`, with a `GuessesStructure` in molar SI units. Our fluids do not need it.
+        """As `update`, with a `GuessesStructure` in molar SI units. Of two roots, it gives the nearer.
 
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update_with_guesses(PT_INPUTS, 1e5, 4, GuessesStructure())

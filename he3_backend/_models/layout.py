@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from he3_backend._jit import records
+from he3_backend._jit import IS_PLAIN_PYTHON, records
 
 Model: TypeAlias = Any  # one MODEL record
 Work: TypeAlias = Any  # one STATE record, used for its scratch space
@@ -23,13 +23,20 @@ MAX_MELTING_TERMS = 64
 MAX_PIECES = 48
 PIECE_LENGTH = 15
 BOUND_NODES = 128
+MOST_ROOTS = 6
 TIE_SERIES_LENGTH = 8 * 14  # every tie-line curve as a series in composition
 SATURATION_CURVES = ("ln_p", "rho_liquid", "ln_rho_vapour", "h_liquid", "h_vapour", "s_liquid", "s_vapour")
 
 
+class _Record(np.record):  # type: ignore[misc]
+    @property
+    def T(self) -> Any:  # NumPy's own is the transpose
+        return self["T"]
+
+
 def record_type(*fields: tuple[Any, ...]) -> np.dtype[Any]:
     """A record whose fields plain Python reads as attributes, as compiled code does."""
-    return np.dtype((np.record, list(fields)))
+    return np.dtype((_Record if IS_PLAIN_PYTHON else np.record, list(fields)))
 
 
 def float_fields(names: str) -> list[tuple[str, str]]:
@@ -80,6 +87,7 @@ RESULT = record_type(
     *float_fields("T p rho h s Q phase"),  # T is NaN in an array's failed cells; Q is -1 in a single phase
     *float_fields("rho_mass h_mass s_mass Q_mass"),
     *float_fields("x spread"),  # the mole fraction of helium-3, and the name of a mixture's tie line
+    ("logit", "f8"),  # ln(x/(1 - x)), in a mixture's phases
     *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy"),
     *float_fields("viscosity conductivity"),  # NaN until asked for
     ("has_jet", "f8"),  # a saturated state gets its own and its phases' only when they are needed
@@ -95,7 +103,9 @@ STATE = record_type(
     ("liquid", RESULT),
     ("vapour", RESULT),
     ("imposed_phase", "f8"),
-    ("refused", "f8", (2, 4)),  # T, p, rho and Q of the state (or two) behind the last failure
+    ("refused", "f8", (MOST_ROOTS, 4)),  # T, p, rho and Q of the state behind the last failure, or of each root
+    ("root_count", "i8"),
+    *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation
     ("factor_values", "f8", (4, MAX_FACTORS)),

@@ -29,7 +29,8 @@ def melting_terms(segments: list[dict[str, Any]]) -> Floats:
             slope = (step_at_end - step_at_start) / (end - start)
             terms += [(step_at_start - slope * start, 0), (slope, 1)]
         # The last segment runs on: beyond its range it lies far above any model's pressure limit.
-        rows += [(start, end if i + 1 < len(segments) else math.inf, c, n) for c, n in terms]
+        # The first starts at 0, for a state a rounding error below its range.
+        rows += [(start if i else 0.0, end if i + 1 < len(segments) else math.inf, c, n) for c, n in terms]
     return np.array(rows)
 
 

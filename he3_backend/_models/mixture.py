@@ -82,16 +82,31 @@ def compose_freezing_line(parts: Any, model: Model, x: float) -> None:
 
 
 @compiled
+def reducing_slopes(parts: Any, x: float) -> tuple[float, float, float, float]:
+    """The first and second derivatives by x of ln T_r, and of ln v_r."""
+    (T_r, a), (v_r, b) = _reducing(parts.T_reducing, parts.T_excess, x), _reducing(parts.volume, parts.volume_excess, x)
+    return a, -2.0 * parts.T_excess / T_r - a * a, b, -2.0 * parts.volume_excess / v_r - b * b
+
+
+@compiled
+def weighed_residual(parts: Any, model: Model, work: Work, T: float, rho: float, order: int) -> Jet:
+    """With the first or second derivatives of the parts' weights in their place. `compose` undoes that."""
+    x, rest, n = model.x, 1.0 - model.x, _NORMAL_ONSET
+    if order == 1:
+        _weigh(parts, model, (1.0, -1.0, rest - x, (n + 1) * rest**n - 1.0))
+    else:
+        _weigh(parts, model, (0.0, 0.0, -2.0, -(n + 1) * n * rest ** (n - 1)))
+    set_isotherm(model, work, T)
+    return residual(model, work, rho)
+
+
+@compiled
 def residual_potentials(parts: Any, model: Model, work: Work, T: float, rho: float, r: Any) -> tuple[float, float]:
     """Of helium-3 and helium-4. `r` is the jet there, and `model` is at that composition."""
-    x, rest = model.x, 1.0 - model.x
-    _weigh(parts, model, (1.0, -1.0, rest - x, (_NORMAL_ONSET + 1) * rest**_NORMAL_ONSET - 1.0))  # the weights' slopes
-    set_isotherm(model, work, T)
-    by_x = residual(model, work, rho).value
+    x, (a, _, b, _) = model.x, reducing_slopes(parts, model.x)
+    by_x = weighed_residual(parts, model, work, T, rho, 1).value + a * (r.value - r.t) + b * r.d
     compose(parts, model, x)
-    by_x += _reducing(parts.T_reducing, parts.T_excess, x)[1] * (r.value - r.t)
-    by_x += _reducing(parts.volume, parts.volume_excess, x)[1] * r.d
-    return r.value + r.d + rest * by_x, r.value + r.d - x * by_x
+    return r.value + r.d + (1.0 - x) * by_x, r.value + r.d - x * by_x
 
 
 @entry_point("the mixture's equation", PARTS_TYPE, MODEL_TYPE, FLOAT)

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from he3_backend._jit import FLOAT, INTEGER, codes, compiled, entry_point
-from he3_backend._models.layout import LIQUID_SIDE, RESULTS_TYPE, VAPOUR_SIDE, WHOLE, Records, Result
+from he3_backend._jit import FLOAT, INTEGER, MATRIX, codes, compiled, entry_point
+from he3_backend._models.layout import LIQUID_SIDE, RESULTS_TYPE, VAPOUR_SIDE, WHOLE, Floats, Records, Result
 from he3_backend._properties.neighbourhood import Neighbourhood, first_order, lever, one_phase, splined
 from he3_backend._properties.taylor import Taylor, of_x, partial, reciprocal, scaled, square_root
 
@@ -104,3 +104,17 @@ def splined_derivative(
     """Of a pure fluid's first result."""
     a, liquid, vapour = results[WHOLE, 0], one_phase(results[LIQUID_SIDE, 0]), one_phase(results[VAPOUR_SIDE, 0])
     return derive(a, splined(a, liquid, vapour, Q_end), Request(kind, of, by, constant, by2, constant2))
+
+
+@compiled
+def _row(table: Floats, k: int) -> Taylor:
+    return Taylor(table[k, 0], table[k, 1], table[k, 2], table[k, 3], table[k, 4], table[k, 5])
+
+
+@entry_point("the derivatives", *[INTEGER] * 7, RESULTS_TYPE, MATRIX)
+def derivative_from_table(
+    kind: int, of: int, by: int, constant: int, by2: int, constant2: int, i: int, results: Records, table: Floats
+) -> float:
+    """Of result i, whose neighbourhood a solver has tabulated: a `Taylor` each for T, p, volume, h and s."""
+    near = Neighbourhood(_row(table, 0), _row(table, 1), reciprocal(_row(table, 2)), _row(table, 3), _row(table, 4))
+    return derive(results[WHOLE, i], near, Request(kind, of, by, constant, by2, constant2))

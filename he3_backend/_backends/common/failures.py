@@ -79,15 +79,15 @@ def _out_of_range(fluid: Fluid, status: int, T: float, p: float, inputs: tuple[I
 
 def _two_roots(fluid: Fluid, preamble: str, roots: list[list[float]]) -> AmbiguousStateError:
     listed = " and ".join(
-        f"(T = {T:.9g} K, "
-        + (f"Q = {Q:.6g})" if Q >= 0 else f"P = {p:.6g} Pa, D = {rho * fluid.constants['molar_mass']:.9g} kg/m3)")
+        f"(T = {T:.9g} K, P = {p:.9g} Pa, D = {rho * fluid.constants['molar_mass']:.9g} kg/m3"
+        + (f", Q = {Q:.6g})" if Q >= 0 else ")")
         for T, p, rho, Q in roots
     )
     error = AmbiguousStateError(
-        f"{preamble}: two states have these values, {listed}. "
-        "Use another input pair, or impose the phase if they differ in it."
+        f"{preamble}: {'two' if len(roots) == 2 else 'several'} states have these values, {listed}. "
+        "Use another input pair or update_with_guesses, or impose the phase if they differ in it."
     )
-    error.temperatures, _, error.molar_densities, _ = zip(*roots, strict=True)
+    error.temperatures, error.pressures, error.molar_densities, _ = zip(*roots, strict=True)
     return error
 
 
@@ -99,7 +99,7 @@ def flash_error(fluid: Fluid, status: int, first: Input, second: Input) -> He3Er
     if status == codes.BAD_INPUT:
         return BadValueError(f"{preamble}: {_bad_input(inputs)}.")
     if status == codes.TWO_ROOTS:
-        return _two_roots(fluid, preamble, refused)
+        return _two_roots(fluid, preamble, refused[: fluid.state["root_count"][0]])
     if status == codes.ON_SATURATION:
         return AmbiguousStateError(
             f"{preamble}: that is within 1e-6 of the saturation pressure, {p:.9g} Pa. "

@@ -1,5 +1,6 @@
 """A state's methods that concern phase boundaries: saturation, melting, envelope, critical point."""
 
+from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from he3_backend._backends.common.calls import solved
 from he3_backend._backends.common.fluid import Fluid
-from he3_backend._backends.common.outputs import scalar_value
+from he3_backend._backends.common.outputs import array_values, parse_output, scalar_value
 from he3_backend._backends.common.state_core import StateCore
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE
@@ -15,18 +16,28 @@ from he3_backend._vocabulary.coolprop_constants import name_of_number
 from he3_backend._vocabulary.names import DEFAULT_BACKEND
 
 _ENVELOPE_POINTS = 100  # on each side of the critical point
+_ENVELOPE_OUTPUTS = {
+    **{"rhomolar": "Dmolar", "hmolar": "Hmolar", "smolar": "Smolar", "cpmolar": "Cpmolar", "cvmolar": "Cvmolar"},
+    **{"viscosity": "viscosity", "conductivity": "conductivity", "speed_sound": "speed_of_sound"},
+}
 
 
-def _trace_envelope(fluid: Fluid) -> SimpleNamespace:
+def _trace_envelope(fluid: Fluid, in_order: Callable[[Any], list[Any]]) -> SimpleNamespace:
     """CoolProp's layout: up the dew curve and down the bubble curve, with the blend itself as the "vap" phase."""
     dew = fluid.envelope(1.0, np.linspace(1, 0, _ENVELOPE_POINTS))
     bubble = fluid.envelope(0.0, np.linspace(0, 1, _ENVELOPE_POINTS)[1:])
+    for results in (dew, bubble):
+        fluid.jet_adder()(results)
     new = np.concatenate([dew[LIQUID_SIDE], bubble[VAPOUR_SIDE]])
     own = np.concatenate([dew[VAPOUR_SIDE], bubble[LIQUID_SIDE]])
-    envelope = {"T": own["T"], "p": own["p"], "Q": own["Q"], "x": new["x"], "y": own["x"]}
-    for name, phase in (("liq", new), ("vap", own)):
-        envelope |= {f"{field}molar_{name}": phase[field] for field in ("rho", "h", "s")}
-    envelope |= {f"ln{name}": np.log(envelope[name]) for name in ("T", "p", "rhomolar_liq", "rhomolar_vap")}
+    x, y = (np.array(in_order(phase["x"])) for phase in (new, own))
+    with np.errstate(all="ignore"):  # an absent component has no K
+        envelope = {"T": own["T"], "p": own["p"], "Q": own["Q"], "x": x, "y": y, "K": y / x}
+        for name, phase in (("liq", new), ("vap", own)):
+            results = np.stack([phase] * 3)
+            for field, key in _ENVELOPE_OUTPUTS.items():
+                envelope[f"{field}_{name}"] = array_values(parse_output(key), fluid, results)
+        envelope |= {f"ln{name}": np.log(envelope[name]) for name in ("T", "p", "K", "rhomolar_liq", "rhomolar_vap")}
     return SimpleNamespace(**{name: values.tolist() for name, values in envelope.items()})
 
 
@@ -77,11 +88,7 @@ class BoundaryMethods(StateCore):
         return fluid.melting_pressure(value)
 
     def build_phase_envelope(self, level: str) -> None:
-        envelope = _trace_envelope(self._fluid)
-        envelope.x, envelope.y = (
-            np.array([self._in_order(x) for x in side]).T.tolist() for side in (envelope.x, envelope.y)
-        )
-        self._envelope = envelope
+        self._envelope = _trace_envelope(self._fluid, self._in_order)
 
     def get_phase_envelope_data(self) -> Any:
         if self._envelope is None:

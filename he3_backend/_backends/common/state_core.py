@@ -7,6 +7,7 @@ from typing import Any
 
 from he3_backend._backends.common.failures import flash_error
 from he3_backend._backends.common.fluid import Fluid, Selection
+from he3_backend._backends.common.guesses import settle_by_guesses
 from he3_backend._backends.common.stored import restore, saved_result
 from he3_backend._backends.protocol import OnDemand
 from he3_backend._backends.zeros import Shift, current_shifts
@@ -89,7 +90,9 @@ class StateCore:
             raise self.refusal(status, pair, a, b)
 
     def update_with_guesses(self, pair: Any, a: float, b: float, guesses: Any) -> None:
-        self.update_nogil(pair, a, b)
+        status = self.flash_for(pair)(a, b)
+        if settle_by_guesses(self._model, status, guesses, self._in_order(1.0).index(1.0)):
+            raise self.refusal(status, pair, a, b)
 
     def update_QT_pure_superanc(self, Q: float, T: float) -> None:
         self.update_nogil(native().QT_INPUTS, Q, T)

@@ -35,7 +35,7 @@ def _flash(fluid: Fluid, T: float, name: str, value: float) -> int:
 def _set_same_quality(fluid: Fluid, stored: Stored) -> bool:
     status = _flash(fluid, stored["T"], "Q", stored["Q"])
     if status == TWO_ROOTS:
-        rho = min(fluid.state[0].refused[:, 2], key=lambda root: abs(math.log(root / stored["rho"])))
+        rho = min(fluid.state[0].refused[:2, 2], key=lambda root: abs(math.log(root / stored["rho"])))
         status = _flash(fluid, stored["T"], "Dmolar", rho)
         fluid.result["Q"] = stored["Q"]
     return status == OK

@@ -12,6 +12,8 @@ from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_
 # The line passes above the envelope; crosses it from bubble to dew; or from dew to dew, above the critical
 # point; or leaves the tie lines, into the superfluid, before the dew point; or passes below them all.
 ABOVE, ACROSS, RETROGRADE, CUT_SHORT, BELOW = codes(5)
+# The tie lines meet the equation to about this; closer to the envelope, a state counts as on it.
+ENVELOPE_SLACK = 1e-11
 NOWHERE = Tie(*[math.nan] * len(Tie._fields))
 
 
@@ -60,6 +62,11 @@ def along_chord(m: Mixture, chord: Chord, variable: int, target: float) -> Tie:
     """The tie line at which a variable has the given lightness, which lies between those of the ends."""
     a, b = chord.dense_end, chord.light_end
     at_a, at_b = lightness_at(m, a, variable), lightness_at(m, b, variable)
+    slack = ENVELOPE_SLACK * (
+        1.0 if variable == PRESSURE else abs(target) + (0.0 if variable == DENSITY else m.model.R)
+    )
+    if target <= at_a + slack or target >= at_b - slack:
+        return a if target <= at_a + slack else b
     search = start_search((target - at_a) / (at_b - at_a), 0.0, 1.0)
     for iteration in range(MAX_ITERATIONS):
         if chord.kind == RETROGRADE:

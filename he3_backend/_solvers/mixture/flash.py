@@ -1,16 +1,19 @@
 """What Python calls of the mixture's solvers, and how their results are stored."""
 
 import math
+from functools import cache
 
-from he3_backend._jit import INTEGER, VECTOR, compiled, entry_point
+from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
 from he3_backend._models.mixture import average, compose, residual_potentials
+from he3_backend._models.phase import of_fraction
 from he3_backend._plain_number import PLAIN_NUMBER, value_of
 from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
+from he3_backend._solvers.shared import nested
 from he3_backend._solvers.shared.codes import BAD_INPUT, OK
-from he3_backend._solvers.shared.inputs import are_sound, ordered_inputs
+from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
 from he3_backend._solvers.shared.point import Point
 from he3_backend._solvers.shared.results import (
     Sides,
@@ -25,6 +28,7 @@ from he3_backend._solvers.shared.results import (
     write_constants,
     write_values,
 )
+from he3_backend._solvers.shared.snapping import Solver
 
 _PURPOSE = "the mixture's solvers"
 
@@ -34,6 +38,7 @@ def _store_split(m: Mixture, a: Point, tie: Tie, out: Sides) -> int:
     for side, x in ((out.liquid, tie.x), (out.vapour, tie.y), (out.whole, m.blend.z)):
         compose(m.tables.parts, m.model, x)
         write_constants(side, m.model)
+        side.logit = of_fraction(x).logit
     write_values(out.whole, a.T, a.p, a.rho, a.h, a.s, a.Q)
     write_values(out.liquid, a.T, a.p, tie.rho_liquid, tie.h_liquid, tie.s_liquid, 0.0)
     write_values(out.vapour, a.T, a.p, tie.rho_vapour, tie.h_vapour, tie.s_vapour, 1.0)
@@ -44,42 +49,61 @@ def _store_split(m: Mixture, a: Point, tie: Tie, out: Sides) -> int:
 
 
 @compiled
-def _flash(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
-    given = ordered_inputs(m.model, pair, a, b)
-    if not are_sound(given):
-        return BAD_INPUT
+def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
     found, tie = solve(m, given)
     if found.status != OK:
         return refuse(m.work, found)
     return _store_split(m, found, tie, out) if found.Q >= 0.0 else store_single_phase(m.model, m.work, found, out.whole)
 
 
-@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, PLAIN_NUMBER, PLAIN_NUMBER)
-def flash(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
-    """Returns a status. The state changes only if that is OK."""
-    m = Mixture(tables[0], blend[0], model[0], state[0])
-    return forget_phases(m.work, _flash(m, pair, value_of(a), value_of(b), sides_of(m.work)))
+_FAMILIES = {
+    **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), _mixture),
+    **dict.fromkeys(nested.PAIRS, nested.nested_solver(_mixture)),
+}
+PAIRS = tuple(_FAMILIES)
 
 
-@entry_point(_PURPOSE, *MIXTURE_TYPES, INTEGER, VECTOR, VECTOR, VECTOR, RESULTS_TYPE, nogil=True)
-def flash_over(
-    tables: Records,
-    blend: Records,
-    model: Records,
-    state: Records,
-    pair: int,
-    a: Floats,
-    b: Floats,
-    x: Floats,
-    results: Records,
-) -> None:
-    m = Mixture(tables[0], blend[0], model[0], state[0])
-    for i in range(len(a)):
-        if x[i] != m.blend.z:
-            set_composition(m, x[i])
-        out = sides_at(results, i)
-        if _flash(m, pair, a[i], b[i], out) != OK:
-            mark_failed(out.whole)
+@cache
+def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
+    def checked(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
+        given = ordered_inputs(m.model, pair, a, b)
+        return solver(m, given, out) if are_sound(given) else BAD_INPUT
+
+    flash = inlined(named(checked, f"checked{solver.__name__}"))
+
+    def one(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
+        m = Mixture(tables[0], blend[0], model[0], state[0])
+        return forget_phases(m.work, flash(m, pair, value_of(a), value_of(b), sides_of(m.work)))
+
+    def many(
+        tables: Records,
+        blend: Records,
+        model: Records,
+        state: Records,
+        pair: int,
+        a: Floats,
+        b: Floats,
+        x: Floats,
+        results: Records,
+    ) -> None:
+        m = Mixture(tables[0], blend[0], model[0], state[0])
+        for i in range(len(a)):
+            if x[i] != m.blend.z:
+                set_composition(m, x[i])
+            out = sides_at(results, i)
+            if flash(m, pair, a[i], b[i], out) != OK:
+                mark_failed(out.whole)
+
+    start, name = (*MIXTURE_TYPES, INTEGER), solver.__name__
+    return (
+        EntryPoint(named(one, f"one{name}"), _PURPOSE, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
+        EntryPoint(named(many, f"many{name}"), _PURPOSE, (*start, VECTOR, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
+    )
+
+
+def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:
+    """For one state, which changes only if the status returned is OK; and for arrays, each at its own composition."""
+    return _entries(_FAMILIES[letters])
 
 
 @entry_point(_PURPOSE, *MIXTURE_TYPES, VECTOR, VECTOR, RESULTS_TYPE)

@@ -9,6 +9,7 @@ from he3_backend._solvers.mixture.chords import (
     ACROSS,
     BELOW,
     CUT_SHORT,
+    ENVELOPE_SLACK,
     NOWHERE,
     along_chord,
     find_chord,
@@ -43,6 +44,7 @@ from he3_backend._solvers.shared.codes import (
     GAS,
     LIQUID,
     MASS_QUALITY,
+    NOT_IMPOSED,
     OK,
     ON_SATURATION,
     PRESSURE,
@@ -56,9 +58,6 @@ from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point, failure, two_phase, with_status
 
 Outcome = tuple[Point, Tie]  # a state, and its tie line if it has two phases
-
-# The tie lines meet the equation to about this; closer to the envelope, a state counts as on it.
-_ENVELOPE_SLACK = 1e-11
 
 
 @compiled
@@ -83,7 +82,7 @@ def _saturated(m: Mixture, variable: int, given: float, Q: float, by_mass: float
             return failure(ABOVE_CRITICAL, T, p), NOWHERE
         dense = cross(m, variable, value, (Q, 0.0), (Q, top), by_mass)
         light = cross(m, variable, value, (Q, widest_spread(m)), (Q, top), by_mass)
-        return two_roots(m.work, overall(m, dense), overall(m, light)), NOWHERE
+        return two_roots(m.work, _on_tie(m, dense, T, p)[0], _on_tie(m, light, T, p)[0]), NOWHERE
     coldest = split(m, Q, widest_spread(m), by_mass)
     if value < level(coldest, variable):
         too_cold = T < m.model.T_min or coldest.T < m.model.T_min
@@ -129,26 +128,31 @@ def _pressure_and_temperature(m: Mixture, T: float, p: float) -> Outcome:
         return _liquid(m, T, p, 0.0)
     ln_p, ideal_rho = math.log(p), p / (m.model.R * T)
     low, high = _envelope_bounds(m, T)
-    if ln_p > high:
+    imposed = m.work.imposed_phase if T < m.blend.critical[TEMPERATURE] else NOT_IMPOSED
+    if ln_p > high and imposed != GAS:
         return _liquid(m, T, p, 0.0)
-    if ln_p < low and ideal_rho < 0.2 * m.model.rho_reducing:
+    if ln_p < low and ideal_rho < 0.2 * m.model.rho_reducing and imposed != LIQUID:
         # This bound lies between the root and the loop wherever the vapour's Z is above a half.
         return _vapour(m, T, p, ideal_rho * (1.25 + 2.5 * ideal_rho / m.model.rho_reducing))
 
-    chord, imposed = find_chord(m, TEMPERATURE, T), m.work.imposed_phase
+    chord = find_chord(m, TEMPERATURE, T)
     dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
+    if imposed == LIQUID and not p > dense.p * (1.0 + SATURATION_BAND):
+        if chord.kind == BELOW or T < lambda_temperature(m, p):
+            return failure(SUPERFLUID, T, p), NOWHERE
+        return metastable(m.model, m.work, T, p, dense.rho), NOWHERE
+    if imposed == GAS and not p < light.p * (1.0 - SATURATION_BAND):
+        return metastable(m.model, m.work, T, p, light.rho if chord.kind == ACROSS else min(ideal_rho, 1.0)), NOWHERE
     if chord.kind == ABOVE:
         return _liquid(m, T, p, 0.0)
     if chord.kind == BELOW or (chord.kind == CUT_SHORT and p < light.p):
         return _vapour(m, T, p, 2.0 * ideal_rho)
-    if chord.kind == ACROSS and light.p < p * (1.0 + SATURATION_BAND) and dense.p > p * (1.0 - SATURATION_BAND):
-        if imposed == GAS or (imposed == LIQUID and T >= lambda_temperature(m, p)):
-            return metastable(m.model, m.work, T, p, light.rho if imposed == GAS else dense.rho), NOWHERE
-        if dense.p < light.p * (1.0 + SATURATION_BAND):  # as good as pure
-            return failure(ON_SATURATION, T, dense.p), NOWHERE
-    if p > dense.p * (1.0 + _ENVELOPE_SLACK):
+    as_good_as_pure = chord.kind == ACROSS and dense.p < light.p * (1.0 + SATURATION_BAND)
+    if as_good_as_pure and light.p < p * (1.0 + SATURATION_BAND) and dense.p > p * (1.0 - SATURATION_BAND):
+        return failure(ON_SATURATION, T, dense.p), NOWHERE
+    if p > dense.p * (1.0 + ENVELOPE_SLACK):
         return _liquid(m, T, p, dense.rho * (1.0 - 1e-7))
-    if p < light.p * (1.0 - _ENVELOPE_SLACK):
+    if p < light.p * (1.0 - ENVELOPE_SLACK):
         return _vapour(m, T, p, light.rho * (1.0 + 1e-7))
     return _on_tie(m, along_chord(m, chord, PRESSURE, -ln_p), T, p)
 
@@ -160,7 +164,7 @@ def _density_and_temperature(m: Mixture, T: float, rho: float) -> Outcome:
         return failure(status, T, math.nan), NOWHERE
     chord = find_chord(m, TEMPERATURE, T)
     dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
-    if light.rho * (1.0 - _ENVELOPE_SLACK) <= rho <= dense.rho * (1.0 + _ENVELOPE_SLACK):
+    if light.rho * (1.0 - ENVELOPE_SLACK) <= rho <= dense.rho * (1.0 + ENVELOPE_SLACK):
         if chord.kind == ACROSS and (m.work.imposed_phase == GAS or m.work.imposed_phase == LIQUID):
             return metastable_at_density(m.model, m.work, T, rho, dense.rho, light.rho), NOWHERE
         a, tie = _on_tie(m, along_chord(m, chord, DENSITY, 1.0 / rho), T, math.nan)
@@ -181,7 +185,7 @@ def _isobar(m: Mixture, p: float, variable: int, target: float) -> Outcome:
     model, chord = m.model, find_chord(m, PRESSURE, math.log(p))
     dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
     at_dense, at_light = (lightness_at(m, chord.dense_end, variable), lightness_at(m, chord.light_end, variable))
-    slack = _ENVELOPE_SLACK * (abs(target) + model.R)
+    slack = ENVELOPE_SLACK * (abs(target) + model.R)
     if at_dense - slack <= lightness(variable, target) <= at_light + slack:
         return _on_tie(m, along_chord(m, chord, variable, target), math.nan, p)
 

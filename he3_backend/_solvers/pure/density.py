@@ -84,14 +84,15 @@ def homogeneous(model: Model, work: Work, T: float, rho: float) -> Point:
 
 
 @compiled
-def equilibrium(model: Model, work: Work, T: float, rho: float) -> Point:
-    """The stable state of a pure fluid at (T, rho)."""
+def equilibrium(model: Model, work: Work, T: float, rho: float, slack: float) -> Point:
+    """The stable state of a pure fluid at (T, rho). Within `slack` of a saturated phase's density, it is that phase."""
     least_pressure = 0.0
     if T < model.T_dome or (T == model.T_dome and T < model.T_gap):
         c = coexistence(model, T)
-        if c.rho_vapour <= rho <= c.rho_liquid:
+        if c.rho_vapour * (1.0 - slack) <= rho <= c.rho_liquid * (1.0 + slack):
             Q = (c.rho_liquid - rho) / (c.rho_liquid - c.rho_vapour) * (c.rho_vapour / rho)
-            a = blend(c, min(Q, 1.0) if Q > 0.0 else 0.0)
+            Q = 1.0 if rho <= c.rho_vapour * (1.0 + slack) else min(Q, 1.0)
+            a = blend(c, 0.0 if rho >= c.rho_liquid * (1.0 - slack) else Q)
             return two_phase(T, c.p, rho, a.h, a.s, a.Q)
         if rho > c.rho_liquid:
             least_pressure = c.p  # the cold liquid's rounding error exceeds its vapour pressure

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 from he3_backend._jit import FLOAT, INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
 from he3_backend._models.helmholtz import residual
@@ -37,6 +38,7 @@ from he3_backend._solvers.shared.results import (
     write_constants,
     write_values,
 )
+from he3_backend._solvers.shared.snapping import snapper
 
 
 @inlined
@@ -91,6 +93,19 @@ def _on_isobar(model: Model, work: Work, given: Inputs, out: Sides) -> int:
     )
 
 
+class _Context(NamedTuple):
+    model: Model
+    work: Work
+
+
+@compiled
+def _saturate_pure(context: _Context, given: Inputs, out: Sides) -> int:
+    return saturated(context.model, context.work, given, out)
+
+
+_snap = snapper(_saturate_pure, 1.0)
+
+
 @compiled
 def _by_other_pairs(model: Model, work: Work, given: Inputs, out: Sides) -> int:
     first, a, second, b = given
@@ -103,7 +118,10 @@ def _by_other_pairs(model: Model, work: Work, given: Inputs, out: Sides) -> int:
         found = density_and_quality(model, work, a, b) if second >= QUALITY else isochore(model, work, a, second, b)
     else:
         found = isentrope(model, work, a, b)
-    return store(model, work, found, out)
+    status = store(model, work, found, out)
+    if status == OK and second < QUALITY:
+        _snap(_Context(model, work), given, out)
+    return status
 
 
 _FAMILIES = {

@@ -109,7 +109,8 @@ def isobar(model: Model, work: Work, p: float, variable: int, target: float) -> 
         T_guess = max(T_guess + c.T * c.rho_vapour / model.rho_reducing, c.T)
     else:
         # A quality of 1e-16 would change the cold liquid's density by many decades, so rounding snaps to it.
-        Q = 0.0 if target <= liquid + liquid_noise else min((target - liquid) / (vapour - liquid), 1.0)
+        Q = 1.0 if target >= vapour - vapour_noise else (target - liquid) / (vapour - liquid)
+        Q = 0.0 if target <= liquid + liquid_noise else Q
         return with_pressure(blend(c, Q), p)
     a = single_phase_on_isobar(model, work, path, T_guess)
     # By the critical point, curve and equation can disagree on which side of saturation a state is.

@@ -28,6 +28,7 @@ from he3_backend._solvers.shared.point import Point, failure, read, rounding_err
 SATURATION_BAND = 1e-6  # CoolProp's: this close to the vapour pressure, PT names no phase
 # Below this reduced density, h and u are too nearly those of the ideal gas to tell the density.
 _LEAST_TELLING_DENSITY = 1e-6
+_DENSITY_ROUNDING = 2e-14
 
 
 @compiled
@@ -86,7 +87,7 @@ def density_and_temperature(model: Model, work: Work, T: float, rho: float) -> P
     status = density_status(model, T, rho)
     if status != OK:
         return failure(status, T, math.nan)
-    a = equilibrium(model, work, T, rho)
+    a = equilibrium(model, work, T, rho, _DENSITY_ROUNDING)
     if a.Q >= 0.0 and (work.imposed_phase == LIQUID or work.imposed_phase == GAS):
         c = coexistence(model, T)
         return metastable_at_density(model, work, T, rho, c.rho_liquid, c.rho_vapour)
@@ -103,7 +104,7 @@ def isotherm(model: Model, work: Work, T: float, variable: int, target: float) -
         low = _LEAST_TELLING_DENSITY * model.rho_reducing
         if T < model.T_dome:
             low = min(low, coexistence(model, T).rho_vapour)
-        thin = equilibrium(model, work, T, low)
+        thin = equilibrium(model, work, T, low, 0.0)
         ideal = model.ideal_energy + (2.5 if variable == ENTHALPY else 1.5) * model.R * T
         edge, noise = read(thin, variable)[0], rounding_error(model, thin, variable)
         if min(ideal, edge) - noise <= target <= max(ideal, edge) + noise:

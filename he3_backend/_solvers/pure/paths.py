@@ -13,19 +13,16 @@ from he3_backend._solvers.pure.saturation import blend, coexistence
 from he3_backend._solvers.shared.bounds import state_status
 from he3_backend._solvers.shared.codes import (
     DENSITY,
-    GAS,
-    LIQUID,
     NO_STATE,
     NOT_CONVERGED,
-    NOT_IMPOSED,
     OK,
     PRESSURE,
     TOO_COLD,
     TOO_HOT,
-    TWO_PHASE,
     TWO_ROOTS,
 )
-from he3_backend._solvers.shared.point import Point, read, rounding_error, with_pressure, with_status
+from he3_backend._solvers.shared.point import Point, read, rounding_error, suits, with_pressure, with_status
+from he3_backend._solvers.shared.results import note_root
 from he3_backend._solvers.shared.stepping import (
     MAX_ITERATIONS,
     advance,
@@ -60,7 +57,7 @@ def _probe(model: Model, work: Work, path: Path, x: float) -> tuple[Point, float
         a = blend(coexistence(model, along), path.fixed)
     else:
         T, rho = (along, path.fixed) if path.kind == ISOCHORE else (path.fixed, along)
-        a = equilibrium(model, work, T, rho)
+        a = equilibrium(model, work, T, rho, 0.0)
     value, by_T, by_rho = read(a, path.variable)
     slope = by_rho if path.kind == ISOTHERM else by_T
     if path.kind == ISOBAR:
@@ -98,23 +95,10 @@ def checked(model: Model, path: Path, a: Point) -> Point:
 
 
 @compiled
-def _suits(model: Model, a: Point, imposed: float) -> bool:
-    if imposed in (NOT_IMPOSED, TWO_PHASE):
-        return imposed == NOT_IMPOSED or a.Q >= 0.0
-    if a.Q >= 0.0:
-        return (imposed == LIQUID and a.Q == 0.0) or (imposed == GAS and a.Q == 1.0)
-    return (imposed == GAS) == (a.rho < model.rho_critical)
-
-
-@compiled
 def two_roots(work: Work, first: Point, second: Point) -> Point:
     """A refusal that names both; the second travels in `refused`."""
-    work.refused[1, 0], work.refused[1, 1], work.refused[1, 2], work.refused[1, 3] = (
-        second.T,
-        second.p,
-        second.rho,
-        second.Q,
-    )
+    note_root(work, 1, second)
+    work.root_count = 2
     return with_status(first, TWO_ROOTS)
 
 
@@ -125,8 +109,8 @@ def _choose(model: Model, work: Work, first: Point, second: Point) -> Point:
         return first if first.status == OK else second
     if abs(first.T / second.T - 1.0) < 1e-9 and abs(first.rho / second.rho - 1.0) < 1e-9:
         return second
-    first_suits = _suits(model, first, work.imposed_phase)
-    if first_suits != _suits(model, second, work.imposed_phase):
+    first_suits = suits(model, first, work.imposed_phase)
+    if first_suits != suits(model, second, work.imposed_phase):
         return first if first_suits else second
     return two_roots(work, first, second)
 

@@ -7,7 +7,17 @@ from he3_backend._jit import compiled
 from he3_backend._models.helmholtz import residual
 from he3_backend._models.jet import write_jet
 from he3_backend._models.layout import Model, Work
-from he3_backend._solvers.shared.codes import DENSITY, ENTHALPY, ENTROPY, OK, PRESSURE
+from he3_backend._solvers.shared.codes import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    GAS,
+    LIQUID,
+    NOT_IMPOSED,
+    OK,
+    PRESSURE,
+    TWO_PHASE,
+)
 
 SINGLE_PHASE = -1.0  # the quality of a state outside the dome
 
@@ -115,3 +125,13 @@ def rounding_error(model: Model, a: Point, variable: int) -> float:
     if variable == ENTROPY:
         return 2e-13 * (abs(a.s) + model.R)
     return 5e-13 * (abs(a.h) + energy)
+
+
+@compiled
+def suits(model: Model, a: Point, imposed: float) -> bool:
+    """Whether a root is in the imposed phase."""
+    if imposed in (NOT_IMPOSED, TWO_PHASE):
+        return imposed == NOT_IMPOSED or a.Q >= 0.0
+    if a.Q >= 0.0:
+        return (imposed == LIQUID and a.Q == 0.0) or (imposed == GAS and a.Q == 1.0)
+    return (imposed == GAS) == (a.rho < model.rho_critical)

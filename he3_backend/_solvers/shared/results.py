@@ -17,7 +17,7 @@ from he3_backend._solvers.shared.codes import (
     SUPERCRITICAL_LIQUID,
     TWO_PHASE,
 )
-from he3_backend._solvers.shared.point import SINGLE_PHASE, Point
+from he3_backend._solvers.shared.point import SINGLE_PHASE, Point, two_phase
 
 
 class Sides(NamedTuple):
@@ -31,6 +31,11 @@ class Sides(NamedTuple):
 @inlined
 def sides_of(state: Work) -> Sides:
     return Sides(state.whole, state.liquid, state.vapour)
+
+
+@inlined
+def trial_sides(state: Work) -> Sides:
+    return Sides(state.trial_whole, state.trial_liquid, state.trial_vapour)
 
 
 @inlined
@@ -82,9 +87,23 @@ def share_jet(out: Sides) -> None:
 
 
 @compiled
+def note_root(work: Work, i: int, a: Point) -> None:
+    work.refused[i, 0], work.refused[i, 1], work.refused[i, 2], work.refused[i, 3] = a.T, a.p, a.rho, a.Q
+
+
+@compiled
 def refuse(work: Work, a: Point) -> int:
-    work.refused[0, 0], work.refused[0, 1], work.refused[0, 2], work.refused[0, 3] = a.T, a.p, a.rho, a.Q
+    note_root(work, 0, a)
     return a.status
+
+
+@compiled
+def point_of(a: Result) -> Point:
+    """A stored result, with the slopes that its jet gives."""
+    if a.Q >= 0.0:
+        return two_phase(a.T, a.p, a.rho, a.h, a.s, a.Q)
+    r, RT = a.r, a.R * a.T
+    return Point(OK, a.T, a.p, a.rho, a.h, a.s, a.Q, 1.5 * a.R - r.tt / a.T, RT + r.dt, RT + 2.0 * r.d + r.dd, math.nan)
 
 
 @compiled

@@ -1,0 +1,201 @@
+"""Density with pressure, enthalpy, entropy or energy, and enthalpy with entropy, through a fluid's other solver."""
+
+import math
+from typing import Any
+
+from he3_backend._jit import compiled, named
+from he3_backend._models.layout import MOST_ROOTS, Model
+from he3_backend._models.melting import melting_pressure
+from he3_backend._solvers.shared.bounds import LIMIT_SLACK, LOWEST_PRESSURE
+from he3_backend._solvers.shared.codes import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    NO_STATE,
+    NOT_IMPOSED,
+    OK,
+    PRESSURE,
+    PRESSURE_TOO_HIGH,
+    SOLID,
+    TEMPERATURE,
+    TOO_COLD,
+    TOO_DENSE,
+    TOO_HOT,
+    TWO_ROOTS,
+)
+from he3_backend._solvers.shared.inputs import Inputs
+from he3_backend._solvers.shared.point import Point, failure, read, rounding_error, suits, two_phase, with_status
+from he3_backend._solvers.shared.results import Sides, note_root, point_of, refuse, trial_sides
+from he3_backend._solvers.shared.snapping import Solver, snapper
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
+
+PAIRS = ("DU", "DH", "DS", "DP", "HS")
+_NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
+_LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
+_SCAN_STEP_K = 0.05
+
+
+@compiled
+def _is_too_hot(model: Model, status: int, T: float) -> bool:
+    """On an isochore, pressure passes its limit at the hot end; every other limit lies at the cold one."""
+    if status == TOO_DENSE:
+        return melting_pressure(model, T) > model.p_max
+    return status in (TOO_HOT, PRESSURE_TOO_HIGH)
+
+
+def _isochore_solver(solve: Solver) -> Any:
+    """`given` has the density first."""
+
+    def probe(context: Any, given: Inputs, ln_T: float) -> tuple[Point, float, float, float]:
+        """The state, its mismatch, that one's slope (NaN in two phases), and its rounding error."""
+        T, trial = math.exp(ln_T), trial_sides(context.work)
+        status = solve(context, Inputs(TEMPERATURE, T, DENSITY, given.a), trial)
+        if status != OK:
+            side = math.inf if _is_too_hot(context.model, status, T) else -math.inf
+            return failure(status, T, context.work.refused[0, 1]), side, math.nan, 0.0
+        a = point_of(trial.whole)
+        value, slope, _ = read(a, given.second)
+        noise = _NOISE_FACTOR * rounding_error(context.model, a, given.second)
+        if given.second == PRESSURE and a.Q >= 0.0:
+            return a, math.log(value / given.b) * given.b, slope, noise  # it spans hundreds of decades
+        return a, value - given.b, slope, noise
+
+    at = compiled(named(probe, f"isochore_probe_{solve.__name__}"))
+
+    def root(context: Any, given: Inputs, low: float, high: float, sign: float) -> Point:
+        """Between these values of ln T, where sign * mismatch rises."""
+        search = start_search(math.log(5.0) if low < math.log(5.0) < high else math.nan, low, high)
+        best, least, refusal = failure(NO_STATE, math.nan, math.nan), math.inf, failure(NO_STATE, math.nan, math.nan)
+        under = over = False  # whether a state that exists lies on each side
+        for _ in range(MAX_ITERATIONS):
+            a, f, slope, noise = at(context, given, search.x)
+            if a.status != OK:
+                refusal = a
+            else:
+                under, over = under or f <= noise, over or f >= -noise
+                if abs(f) <= least:
+                    best, least = a, abs(f)
+            step = -f / slope if sign * slope > 0.0 else math.nan
+            search = advance(search, sign * f if a.status == OK else f, step, 1e-14)
+            if search.done or abs(f) < 1e-5 * noise:
+                break
+        if under and over:
+            return best
+        return refusal if refusal.status != NO_STATE else with_status(best, TOO_COLD if over else TOO_HOT)
+
+    root_between = compiled(named(root, f"isochore_root_{solve.__name__}"))
+
+    def turn(context: Any, given: Inputs, low: float, high: float, falls_first: bool) -> float:
+        for _ in range(36):
+            middle = 0.5 * (low + high)
+            low, high = (middle, high) if (at(context, given, middle)[2] < 0.0) == falls_first else (low, middle)
+        return high
+
+    turning_point = compiled(named(turn, f"isochore_turn_{solve.__name__}"))
+
+    def every_root(context: Any, given: Inputs, low: float, high: float) -> Point:
+        """A cold liquid can contract on warming, so its isochore is cut into parts that only rise or only fall."""
+        work, count = context.work, 0
+        first, last = failure(NO_STATE, math.nan, math.nan), failure(NO_STATE, math.nan, math.nan)
+        start = here = low
+        _, f_start, slope, noise = at(context, given, low)
+        while here < high:
+            T = math.exp(here)
+            ahead = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
+            _, f, slope_ahead, noise_ahead = at(context, given, ahead)
+            turns = (slope < 0.0) != (slope_ahead < 0.0)
+            if turns:
+                ahead = turning_point(context, given, here, ahead, slope < 0.0)
+                _, f, _, noise_ahead = at(context, given, ahead)
+            if turns or ahead == high:
+                if min(f_start - noise, f - noise_ahead) <= 0.0 <= max(f_start + noise, f + noise_ahead) or count == 0:
+                    a = root_between(context, given, start, ahead, -1.0 if slope < 0.0 else 1.0)
+                    if a.status == OK and count < MOST_ROOTS and not abs(a.T / last.T - 1.0) < 1e-7:
+                        first, last, count = a if count == 0 else first, a, count + 1
+                        if count > 1:
+                            note_root(work, count - 1, a)
+                    elif count == 0 and (ahead == high or first.status == NO_STATE):
+                        first = a
+                start, f_start, noise = ahead, f, noise_ahead
+            here, slope = ahead, slope_ahead
+        work.root_count = count
+        return with_status(first, TWO_ROOTS) if count > 1 else first
+
+    all_roots = compiled(named(every_root, f"isochore_roots_{solve.__name__}"))
+
+    def isochore(context: Any, given: Inputs) -> Point:
+        model = context.model
+        low, high = math.log(model.T_min) - 0.5 * LIMIT_SLACK, math.log(model.T_max) + 0.5 * LIMIT_SLACK
+        if given.second <= ENTHALPY and given.a > 0.99 * model.floor_rho[0]:
+            return all_roots(context, given, low, high)
+        return root_between(context, given, low, high, 1.0)
+
+    return compiled(named(isochore, f"isochore_{solve.__name__}"))
+
+
+def _isentrope_solver(solve: Solver) -> Any:
+    def isentrope(context: Any, h: float, s: float) -> Point:
+        """At constant entropy dh = dp/rho. A cold state may lie on either side of the pressure that fails."""
+        model, trial = context.model, trial_sides(context.work)
+        for doubtful in (-math.inf, math.inf):
+            search = start_search(math.log(1e5), math.log(LOWEST_PRESSURE), math.log(model.p_max))
+            best, least = failure(NO_STATE, math.nan, math.nan), math.inf
+            for _ in range(MAX_ITERATIONS):
+                p = math.exp(search.x)
+                status = solve(context, Inputs(PRESSURE, p, ENTROPY, s), trial)
+                f, step = math.inf if status in (TOO_HOT, SOLID) else doubtful, math.nan
+                if status == OK:
+                    a = point_of(trial.whole)
+                    f = a.h - h
+                    # Enthalpy is linear in a liquid's pressure, and nearer to linear in a gas's logarithm.
+                    step = -f * a.rho / p
+                    step = math.log1p(step) if step > -1.0 and a.Q < 0.0 and a.rho > model.rho_critical else step
+                    best, least = (a, abs(f)) if abs(f) <= least else (best, least)
+                search = advance(search, f, step, 1e-14)
+                if search.done or (status == OK and least < 1e-3 * rounding_error(model, best, ENTHALPY)):
+                    break
+            if best.status == OK and least <= 10.0 * _NOISE_FACTOR * rounding_error(model, best, ENTHALPY):
+                return best
+        return failure(NO_STATE, math.nan, math.nan)
+
+    return compiled(named(isentrope, f"isentrope_{solve.__name__}"))
+
+
+@compiled
+def _in_imposed_phase(context: Any, first: Point, imposed: float) -> Point:
+    """The one root that is, if there is just one."""
+    work, chosen, count = context.work, first, 0
+    note_root(work, 0, first)
+    for i in range(work.root_count):
+        a = two_phase(
+            work.refused[i, 0], work.refused[i, 1], work.refused[i, 2], math.nan, math.nan, work.refused[i, 3]
+        )
+        if suits(context.model, a, imposed):
+            chosen, count = a, count + 1
+    return chosen if count == 1 else first
+
+
+def nested_solver(solve: Solver) -> Solver:
+    """`solve` takes DT, PS, QT and PQ."""
+    isochore, isentrope, snap = _isochore_solver(solve), _isentrope_solver(solve), snapper(solve, _NOISE_FACTOR)
+
+    def nested(context: Any, given: Inputs, out: Sides) -> int:
+        work = context.work
+        imposed, work.imposed_phase = work.imposed_phase, NOT_IMPOSED
+        if given.first == ENTHALPY:
+            a = isentrope(context, given.a, given.b)
+            inputs = Inputs(PRESSURE, a.p, ENTROPY, given.b)
+        else:
+            by_pressure = given.first == PRESSURE
+            a = isochore(context, Inputs(DENSITY, given.b, PRESSURE, given.a) if by_pressure else given)
+            a = _in_imposed_phase(context, a, imposed) if a.status == TWO_ROOTS else a
+            inputs = Inputs(TEMPERATURE, a.T, DENSITY, given.b if by_pressure else given.a)
+        status = solve(context, inputs, out) if a.status == OK else refuse(work, a)
+        if status == OK:
+            if given.first == PRESSURE:
+                out.whole.p = given.a
+            snap(context, given, out)
+        work.imposed_phase = imposed
+        return status
+
+    return compiled(named(nested, f"nested_{solve.__name__}"))

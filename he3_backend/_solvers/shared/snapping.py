@@ -1,0 +1,52 @@
+"""Puts a state that is within rounding of saturation on it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from he3_backend._jit import compiled, named
+from he3_backend._solvers.shared.codes import OK, PRESSURE, QUALITY, TEMPERATURE
+from he3_backend._solvers.shared.inputs import Inputs
+from he3_backend._solvers.shared.point import read, rounding_error
+from he3_backend._solvers.shared.results import Sides, point_of, trial_sides
+
+# Takes a context with a `model` and its `work`, the inputs, and where to store the result. Returns a status.
+Solver = Callable[[Any, Inputs, Sides], int]
+
+_NEAR = 1e-5
+_T_STEP = 1e-8
+
+
+def snapper(saturate: Solver, noise_factor: float) -> Callable[[Any, Inputs, Sides], None]:
+    """For a result that is stored already. `saturate` takes T or p with Q."""
+
+    def mismatches(context: Any, given: Inputs, T: float, Q: float) -> tuple[float, float, float]:
+        """The saturated phase's density, and how many rounding errors each input is from its value."""
+        trial, by_pressure = trial_sides(context.work), given.first == PRESSURE
+        inputs = Inputs(PRESSURE, given.a, QUALITY, Q) if by_pressure else Inputs(TEMPERATURE, T, QUALITY, Q)
+        if saturate(context, inputs, trial) != OK:
+            return 0.0, 0.0, 0.0
+        a, model = point_of(trial.whole), context.model
+        first = (read(a, given.first)[0] - given.a) / rounding_error(model, a, given.first)
+        second = (read(a, given.second)[0] - given.b) / rounding_error(model, a, given.second)
+        return a.rho, first / noise_factor if given.first > PRESSURE else 0.0, second / noise_factor
+
+    measure = compiled(named(mismatches, f"mismatches_of_{saturate.__name__}"))
+
+    def snap(context: Any, given: Inputs, out: Sides) -> None:
+        T, rho = out.whole.T, out.whole.rho
+        if T > context.model.T_critical or out.whole.Q in (0.0, 1.0) or _NEAR < out.whole.Q < 1.0 - _NEAR:
+            return
+        Q = 0.0 if rho > context.model.rho_critical else 1.0
+        saturated_rho, first, second = measure(context, given, T, Q)
+        if not abs(saturated_rho - rho) < _NEAR * rho:
+            return
+        if given.first > PRESSURE and max(abs(first), abs(second)) > 1.0:  # T itself is uncertain
+            _, first_beyond, second_beyond = measure(context, given, T * (1.0 + _T_STEP), Q)
+            rise, other_rise = first_beyond - first, second_beyond - second
+            T *= 1.0 - _T_STEP * (first * rise + second * other_rise) / (rise * rise + other_rise * other_rise)
+            saturated_rho, first, second = measure(context, given, T, Q)
+        if saturated_rho > 0.0 and max(abs(first), abs(second)) <= 1.0:
+            variable, value = (PRESSURE, given.a) if given.first == PRESSURE else (TEMPERATURE, T)
+            saturate(context, Inputs(variable, value, QUALITY, Q), out)
+
+    return compiled(named(snap, f"snap_with_{saturate.__name__}"))
