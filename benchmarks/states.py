@@ -30,6 +30,24 @@ def corresponding_states(fluid: str, count: int) -> States:
     return dict(zip(_KEYS, table.T, strict=True))
 
 
+def cold_states(fluid: str, count: int, T_low: float, T_high: float, liquid_only: bool = False) -> States:
+    """Liquid up to 1 MPa, and unless told otherwise a quarter each of gas and two-phase states."""
+    rng = np.random.default_rng(0)
+    T = rng.uniform(T_low, T_high, (4, count // 4))
+    groups = [
+        (
+            T.ravel() if liquid_only else T[:2].ravel(),
+            "P",
+            rng.uniform(1e5, 1e6, T.size if liquid_only else T.size // 2),
+        )
+    ]
+    if not liquid_only:
+        dew = PropsSI("P", "T", T[2], "Q", 1, fluid)
+        groups += [(T[2], "P", dew * rng.uniform(0.05, 0.9, len(dew))), (T[3], "Q", rng.uniform(0.02, 0.98, len(dew)))]
+    table = rng.permutation(np.vstack([PropsSI(_KEYS, "T", T, name, value, fluid) for T, name, value in groups]))
+    return dict(zip(_KEYS, table.T, strict=True))
+
+
 def inputs(states: States, first: str, second: str) -> tuple[Floats, Floats]:
     usable = nameable_by(first[0] + second[0], states)
     return usable[first], usable[second]

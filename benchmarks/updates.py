@@ -8,7 +8,7 @@ import CoolProp
 import numpy as np
 
 import he3_backend
-from benchmarks.states import States, corresponding_states, inputs
+from benchmarks.states import States, cold_states, corresponding_states, inputs
 from benchmarks.timing import Job, Row, best_times, row
 
 _EIGHT = "rhomass hmass cpmass cvmass speed_sound viscosity conductivity Prandtl"
@@ -88,6 +88,14 @@ def against_coolprop(helium3: States, helium4: States) -> Iterator[Row]:
     for title, pair, reads, target in _CALLS:
         times = best_times(update_job(ours, helium3, pair, reads), update_job(theirs, helium4, pair, reads))
         yield row(title, times[0], times[1], target)
+    landau, cold = (
+        he3_backend.AbstractState("LANDAU", "Helium4"),
+        cold_states("LANDAU::Helium4", len(helium4["T"]), 0.5, 2.9),
+    )
+    for title, pair, reads, target in (("PT, h", "P T", "s.hmass()", 1.0), ("HP, T", "Hmass P", "s.T()", 0.3)):
+        for where, states in (("the same states", helium4), ("0.5-2.9 K", cold)):
+            times = best_times(update_job(landau, states, pair, reads), update_job(theirs, helium4, pair, reads))
+            yield row(f"`LANDAU::Helium4`, {where}: {title}", times[0], times[1], target)
     yield _new_compositions(corresponding_states("He3He4", len(helium3["T"])))
 
 

@@ -33,7 +33,7 @@ def solve(T_cold: float, engine: Any = He3Wrapper, fluid: str = "Helium3", high_
     }
     network = Network(iterinfo=False)
     network.add_conns(*lines.values())
-    engines = {"fluid_engines": {fluid: engine}} if engine else {}
+    engines = {"fluid_engines": {fluid.rpartition("::")[2]: engine}} if engine else {}
     lines["precooled"].set_attr(fluid={fluid: 1}, T=10.0, p=high_pressure, **engines)
     lines["vapour"].set_attr(T=T_cold, x=1)
     network.solve("design")

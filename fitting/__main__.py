@@ -7,6 +7,7 @@ from collections.abc import Callable
 from fitting.helium3.equation import choose_helium3_terms, fit_helium3, stored_terms
 from fitting.helium4.equation import helium4_definition
 from fitting.huang.equation import huang_definition
+from fitting.landau.definition import landau_definition
 from fitting.mixture.equation import fit_mixture
 from fitting.mixture.tables import with_mixture_tables
 from fitting.shared.files import DATA, to_json, write_fluid
@@ -20,6 +21,7 @@ _STEPS: dict[str, Callable[[], Definition]] = {
     "helium3_huang": lambda: with_solver_tables(huang_definition()),
     "helium3": lambda: with_solver_tables(fit_helium3(stored_terms())),
     "helium4": helium4_definition,
+    "helium4_landau": landau_definition,
     "he3he4": lambda: with_mixture_tables(fit_mixture()),
     "helium3_transport": fit_helium3_transport,
     "helium4_transport": fit_helium4_transport,

@@ -41,7 +41,17 @@ from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImult
 from he3_backend._interface.state import AbstractState
 from he3_backend._patching import install, uninstall
 from he3_backend._vocabulary.coolprop_constants import native as _native
-from he3_backend._vocabulary.keys import iDebye_temperature, iGruneisen, iHvapmass, iHvapmolar, iJoule_Thomson
+from he3_backend._vocabulary.keys import (
+    iDebye_temperature,
+    iGruneisen,
+    iheat_conductivity_function,
+    iHvapmass,
+    iHvapmolar,
+    iJoule_Thomson,
+    ilambda_temperature,
+    isecond_sound,
+    isuperfluid_fraction,
+)
 
 __version__ = "0.1.0"
 
@@ -75,8 +85,12 @@ __all__ = [
     "iHvapmass",
     "iHvapmolar",
     "iJoule_Thomson",
+    "iheat_conductivity_function",
+    "ilambda_temperature",
     "install",
     "is_trivial_parameter",
+    "isecond_sound",
+    "isuperfluid_fraction",
     "saturation_ancillary",
     "set_reference_state",
     "set_reference_stateD",
@@ -85,7 +99,7 @@ __all__ = [
     "uninstall",
 ]
 
-_SUBMODULES = ("CoolProp", "he3pak", "plots", "tespy")
+_SUBMODULES = ("CoolProp", "he3pak", "hepak", "plots", "tespy")
 
 
 def __getattr__(name: str) -> Any:

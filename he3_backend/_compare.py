@@ -15,12 +15,15 @@ from he3_backend._vocabulary.keys import key_name, output_name
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
 
 FLUIDS = (HELIUM3, MEASURED_MIXTURE, HELIUM4)
+HELIUM4_MODEL = f"{HELIUM4} model"
 _CRITICAL_KEYS = {"T": "T_critical", "P": "p_critical", "Dmass": "rhomass_critical", "Dmolar": "rhomolar_critical"}
 
 
 @dataclass(frozen=True)
 class Comparison:
     """A row for each state and output. A cell with no answer is None, and the row's `reason` says why.
+
+    The last column names the model of helium-4: CoolProp, or below 2.1768 K our LANDAU.
 
     >>> compare("D", "T", 300, "P", 1e5).columns[:4]
     ('T', 'P', 'output', 'Helium3')
@@ -55,10 +58,14 @@ def _scale(name: str, fluid: str) -> float:
     return float(PropsSI(_CRITICAL_KEYS[key], fluid))
 
 
-def _cells(keys: list[str], name1: str, a: float, name2: str, b: float, fluid: str, reduced: bool) -> list[Cell]:
+def _inputs(name1: str, a: float, name2: str, b: float, fluid: str, reduced: bool) -> tuple[str, float, str, float]:
     scale1, scale2 = (_scale(name, fluid) if reduced else 1.0 for name in (name1, name2))
+    return name1, a * scale1, name2, b * scale2
+
+
+def _cells(keys: list[str], name1: str, a: float, name2: str, b: float, fluid: str, reduced: bool) -> list[Cell]:
     try:
-        return select_prefixed(fluid).cells(keys, name1, a * scale1, name2, b * scale2)
+        return select_prefixed(fluid).cells(keys, *_inputs(name1, a, name2, b, fluid, reduced))
     except ValueError as error:
         if not is_of_one_state(error):
             raise
@@ -99,7 +106,9 @@ def compare(
     rows = []
     for a, b in zip(*(map(float, values.flat) for values in broadcast((value1, name1), (value2, name2))), strict=True):
         columns = [_cells(keys, name1, a, name2, b, fluid, reduced) for fluid in FLUIDS]
+        model = select_prefixed(HELIUM4).model_at(*_inputs(name1, a, name2, b, HELIUM4, reduced))
         for key, *cells in zip(keys, *columns, strict=True):
-            rows.append({labels[0]: a, labels[1]: b, "output": key, **_row(dict(zip(FLUIDS, cells, strict=True)))})
+            row = _row(dict(zip(FLUIDS, cells, strict=True)))
+            rows.append({labels[0]: a, labels[1]: b, "output": key, **row, HELIUM4_MODEL: model})
     ratios = (f"{fluid}/{HELIUM4}" for fluid in FLUIDS[:2])
-    return Comparison((*labels, "output", *FLUIDS, *ratios, "reason"), tuple(rows))
+    return Comparison((*labels, "output", *FLUIDS, *ratios, "reason", HELIUM4_MODEL), tuple(rows))

@@ -7,7 +7,8 @@ from he3_backend._backends.registry import input_pairs_of, own_fluid
 def _range(entry: Entry) -> str:
     limits = entry.definition["limits"]
     if not own_fluid(entry):
-        return f"from {limits['T_min_K']:g} K"
+        coldest = min(other.definition["limits"]["T_min_K"] for other in entries() if other.fluid == entry.fluid)
+        return f"from {coldest:g} K"
     lowest = f"{limits['p_min_Pa'] / 1e6:g}-" if "p_min_Pa" in limits else "to "
     return f"{limits['T_min_K']:g}-{limits['T_max_K']:g} K, {lowest}{limits['p_max_Pa'] / 1e6:g} MPa"
 

@@ -67,9 +67,11 @@ class _DiagramState(OurState):
     """
 
     def Ttriple(self) -> float:
-        return _DIAGRAM_START_K
+        return max(super().Ttriple(), _DIAGRAM_START_K)
 
     def p_triple(self) -> float:
+        if super().Ttriple() > _DIAGRAM_START_K:
+            return super().p_triple()
         return float(self.saturation_ancillary(native().iP, 0, native().iT, _DIAGRAM_START_K))
 
     def _or_stand_in(self, key: Any, otherwise: Callable[[Any], float]) -> float:
@@ -107,11 +109,10 @@ class AbstractState(OurState, metaclass=_AcceptsBoth):
     def __new__(cls, backend: str, fluids: str, *_: Any, **__: Any) -> Any:
         if cls is not AbstractState:
             return super().__new__(cls, backend, fluids)
-        if not mentions_own_name(fluids):
+        if not (mentions_own_name(fluids) or mentions_own_name(backend)):
             return native().AbstractState(backend, fluids)
         state = OurState(backend, fluids)
-        if len(state.fluid_names()) == 1 and state.Tmin() < _DIAGRAM_START_K:
-            state.__class__ = _DiagramState
+        state.__class__ = _DiagramState
         return state
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from he3_backend._backends.common.backend import OwnBackend
+from he3_backend._backends.helium4 import MODELS, JoinedHelium4
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
 from he3_backend._errors import InputError, is_of_one_state
@@ -23,6 +24,9 @@ except ImportError as error:
     raise ImportError("Plots need matplotlib: pip install matplotlib") from error
 
 __all__ = ["inversion_curve", "ph_diagram", "phase_diagram", "property_plot", "ts_diagram"]
+
+
+_LANDAU = "LANDAU::Helium4"
 
 
 def _axes(ax: Any, **settings: Any) -> Any:
@@ -44,6 +48,16 @@ def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, flu
     return np.where(np.isfinite(values), values, np.nan).reshape(a.shape)
 
 
+def _mark_landau(ax: Any, fluid: str, x: Floats, y: Floats, name1: str, a: Any, name2: str, b: Any) -> None:
+    """Dots on the part of a line of Helium4 that is not CoolProp's."""
+    if isinstance(backend := select_prefixed(fluid), JoinedHelium4):
+        ours = backend.is_cold(name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
+        label = f"{MODELS[1]}, not {MODELS[0]}"
+        if (ours & np.isfinite(y)).any():
+            labelled = label in ax.get_legend_handles_labels()[1]
+            ax.plot(x[ours], y[ours], "k:", linewidth=1.8, label=None if labelled else label)
+
+
 def _saturation_temperatures(fluid: str) -> Floats:
     """Crowded towards both ends, where the curves bend."""
     T_min, T_c = PropsSI("Tmin", fluid), PropsSI("Tcrit", fluid)
@@ -54,7 +68,9 @@ def _draw_dome(ax: Any, fluid: str, x_key: str, x_unit: float, y_key: str) -> No
     T = _saturation_temperatures(fluid)
     for Q in np.linspace(0, 1, 6):
         style = {"color": "black"} if Q in (0, 1) else {"color": "0.7", "linewidth": 0.7}
-        ax.plot(_values(x_key, "T", T, "Q", Q, fluid) / x_unit, _values(y_key, "T", T, "Q", Q, fluid), **style)
+        x, y = _values(x_key, "T", T, "Q", Q, fluid) / x_unit, _values(y_key, "T", T, "Q", Q, fluid)
+        ax.plot(x, y, **style)
+        _mark_landau(ax, fluid, x, y, "T", T, "Q", Q)
 
 
 def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_key: str) -> tuple[Floats, Floats]:
@@ -66,8 +82,35 @@ def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_
     return x[order], along[order]
 
 
+def _draw_boundaries(ax: Any, fluid: str, prefix: str = "", **style: Any) -> tuple[Floats, Floats]:
+    """Returns the melting curve."""
+    backend = select_prefixed(fluid)
+    if not isinstance(backend, OwnBackend):
+        raise InputError(f"The phase diagram is for helium-3, Helium4 and their mixtures, not {fluid!r}")
+    model, T = backend.fluid, _saturation_temperatures(fluid)
+    pure = model.x in (0, 1)
+    for Q, label in [(0, "saturation")] if pure else [(0, "bubble"), (1, "dew")]:
+        ax.plot(T, _values("P", "T", T, "Q", Q, fluid), color=f"C{Q}", label=prefix + label, **style)
+    T = np.geomspace(max(model.constants["T_min"], 0.02), 20, 400)
+    melting = np.array([model.melting_pressure(value) for value in T])
+    ax.plot(T, melting, color="tab:red", label=prefix + ("melting" if pure else "freezing (estimate)"), **style)
+    if model.x == 0:
+        p = np.geomspace(model.constants["p_triple"], 3.0134e6, 100)
+        ax.plot(
+            _values("lambda_temperature", "T", 3.0, "P", p, fluid), p, color="tab:green", label="lambda line", **style
+        )
+    ax.plot(
+        model.constants["T_critical"],
+        model.constants["p_critical"],
+        "ko",
+        markersize=4,
+        label=None if prefix else "critical point",
+    )
+    return T, melting
+
+
 def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
-    """Saturation and melting on logarithmic axes; for helium-3, with the melting minimum enlarged.
+    """Saturation and melting on logarithmic axes. Helium-3's has helium-4's beside it, with the lambda line.
 
     Args:
         fluid: One of our fluids. T is drawn in K and P in Pa.
@@ -77,35 +120,21 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
     'T [K]'
     """
     backend = select_prefixed(fluid)
-    if not isinstance(backend, OwnBackend):
-        raise InputError(f"The phase diagram is for helium-3 and its mixtures, not {fluid!r}")
-    model = backend.fluid
-    T_low = max(model.constants["T_min"], 0.02)
+    fluid = _LANDAU if isinstance(backend, JoinedHelium4) else fluid
+    T_low = max(PropsSI("Tmin", fluid), 0.02)
     ax = _axes(
-        ax,
-        xscale="log",
-        yscale="log",
-        xlim=(T_low, 20),
-        ylim=(1, 1e8),
-        xlabel="T [K]",
-        ylabel="P [Pa]",
-        title=model.label,
+        ax, xscale="log", yscale="log", xlim=(T_low, 20), ylim=(1, 1e8), xlabel="T [K]", ylabel="P [Pa]", title=fluid
     )
-    T, pure = _saturation_temperatures(fluid), model.x == 1
-    for Q, label in [(0, "saturation")] if pure else [(0, "bubble"), (1, "dew")]:
-        ax.plot(T, _values("P", "T", T, "Q", Q, fluid), label=label)
-    T = np.geomspace(T_low, 20, 400)
-    melting = np.array([model.melting_pressure(value) for value in T])
-    ax.plot(T, melting, color="tab:red", label="melting" if pure else "freezing (estimate)")
-    ax.plot(model.constants["T_critical"], model.constants["p_critical"], "ko", label="critical point")
-    for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 1.7, 5e5), ("gas", 6, 3e3)):
-        ax.text(T_text, p_text, text)
-    if pure:
+    T, melting = _draw_boundaries(ax, fluid)
+    for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 0.5, 5e5), ("gas", 8, 3e4)):
+        ax.text(max(T_text, 1.1 * T_low), p_text, text)
+    if isinstance(backend, OwnBackend) and backend.fluid.x == 1:
+        _draw_boundaries(ax, _LANDAU, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
         inset = ax.inset_axes((0.09, 0.3, 0.27, 0.36))
         inset.plot(T[T < 0.9], melting[T < 0.9] / 1e6, color="tab:red")
         inset.set_title("melting minimum [MPa]", fontsize=9)
         inset.tick_params(labelsize=8)
-    ax.legend(loc="lower right")
+    ax.legend(loc="lower right", fontsize=7)
     return ax
 
 
@@ -127,6 +156,7 @@ def ts_diagram(
     for p in as_array(pressures, "P").flat:
         s, T = _isoline(fluid, "P", p, "T", np.geomspace(PropsSI("Tmin", fluid), T_top, 500), "Smass")
         ax.plot(s / 1e3, T, linewidth=1, label=f"{p / 1e5:g} bar")
+        _mark_landau(ax, fluid, s / 1e3, T, "T", T, "P", p)
     limits = ax.get_xlim()
     _draw_dome(ax, fluid, "Smass", 1e3, "T")
     ax.set_xlim(limits)
@@ -153,6 +183,7 @@ def ph_diagram(
         h, p = _isoline(fluid, "T", T, "P", np.geomspace(1e2, 5e6, 500), "Hmass")
         if np.isfinite(h).any():
             ax.plot(h / 1e3, p, linewidth=1, label=f"{T:g} K")
+            _mark_landau(ax, fluid, h / 1e3, p, "T", T, "P", p)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return ax
 
@@ -179,7 +210,7 @@ def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Any = None) -> Any:
     1
     """
     ax = _axes(ax, xlabel="P [MPa]", ylabel="T [K]", title="Joule-Thomson inversion")
-    T = np.linspace(2, 48, 185)
+    T = np.linspace(2.25, 48, 184)
     for fluid in [fluids] if isinstance(fluids, str) else fluids:
         ax.plot(_inversion_pressures(fluid, T) / 1e6, T, label=fluid)
     ax.set_xlim(left=0)
@@ -224,6 +255,7 @@ def property_plot(
     ax = _axes(ax, xlabel=swept, ylabel=heading(output_name(output).text), title=f"{fixed} = {level:g}")
     for fluid, y in curves.items():
         ax.plot(x, y, label=fluid)
+        _mark_landau(ax, fluid, x, y, name1, x, name2, level)
     drawn = np.concatenate([y[np.isfinite(y)] for y in curves.values()])
     for values, set_scale in ((x, ax.set_xscale), (drawn, ax.set_yscale)):
         if len(values) and 0 < 20 * values.min() < values.max():

@@ -107,12 +107,12 @@ def test_sat(he3):
     assert len(he3("sat").splitlines()) == 32
 
 
-def test_helium4_below_its_lambda_point_is_never_printed(he3):
-    assert "lambda point" in he3("compare T=1.8 P=1bar")
-    assert [row["Dmass [kg/m3]"] is None for row in json.loads(he3("table T=2:3:2 P=1bar --fluid He4 --json"))] == [
-        True,
-        False,
-    ]
+def test_helium4_is_printed_all_the_way_down_with_its_model(he3):
+    assert "LANDAU" in he3("compare T=1 Q=0")
+    for line in ("table T=2:3:2 P=1bar", "sat T=1:4:2"):
+        rows = json.loads(he3(line + " --fluid He4 --json"))
+        assert [(row["model"], row["reason"]) for row in rows] == [("LANDAU", ""), ("CoolProp", "")]
+    assert "lambda point" in json.loads(he3("table T=2:3:2 P=1bar --fluid Helium --json"))[0]["reason"]
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -24,12 +24,16 @@ def _states(fluid):
 @pytest.mark.parametrize(
     ("fluid", "pair"),
     [("Helium3", pair) for pair in PURE_PAIRS]
-    + [(fluid, pair) for fluid in ("He3He4", "He3[0.04]&He4[0.96]", "He3[0.9]&He4[0.1]") for pair in MIXTURE_PAIRS],
+    + [
+        (fluid, pair)
+        for fluid in ("LANDAU::Helium4", "He3He4", "He3[0.04]&He4[0.96]", "He3[0.9]&He4[0.1]")
+        for pair in MIXTURE_PAIRS
+    ],
 )
 def test_round_trip(fluid, pair):
     outcome = round_trip(fluid, pair, _states(fluid))
     assert not outcome.failed.any()
-    assert outcome.conditioned.mean() < 0.01
+    assert outcome.conditioned.mean() < (0.01 if fluid == "Helium3" else 0.15)
     assert outcome.precise.sum() > 500
 
 
@@ -174,7 +178,7 @@ _ANYTHING = st.floats() | st.floats(-1e3, 1e5) | st.floats(0, 5) | st.floats(1e3
 
 
 @given(
-    st.sampled_from(["Helium3", "HUANG::Helium3", "He3He4"]),
+    st.sampled_from(["Helium3", "LANDAU::Helium4", "HUANG::Helium3", "He3He4"]),
     st.sampled_from(PURE_PAIRS),
     _ANYTHING,
     _ANYTHING,

@@ -74,15 +74,20 @@ def test_he3pak_refuses(call):
 
 
 def test_compare_gives_ratios_and_reasons():
-    comparison = compare(["D", "C"], "T", [1.8, 10], "P", 1e5)
-    cold, _, warm, _ = comparison.rows
+    comparison = compare(["D", "L"], "T", [1.8, 10], "P", 1e5)
+    density, cold, warm, _ = comparison.rows
+    assert (density["Helium4"], density["Helium4 model"], warm["Helium4 model"]) == (
+        pytest.approx(147, abs=0.3),
+        "LANDAU",
+        "CoolProp",
+    )
     assert cold["Helium4"] is cold["Helium3/Helium4"] is None
-    assert "lambda point" in cold["reason"]
-    assert "lambda point" in str(comparison)
+    assert "counterflow" in cold["reason"]
+    assert "counterflow" in str(comparison)
     assert warm["Helium3/Helium4"] == PropsSI("D", "T", 10, "P", 1e5, "He3") / CP.PropsSI(
         "D", "T", 10, "P", 1e5, "Helium"
     )
-    assert comparison.to_dataframe()["Helium4"].isna().tolist() == [True, True, False, False]
+    assert comparison.to_dataframe()["Helium4"].isna().tolist() == [False, True, False, False]
 
 
 def test_compare_at_reduced_states():
@@ -106,6 +111,12 @@ def test_phase_diagram_shows_the_melting_minimum():
     assert T[np.argmin(p)] == pytest.approx(0.315, abs=0.01)
 
 
+@pytest.mark.parametrize("fluid", ["Helium3", "Helium4"])
+def test_phase_diagram_shows_the_lambda_line(fluid):
+    T = next(line for line in plots.phase_diagram(fluid).lines if line.get_label() == "lambda line").get_xdata()
+    assert (T[0], T[-1]) == pytest.approx((2.1768, 1.7673), abs=2e-3)
+
+
 @pytest.mark.parametrize("draw", [plots.ts_diagram, plots.ph_diagram])
 @pytest.mark.parametrize("fluid", ["Helium3", "He3He4", "Helium4"])
 def test_diagrams_draw_every_line(draw, fluid):
@@ -113,12 +124,11 @@ def test_diagrams_draw_every_line(draw, fluid):
     plt.close("all")
 
 
-def test_property_plot_leaves_a_gap_for_superfluid_helium4():
+def test_property_plot_marks_superfluid_helium4():
     T = np.linspace(1, 5, 41)
     lines = {line.get_label(): line.get_ydata() for line in plots.property_plot("D", "T", T, "P", 1e6).lines}
-    assert [T[np.isfinite(lines[fluid])][0] for fluid in ("Helium3", "He3He4", "Helium4")] == pytest.approx(
-        [1, 1.5, 2.2]
-    )
+    assert [T[np.isfinite(lines[fluid])][0] for fluid in ("Helium3", "He3He4", "Helium4")] == pytest.approx([1, 1.5, 1])
+    assert np.array_equal(lines["LANDAU, not CoolProp"], lines["Helium4"][T < 2.1768])
 
 
 def test_pumped_pot_follows_the_vapour_pressure():

@@ -118,7 +118,7 @@ def test_copies_are_whole_and_independent(duplicate, kind, fluid):
 
 
 def test_helium4_state_is_coolprops_and_warns_below_lambda():
-    ours, theirs = AbstractState("HEOS", "Helium4"), CoolProp.AbstractState("HEOS", "Helium")
+    ours, theirs = AbstractState("HEOS", "Helium"), CoolProp.AbstractState("HEOS", "Helium")
     with pytest.warns(he3.SuperfluidWarning):
         ours.update(QT_INPUTS, 0, 2.0)
     theirs.update(QT_INPUTS, 0, 2.0)

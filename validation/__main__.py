@@ -8,7 +8,7 @@ import numpy as np
 
 from fitting.mixture.equation import REFERENCE_FRACTIONS, X
 from he3_backend import PropsSI
-from validation import figures, pictures
+from validation import figures, helium4, pictures
 from validation.figures import Deviation
 from validation.pages import markdown_table, model_table, replace_section, save_figure
 
@@ -144,6 +144,9 @@ def main() -> None:
         _PAGE, "transport", markdown_table(("Quantity and source", "rms / worst, %", "Target, %"), _transport_rows())
     )
     replace_section(_PAGE, "mixture", markdown_table(("Quantity", "Result", "Target"), _mixture_rows()))
+    header: tuple[str, ...] = ("Quantity and source", "Fitted", "rms / worst, %", "Target, %")
+    replace_section(_PAGE, "helium4", markdown_table(header, helium4.rows()))
+    helium4.draw()
     header = (
         "Equation",
         "Mean",

@@ -40,7 +40,7 @@ def ask(output: str, T: Any, name: str, value: Any, fluid: str) -> Floats:
     return np.where(np.isfinite(result), result, np.nan)
 
 
-def _percent(x: Floats, model: Floats, data: Floats) -> Deviation:
+def percent(x: Floats, model: Floats, data: Floats) -> Deviation:
     return Deviation(x, 100 * (model / data - 1))
 
 
@@ -51,7 +51,7 @@ def _liquid(output: str, T: Any, p: Floats, fluid: str) -> Floats:
 
 def vapour_pressure(fluid: str) -> Deviation:
     T = np.linspace(0.65, 3.2, 200)
-    return _percent(T, ask("P", T, "Q", 0, fluid), lit.vapour_pressure("PTB2006", T))
+    return percent(T, ask("P", T, "Q", 0, fluid), lit.vapour_pressure("PTB2006", T))
 
 
 def _boiling_point(fluid: str, p: Floats, T: Floats) -> Deviation:
@@ -80,7 +80,7 @@ def second_virial(fluid: str) -> Deviation:
 
 def liquid_cv(fluid: str) -> Deviation:
     T, V = grid(np.geomspace(0.005, 2.5, 97), np.linspace(25.8, 36.85, 15))
-    return _percent(T, ask("Cvmolar", T, "Dmolar|liquid", 1e6 / V, fluid), lit.greywall_cv(T, 1e6 / V))
+    return percent(T, ask("Cvmolar", T, "Dmolar|liquid", 1e6 / V, fluid), lit.greywall_cv(T, 1e6 / V))
 
 
 def volume_at_zero(fluid: str) -> Deviation:
@@ -88,17 +88,17 @@ def volume_at_zero(fluid: str) -> Deviation:
     p_table, rho_table, _ = lit.liquid_at_zero()
     p_line = np.linspace(0, 34e5, 69)
     p, rho = np.append(p_table[:-1], p_line), np.append(rho_table[:-1], lit.greywall_1986_density(p_line))
-    return _percent(p / 1e5, rho, _liquid("Dmolar", PropsSI("Tmin", fluid), p, fluid))
+    return percent(p / 1e5, rho, _liquid("Dmolar", PropsSI("Tmin", fluid), p, fluid))
 
 
 def sound_at_zero(fluid: str) -> Deviation:
     p, _, sound = lit.liquid_at_zero()
-    return _percent(p / 1e5, _liquid("speed_of_sound", PropsSI("Tmin", fluid), p, fluid), sound)
+    return percent(p / 1e5, _liquid("speed_of_sound", PropsSI("Tmin", fluid), p, fluid), sound)
 
 
 def saturated_liquid(fluid: str) -> Deviation:
     T = np.linspace(0.01, 3, 150)
-    return _percent(T, ask("Dmolar", T, "Q", 0, fluid), lit.saturated_densities(T)[0])
+    return percent(T, ask("Dmolar", T, "Q", 0, fluid), lit.saturated_densities(T)[0])
 
 
 def _against_huang(fluid: str, temperatures: Floats) -> Deviation:
@@ -106,7 +106,7 @@ def _against_huang(fluid: str, temperatures: Floats) -> Deviation:
     T, p = grid(temperatures, np.geomspace(1e4, 20e6, 80))
     rho = ask("Dmass", T, "P", p, "HUANG::Helium3")
     kept = (rho > 15) & ~((T > 3.2) & (T < 3.8) & (p > 1e5) & (p < 2e5))
-    return _percent(T[kept], ask("Dmass", T[kept], "P", p[kept], fluid), rho[kept])
+    return percent(T[kept], ask("Dmass", T[kept], "P", p[kept], fluid), rho[kept])
 
 
 def cold_dense_fluid(fluid: str) -> Deviation:
@@ -124,18 +124,18 @@ def _reference_grid(x: float) -> tuple[Floats, Floats, ref.Reference]:
 
 def reference_density(fluid: str, x: float = 1.0) -> Deviation:
     T, rho, state = _reference_grid(x)
-    return _percent(T, ask("Dmolar", T, "P", state.p, fluid), rho)
+    return percent(T, ask("Dmolar", T, "P", state.p, fluid), rho)
 
 
 def reference_cv(fluid: str, x: float = 1.0) -> Deviation:
     T, rho, state = _reference_grid(x)
-    return _percent(T, ask("Cvmolar", T, "Dmolar", rho, fluid), state.cv)
+    return percent(T, ask("Cvmolar", T, "Dmolar", rho, fluid), state.cv)
 
 
 def reference_sound(fluid: str, x: float = 1.0) -> Deviation:
     T, rho, state = _reference_grid(x)
     squared = (state.stiffness + state.thermal**2 / (T * state.cv)) / PropsSI("molar_mass", fluid)
-    return _percent(T, ask("speed_of_sound", T, "Dmolar", rho, fluid), np.sqrt(squared))
+    return percent(T, ask("speed_of_sound", T, "Dmolar", rho, fluid), np.sqrt(squared))
 
 
 def throttling(fluid: str) -> Deviation:
@@ -148,7 +148,7 @@ def throttling(fluid: str) -> Deviation:
 
 def third_virial(fluid: str) -> Deviation:
     T, C = lit.semiclassical_third_virial(3)
-    return _percent(T[T >= 30], ask("Cvirial", T[T >= 30], "Dmolar", 1e-9, fluid), C[T >= 30])
+    return percent(T[T >= 30], ask("Cvirial", T[T >= 30], "Dmolar", 1e-9, fluid), C[T >= 30])
 
 
 def simulated_energy(fluid: str) -> Deviation:
@@ -173,35 +173,35 @@ def gas_entropy(fluid: str) -> Deviation:
 
 def chaudhry_volume(fluid: str) -> Deviation:
     T, p = grid(np.linspace(0.15, 1, 18), np.linspace(0, 10e5, 11))
-    return _percent(T, lit.chaudhry_density(T, p), _liquid("Dmolar", T, p, fluid))
+    return percent(T, lit.chaudhry_density(T, p), _liquid("Dmolar", T, p, fluid))
 
 
 def greywall_1986_cv(fluid: str) -> Deviation:
     bar, T = np.linspace(0, 33, 34), PropsSI("Tmin", fluid)
     gamma = np.polynomial.polynomial.polyval(bar, read_json("he3_greywall1986")["gamma_Cv_over_RT_per_K"])
-    return _percent(bar, _liquid("Cvmolar", T, 1e5 * bar, fluid), gamma * lit.R * T)
+    return percent(bar, _liquid("Cvmolar", T, 1e5 * bar, fluid), gamma * lit.R * T)
 
 
 def entropy_at_melting_minimum(fluid: str) -> Deviation:
     """There the liquid's entropy equals the solid's, which is the R ln 2 of its spins."""
     T = np.array([0.31524])
-    return _percent(T, ask("Smolar", T, "P", 2.9311e6, fluid), lit.R * np.log(2 + 0 * T))
+    return percent(T, ask("Smolar", T, "P", 2.9311e6, fluid), lit.R * np.log(2 + 0 * T))
 
 
 def dilute_transport(quantity: str) -> Deviation:
     T, value = transport.dilute_gas(quantity)
-    return _percent(T[T >= 0.3], ask(quantity, T[T >= 0.3], "Dmolar", 1e-6, "Helium3"), value[T >= 0.3])
+    return percent(T[T >= 0.3], ask(quantity, T[T >= 0.3], "Dmolar", 1e-6, "Helium3"), value[T >= 0.3])
 
 
 def helium4_transport(quantity: str, lowest: float, highest: float) -> Deviation:
     """The mixture's helium-4 part against CoolProp."""
     T, rho = transport.helium4_states(quantity, np.geomspace(lowest, highest, 41), 23)
-    return _percent(T, ask(quantity, T, "Dmolar", rho, blend(0)), lit.helium4(quantity, T, "Dmolar", rho))
+    return percent(T, ask(quantity, T, "Dmolar", rho, blend(0)), lit.helium4(quantity, T, "Dmolar", rho))
 
 
 def liquid_transport(quantity: str, states: transport.States) -> Deviation:
     T, bar, _, value = states
-    return _percent(T, _liquid(quantity, T, 1e5 * bar, "Helium3"), value)
+    return percent(T, _liquid(quantity, T, 1e5 * bar, "Helium3"), value)
 
 
 def mixture_volumes(region: str = "followed") -> Deviation:
@@ -210,14 +210,14 @@ def mixture_volumes(region: str = "followed") -> Deviation:
     followed, critical = follows_karnatsevich(T, p, rho), in_critical_region(T, p)
     chosen = {"followed": followed, "critical": critical, "between": ~followed & ~critical}[region]
     chosen &= ask("Q", T, "P", p, "He3He4") == -1
-    return _percent(T[chosen], rho[chosen], ask("Dmolar", T[chosen], "P", p[chosen], "He3He4"))
+    return percent(T[chosen], rho[chosen], ask("Dmolar", T[chosen], "P", p[chosen], "He3He4"))
 
 
 def published_density(fluid: str, x: float) -> Deviation:
     """For the equations that give pressure alone: against the reference, over their own range."""
     T, rho, state = _reference_grid(x)
     own = (T <= min(PropsSI("Tmax", fluid), 14 if x < 1 else np.inf)) & (state.p >= 1e5) & (state.p <= 1e7)
-    return _percent(T[own], ask("Dmolar", T[own], "P", state.p[own], fluid), rho[own])
+    return percent(T[own], ask("Dmolar", T[own], "P", state.p[own], fluid), rho[own])
 
 
 def blend(x: float) -> str:
@@ -235,7 +235,7 @@ def gibbons_pressure(backend: str) -> Deviation:
     equation = gibbons_equation(read_definition(f"helium3_{backend.lower()}"))
     T, p = grid(np.linspace(4, 20, 25), np.geomspace(1e5, 1e7, 24))
     rho = ask("Dmolar", T, "P", p, "Helium3")
-    return _percent(T, np.array([equation.pressure(*state) for state in zip(T, rho, strict=True)]), p)
+    return percent(T, np.array([equation.pressure(*state) for state in zip(T, rho, strict=True)]), p)
 
 
 def liquid_transport_data() -> dict[str, tuple[str, transport.States]]:

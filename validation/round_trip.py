@@ -61,9 +61,13 @@ class Outcome(NamedTuple):
     failed: Mask
 
 
+def _is_pure(fluid: str) -> bool:
+    return fluid.endswith(("Helium3", "::Helium4"))
+
+
 def _rounding(letter: str, states: States, fluid: str) -> Floats:
     """How far apart two computations of an input can be. The mixture's tie lines are interpolated."""
-    value, relative = np.abs(states[letter]), 3e-11 if fluid.endswith("Helium3") else 1e-8
+    value, relative = np.abs(states[letter]), 3e-11 if _is_pure(fluid) else 1e-8
     if letter == "P":  # the liquid's pressure is a small difference of large terms
         return relative * (value + np.where((states["Q"] < 0) & (states["D"] > 1e4), states["D"] * _R, 0))
     return relative * (value + {"H": _R, "U": _R, "S": _R, "Q": 1}.get(letter, 0))
@@ -76,8 +80,10 @@ def _is_fairly_refused(pair: str, state: dict[str, float], fluid: str) -> bool:
         # Between two close roots a function is flat, which blurs both.
         near = [abs(T / state["T"] - 1) < 1e-3 for T in error.temperatures]
         undetermined = state["T"] < 0.06 if pair == "DH" else state["D"] < 1
-        retrograde = "Q" in pair and not fluid.endswith("Helium3") and state["P"] > 1e5
-        return (pair in MAY_BE_AMBIGUOUS or retrograde) and (any(near) or (not near and undetermined))
+        retrograde = "Q" in pair and not _is_pure(fluid) and state["P"] > 1e5
+        # A cold liquid that holds helium-4 barely expands, so on its isochore p and h are level to rounding.
+        level = pair in ("DP", "DH") and state["T"] < 0.2 and not fluid.endswith("Helium3")
+        return (pair in MAY_BE_AMBIGUOUS or retrograde) and (any(near) or level or (not near and undetermined))
     except ValueError:
         pass
     return False
@@ -100,7 +106,7 @@ def round_trip(fluid: str, pair: str, states: States) -> Outcome:
     if conditioned.any():
         rest = {letter: values[conditioned] for letter, values in states.items()}
         T, rho, Q = T[conditioned], rho[conditioned], Q[conditioned]
-        same = np.abs(T / rest["T"] - 1) < 1e-3  # and not another root
+        same = np.abs(T / rest["T"] - 1) < np.where(T < 0.01, 1e-2, 1e-3)  # and not another root
         for letter in pair:
             again = np.empty(len(T))
             for chosen, name, value in ((Q >= 0, "Q", Q), (Q < 0, "Dmolar", rho)):
@@ -159,9 +165,12 @@ def _map(fluid: str, pairs: tuple[str, ...], count: int, picture: str) -> list[s
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m validation.round_trip", description=__doc__)
-    parser.add_argument("--states", type=int, default=1_000_000, help="for helium-3; the mixture gets a tenth")
+    parser.add_argument("--states", type=int, default=1_000_000, help="for helium-3; the others get a tenth")
     count = parser.parse_args().states
     replace_section("input-pairs.md", "helium3", _map("Helium3", PURE_PAIRS, count, "round_trip"))
+    replace_section(
+        "input-pairs.md", "helium4", _map("LANDAU::Helium4", MIXTURE_PAIRS, count // 10, "round_trip_helium4")
+    )
     replace_section("input-pairs.md", "mixture", _map("He3He4", MIXTURE_PAIRS, count // 10, "round_trip_mixture"))
 
 

@@ -45,12 +45,15 @@ class PreciseEquation:
 
     def helmholtz(self, T: Any, rho: Any) -> Any:
         t, delta = T / self.T_c, rho / self.rho_c
-        debye, ideal = self._definition["debye"], self._definition["ideal_gas"]
-        theta0 = debye["theta0_K"] / self.T_c
-        x = theta0 * mp.cbrt(delta) ** 2 * (1 + debye["theta1"] * delta + debye["theta2"] * delta**2) / t
-        bracket = 3 * mp.log(-mp.expm1(-x)) - debye_d3(x) + debye["zero_point"] * 9 * x / 8
-        total = (1 + debye["growth"] * delta**2) * t * bracket / 2
-        total += t * (ideal["linear"] - 1.5 * mp.log(theta0) + 0.5) + ideal["constant"]
+        debye, ideal = self._definition.get("debye"), self._definition["ideal_gas"]
+        total = t * ideal["linear"] + ideal["constant"]
+        if debye:  # its term holds the ideal gas's logarithms
+            theta0 = debye["theta0_K"] / self.T_c
+            x = theta0 * mp.cbrt(delta) ** 2 * (1 + debye["theta1"] * delta + debye["theta2"] * delta**2) / t
+            bracket = 3 * mp.log(-mp.expm1(-x)) - debye_d3(x) + debye["zero_point"] * 9 * x / 8
+            total += t * ((1 + debye["growth"] * delta**2) * bracket / 2 - 1.5 * mp.log(theta0) + 0.5)
+        else:
+            total += t * (mp.log(delta) - 1.5 * mp.log(t))
         total += mp.fsum(c * _factor(f, delta) * _factor(g, t) for c, f, g in self._terms)
         return self.R * self.T_c * total
 

@@ -35,7 +35,9 @@ def _pieces(curves: Curves, low: float, high: float) -> list[tuple[float, Floats
     values = [curves(middle + half * mp.cos(angle)) for angle in _ANGLES]
     basis = mp.matrix([[mp.cos(k * angle) * (2 if k else 1) for angle in _ANGLES] for k in range(PIECE_LENGTH)])
     coefficients = np.array((basis * mp.matrix(values) / PIECE_LENGTH).tolist(), float)
-    if np.all(np.abs(coefficients[-1]) < _TOLERANCE * (np.abs(coefficients[0]) + 10)):
+    # Helium-4's critical isotherm is so flat that its last piece never gets there.
+    tolerance = _TOLERANCE * (100 if low > 0.995 else 1)
+    if np.all(np.abs(coefficients[-1]) < tolerance * (np.abs(coefficients[0]) + 10)):
         return [(high, coefficients)]
     return _pieces(curves, low, float(middle)) + _pieces(curves, float(middle), high)
 
@@ -43,7 +45,8 @@ def _pieces(curves: Curves, low: float, high: float) -> list[tuple[float, Floats
 def _table(curves: Curves, definition: Definition, T_top: float) -> Definition:
     T_c = definition["critical_point"]["T_K"]
     low, high = (T / (T_c + math.sqrt(T_c * (T_c - T))) for T in (definition["limits"]["T_min_K"], T_top))
-    edges = [float(v) for v in np.geomspace(low, 0.25, 14)] + [0.35, 0.45, 0.55, 0.65, 0.75, (0.75 + high) / 2, high]
+    inner = [*np.geomspace(low, 0.25, 14).tolist(), 0.35, 0.45, 0.55, 0.65, 0.75, (0.75 + high) / 2, high]
+    edges = [low, *(edge for edge in inner if edge > 1.02 * low)]
     pieces = [piece for a, b in zip(edges, edges[1:], strict=False) for piece in _pieces(curves, a, b)]
     return {
         "description": "Chebyshev coefficients [piece][order][curve] over v = 1 - sqrt(1 - T/T_c); SI molar units",
@@ -60,13 +63,13 @@ def _curve_values(equation: PreciseEquation, T: Any, liquid: Any, vapour: Any) -
     return [mp.log(p), liquid, mp.log(vapour), g_l + T * s_l, g_v + T * s_v, s_l, s_v]
 
 
-def maxwell_table(definition: Definition) -> Definition:
+def maxwell_table(definition: Definition, start: tuple[float, float] = (0.99, -2.5)) -> Definition:
     """Saturation from the equation itself."""
     equation = PreciseEquation(definition)
-    T_c, rho_c = equation.T_c, equation.rho_c
-    rounding_of_T_c = equation.critical_point()[0] - T_c
+    T_c, (own_T_c, rho_c) = equation.T_c, equation.critical_point()
+    rounding_of_T_c = own_T_c - T_c
     # Earlier solutions start the next, in forms that stay finite at both ends of the curve.
-    solved = {0.0: (0.99, -2.5)}
+    solved = {0.0: start}
 
     def curves(v: Any) -> list[Any]:
         T, u = T_c * v * (2 - v) + rounding_of_T_c * v**8, 1 - v

@@ -104,6 +104,9 @@ class Backend(Protocol):
     ) -> list[list[float]]:
         """At the given mole fractions; no rows if all fail."""
 
+    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
+        """For a name that joins two models, the one that answers there; otherwise nothing."""
+
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str: ...
 
     def constant(self, key: str) -> float: ...

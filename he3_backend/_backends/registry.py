@@ -9,9 +9,18 @@ from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.common.fluid import Selection
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.entries import Entry, default_entry, entries
+from he3_backend._backends.helium4 import JoinedHelium4
 from he3_backend._backends.protocol import Backend
 from he3_backend._errors import InputError
-from he3_backend._vocabulary.names import backend_name, checked_fractions, plain, split_components
+from he3_backend._vocabulary.names import (
+    DEFAULT_BACKEND,
+    HELIUM4,
+    LANDAU_BACKEND,
+    backend_name,
+    checked_fractions,
+    plain,
+    split_components,
+)
 
 _PASSED_ON = "coolprop"  # the kind of an entry that only gives one of CoolProp's fluids more names
 
@@ -55,7 +64,7 @@ def _own(backend: str, text: str, fluids: list[str], shares: list[str | None], p
     fractions = _fractions(text, shares)
     models = [entry for entry in entries() if sorted(fluids) in ([entry.fluid], sorted(entry.components))]
     if not models:
-        raise InputError(f"Helium3 can be mixed with Helium4 alone, not as in {text!r}")
+        raise InputError(f"Our models mix Helium3 with Helium4 alone, not as in {text!r}")
     entry = next((entry for entry in models if entry.backend == backend_name(backend)), None)
     if entry is None:
         listed = ", ".join(entry.backend for entry in models)
@@ -77,12 +86,15 @@ def select(backend: str, text: str, prefix: str = "") -> Backend:
     """`text` is a fluid string without the `prefix` that it may have come with."""
     names, shares = split_components(text)
     fluids = [_all_names().get(plain(name), name) for name in names]
-    if any(own_fluid(entry) and entry.fluid in fluids for entry in entries()):
+    models = (DEFAULT_BACKEND, backend_name(backend))
+    if any(own_fluid(entry) and entry.fluid in fluids and entry.backend in models for entry in entries()):
         return _own(backend, text, fluids, shares, bool(prefix))
     for entry in entries():
         if entry.backend == backend.upper() != backend_name(""):
             raise InputError(f"The backend {backend} is for {entry.fluid}, not {text!r}")
     spelled = "&".join(_coolprop_spelling(part, name) for part, name in zip(text.split("&"), names, strict=True))
+    if [_own_names().get(plain(name)) for name in names] == [HELIUM4] and backend_name(backend) == DEFAULT_BACKEND:
+        return JoinedHelium4(backend, spelled, prefix, lambda: _own(LANDAU_BACKEND, text, fluids, [None], True))
     return CoolPropBackend(backend, spelled, prefix, fluids[0] if len(fluids) == 1 else "")
 
 
@@ -95,4 +107,6 @@ def select_prefixed(text: str) -> Backend:
 
 def mentions_own_name(text: object) -> bool:
     """Whether CoolProp alone would not know the fluid string."""
-    return isinstance(text, str) and any(plain(word) in _own_names() for word in re.split(r"::|[&\[]", text))
+    return isinstance(text, str) and any(
+        plain(word) in _own_names() or word.upper() == LANDAU_BACKEND for word in re.split(r"::|[&\[]", text)
+    )

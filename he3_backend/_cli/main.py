@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import he3_backend
+from he3_backend import he3pak, hepak
 from he3_backend._cli import tables
 from he3_backend._cli.inputs import read_inputs, read_key
 from he3_backend._errors import InputError
@@ -59,6 +60,8 @@ def _run(arguments: argparse.Namespace) -> None:
     script = Path(arguments.script)
     he3_backend.install()
     set_nan_on_error(arguments.nan)
+    # Ahead of the wrappers that lie beside such scripts, which need Windows
+    sys.modules.update(he3pak=he3pak, hepak=hepak)
     sys.argv = [arguments.script, *arguments.arguments]
     sys.path.insert(0, str(script.resolve().parent))
     runpy.run_path(arguments.script, run_name="__main__")
@@ -115,8 +118,8 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("--fluid", help="draw this fluid alone")
     plot.add_argument("-o", "--output", metavar="FILE", help="PNG, PDF or SVG (default: he3_WHAT.png)")
 
-    run = command("run", _run, "run a CoolProp script with our fluids installed")
-    run.add_argument("--nan", action="store_true", help="HE3PAK's functions give NaN and a warning, and do not raise")
+    run = command("run", _run, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
+    run.add_argument("--nan", action="store_true", help="he3pak and hepak give NaN and a warning, and do not raise")
     run.add_argument("script")
     run.add_argument("arguments", nargs=argparse.REMAINDER)
     return parser

@@ -20,6 +20,7 @@ from he3_backend._vocabulary.units import heading, si_unit
 _STATE_OUTPUTS = [
     *("T", "P", "Dmass", "Phase", "Q", "Hmass", "Smass", "Cpmass", "Cvmass", "speed_of_sound", "Z"),
     *("joule_thomson_coefficient", "viscosity", "conductivity", "Prandtl", "Hvapmass", "surface_tension"),
+    *("superfluid_fraction", "second_sound", "heat_conductivity_function"),
 ]
 _TABLE_OUTPUTS = ["T", "P", "Dmass", "Hmass", "Smass", "Cpmass", "speed_of_sound"]
 _COMPARE_OUTPUTS = ["Phase", "T", "P", "Dmass", "Cpmass", "Cvmass", "speed_of_sound", "viscosity", "conductivity"]
@@ -53,9 +54,17 @@ def _row(cells: dict[str, Cell]) -> dict[str, Any]:
     return {**values, "reason": "\n".join(reasons)}
 
 
+def _model(backend: Backend, first: Input, a: float, second: Input, b: float) -> dict[str, str]:
+    """A last column, for a name that joins two models."""
+    name = backend.model_at(first.spelling, a, second.spelling, b)
+    return {"model": name} if name else {}
+
+
 def _print_table(rows: Rows, inputs: list[str], style: str) -> None:
     """A table with nothing but its inputs is an error."""
-    empty = all(value is None for row in rows for title, value in row.items() if title not in (*inputs, "reason"))
+    empty = all(
+        value is None for row in rows for title, value in row.items() if title not in (*inputs, "reason", "model")
+    )
     if empty and rows[0]["reason"]:
         raise ValueError(rows[0]["reason"].splitlines()[0])
     print_rows(rows, style)
@@ -80,8 +89,11 @@ def state_command(arguments: Namespace) -> None:
     for key, cell in list(cells.items()):
         if arguments.outputs and isinstance(cell, ValueError):
             raise cell
-        if not arguments.outputs and (isinstance(cell, ValueError) or (key, cell) == ("Q", -1)):
+        if not arguments.outputs and (
+            isinstance(cell, ValueError) or (key, cell) in (("Q", -1), ("superfluid_fraction", 0))
+        ):
             del cells[key]
+    cells |= _model(backend, first, float(first.values[0]), second, float(second.values[0]))
     if arguments.style == "text":
         print_rows([{"property": key, "value": value, "unit": si_unit(key)} for key, value in cells.items()], "text")
     else:
@@ -95,6 +107,7 @@ def table_command(arguments: Namespace) -> None:
     titles = [heading(key) for key in keys]
     rows = [
         _row(dict(zip(titles, _cells(backend, keys, first, a, second, b).values(), strict=True)))
+        | _model(backend, first, a, second, b)
         for a, b in _grid(first, second)
     ]
     _print_table(rows, titles[:2], arguments.style)
@@ -104,7 +117,7 @@ def saturation_command(arguments: Namespace) -> None:
     backend, words = _backend(arguments.fluid), arguments.inputs
     if not words:
         low, high = max(math.ceil(10 * backend.constant("Tmin")), 3), math.ceil(10 * backend.constant("Tcrit")) - 1
-        words = [f"T={low / 10}:{high / 10}:{min(high - low + 1, 40)}"]
+        words = [f"T={low / 10}:{high / 10}:{min(high - low + 1, 50)}"]
     (given,) = read_inputs(words, 1, _MOST_STATES)
     if given.name not in ("T", "P"):
         raise InputError(f"sat takes T or P, not {given.name}")
@@ -122,7 +135,8 @@ def saturation_command(arguments: Namespace) -> None:
     rows = []
     for i in with_progress(range(len(given.values))):
         phases = [_cells(backend, keys, given, float(given.values[i]), quality, Q) for Q in (0.0, 1.0)]
-        rows.append(_row({title: phases[Q][key] for title, (Q, key) in columns.items()}))
+        model = _model(backend, given, float(given.values[i]), quality, 0.0)
+        rows.append(_row({title: phases[Q][key] for title, (Q, key) in columns.items()}) | model)
     _print_table(rows, [heading(given.name)], arguments.style)
 
 

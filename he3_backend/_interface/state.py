@@ -356,6 +356,22 @@ class AbstractState:
         """Surface tension of a saturated state, in N/m."""
         return self.__he3_read["surface_tension"]()
 
+    def superfluid_fraction(self) -> float:
+        """Helium-4's superfluid density over its density; 0 above the lambda line."""
+        return self.__he3_read["superfluid_fraction"]()
+
+    def second_sound(self) -> float:
+        """The speed of second sound in superfluid helium-4, in m/s."""
+        return self.__he3_read["second_sound"]()
+
+    def lambda_temperature(self) -> float:
+        """The temperature of the lambda line at this pressure, in K."""
+        return self.__he3_read["lambda_temperature"]()
+
+    def heat_conductivity_function(self) -> float:
+        """The heat flux cubed over the temperature gradient, in turbulent superfluid helium-4, in W³/(m⁵ K)."""
+        return self.__he3_read["heat_conductivity_function"]()
+
     def viscosity_contributions(self) -> dict[str, float]:
         """The parts of the viscosity, in Pa s. CoolProp's fluids only."""
         return self.__he3_state.coolprop_only("viscosity_contributions")

@@ -65,6 +65,11 @@ def write_jet(record: Any, j: Jet) -> None:
 
 
 @inlined
+def copy_jet(record: Any, r: Any) -> None:
+    write_jet(record, Jet(r.value, r.d, r.dd, r.ddd, r.t, r.dt, r.ddt, r.tt, r.dtt, r.ttt))
+
+
+@inlined
 def shifted(j: Any, T_step: float, rho_step: float) -> Jet:
     """At T (1 + T_step) and rho (1 + rho_step). For steps under 1e-7 only the third derivatives lose anything."""
     return Jet(

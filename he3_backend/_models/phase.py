@@ -15,7 +15,7 @@ class Composition(NamedTuple):
 
 
 class Phase(NamedTuple):
-    """The slopes by composition are NaN where they were not asked for."""
+    """The slopes by composition mean nothing where they were not asked for."""
 
     T: float
     p: float

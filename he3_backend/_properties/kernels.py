@@ -32,6 +32,7 @@ class Property(NamedTuple):
     missing: str = NOT_FINITE  # why it may be NaN
     needs_jet: bool = False
     field: str = ""  # where a flash has stored it already
+    third_order: bool = False  # whether it reads the jet's third derivatives, which a cold liquid gets on demand
 
 
 def stored(field: str, missing: str = NOT_FINITE) -> Property:
@@ -59,10 +60,15 @@ class Identity(NamedTuple):
     formula: Formula
     reads_jet: bool = True
     missing: str = NOT_FINITE
+    third_order: bool = False
 
     def row(self, name: str, per_mass: bool = False) -> Property:
         return Property(
-            lambda _: _compiled(name, self.formula, per_mass), not self.reads_jet, self.missing, self.reads_jet
+            lambda _: _compiled(name, self.formula, per_mass),
+            not self.reads_jet,
+            self.missing,
+            self.reads_jet,
+            third_order=self.third_order,
         )
 
 

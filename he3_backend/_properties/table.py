@@ -95,7 +95,9 @@ def _reduced_helmholtz(ideal: bool, by_delta: int, by_tau: int) -> Identity:
         )
 
     return (
-        Identity(formula, reads_jet=False) if ideal else Identity(formula, missing="the gas is too thin to resolve it")
+        Identity(formula, reads_jet=False)
+        if ideal
+        else Identity(formula, missing="the gas is too thin to resolve it", third_order=by_delta + by_tau == 3)
     )
 
 
@@ -151,13 +153,13 @@ _OTHERS = {
     "Hmolar_residual": Identity(lambda a: a.r.value - a.r.t + a.r.d),
     "Smolar_residual": Identity(lambda a: -a.r.t / a.T),
     "Gmolar_residual": Identity(lambda a: a.r.value + a.r.d),
-    "PIP": Identity(_phase_identification),
+    "PIP": Identity(_phase_identification, third_order=True),
     "neff": Identity(lambda a: -3.0 * a.r.dt / a.r.tt),
     "speed_of_sound": Identity(lambda a: math.sqrt(_isentropic_stiffness(a) / a.molar_mass)),
     "isothermal_compressibility": Identity(lambda a: 1.0 / (a.rho * _stiffness(a))),
     "isobaric_expansion_coefficient": Identity(lambda a: _thermal(a) / (a.T * _stiffness(a))),
     "isentropic_expansion_coefficient": Identity(lambda a: _isentropic_stiffness(a) * a.rho / a.p),
-    "fundamental_derivative_of_gas_dynamics": Identity(_fundamental_derivative),
+    "fundamental_derivative_of_gas_dynamics": Identity(_fundamental_derivative, third_order=True),
     "gruneisen_parameter": Identity(lambda a: _thermal(a) / (a.T * _cv(a))),
     "joule_thomson_coefficient": Identity(_joule_thomson),
 }
@@ -184,4 +186,10 @@ PROPERTIES: dict[str, Property] = {
     "Prandtl": _PRANDTL._replace(kernel=_prandtl),
     "debye_temperature": _special("debye_temperature", False),
     "surface_tension": _special("surface_tension", True, _NOT_SATURATED),
+    "superfluid_fraction": _special("superfluid_fraction", False),
+    "second_sound": _special("second_sound", False, "it exists only in the superfluid"),
+    "lambda_temperature": _special("lambda_temperature", True, "the lambda line does not reach that pressure"),
+    "heat_conductivity_function": _special(
+        "heat_conductivity_function", False, "it is known only in the superfluid, from 0.8 K and to 0.5 MPa"
+    ),
 }

@@ -73,6 +73,10 @@ STATE_KEYS = {
     "conductivity": "W/(m K)",
     "Prandtl": "",
     "surface_tension": "N/m",
+    "superfluid_fraction": "",
+    "second_sound": "m/s",
+    "lambda_temperature": "K",
+    "heat_conductivity_function": "W3/(m5 K)",
 }
 
 # Every constant of a fluid, and its unit
@@ -156,9 +160,15 @@ OWN_KEY_MEANINGS = {
     "joule_thomson_coefficient": "Joule-Thomson coefficient",
     "Hvapmass": "Mass specific enthalpy of vaporisation",
     "Hvapmolar": "Molar specific enthalpy of vaporisation",
+    "superfluid_fraction": "Superfluid density over density",
+    "second_sound": "Speed of second sound",
+    "lambda_temperature": "Temperature of the lambda line at this pressure",
+    "heat_conductivity_function": "Cube of the heat flux over the temperature gradient in the turbulent superfluid",
 }
 OWN_KEYS = dict(enumerate(OWN_KEY_MEANINGS, start=10001))
-iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = OWN_KEYS
+iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = range(10001, 10006)
+isuperfluid_fraction, isecond_sound, ilambda_temperature, iheat_conductivity_function = range(10006, 10010)
+SUPERFLUID_KEYS = ("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function")
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -177,6 +187,11 @@ def key_name(spelling: str) -> str:
     if spelling not in SPELLINGS:
         raise InputError(f"Unknown key {spelling!r}.{suggestion(spelling, SPELLINGS)}")
     return SPELLINGS[spelling]
+
+
+def method_key(method: str) -> str | None:
+    """The key of a method that is named like it."""
+    return _METHOD_KEYS.get(method) or known_key(method)
 
 
 def key_of_method(method: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from he3_backend._errors import InputError
 
 HELIUM3, HELIUM4, MEASURED_MIXTURE = "Helium3", "Helium4", "He3He4"
-DEFAULT_BACKEND = "HEOS"
+DEFAULT_BACKEND, LANDAU_BACKEND = "HEOS", "LANDAU"
 
 _DEFAULT_BACKEND_NAMES = ("", "?", DEFAULT_BACKEND, "HELMHOLTZEOSBACKEND", "HELMHOLTZEOSMIXTUREBACKEND")
 _ROUNDED_SUM = 1e-5  # as from 0.33333 and 0.66666

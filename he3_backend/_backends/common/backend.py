@@ -13,6 +13,7 @@ from he3_backend._backends.common.fluid import Fluid, Selection
 from he3_backend._backends.common.outputs import Output, parse_output, scalar_value
 from he3_backend._backends.common.reference_state import shift_to
 from he3_backend._backends.common.state import OwnState
+from he3_backend._backends.coolprop.backend import set_helium4_reference_state
 from he3_backend._backends.entries import entries
 from he3_backend._backends.protocol import Cell, OnDemand
 from he3_backend._backends.zeros import NO_SHIFTS, Shifts, current_shifts, set_shifts
@@ -34,7 +35,7 @@ def _table(outputs: list[Output], name1: str, a: Any, name2: str, b: Any, fluid:
     return table
 
 
-def _shaped(table: Floats) -> Floats:
+def shaped(table: Floats) -> Floats:
     """As CoolProp does."""
     return table[0] if len(table) == 1 else table[:, 0] if table.shape[1] == 1 else table
 
@@ -71,7 +72,7 @@ class OwnBackend:
         self._warn_if_inaccurate()
         if isinstance(output, str) and isinstance(a, float):
             return self._workspace().calls[output, name1, name2](a, b)
-        return _shaped(_table(_outputs(output), name1, np.asarray(a), name2, np.asarray(b), self.fluid))
+        return shaped(_table(_outputs(output), name1, np.asarray(a), name2, np.asarray(b), self.fluid))
 
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
         entry, build, _, fractions, _ = self.selection
@@ -94,7 +95,7 @@ class OwnBackend:
             raise_if_all_failed(
                 table, outputs, name1, a.flat[first], name2, b.flat[first], build(entry, float(x.flat[first]), shifts)
             )
-        return _shaped(table)
+        return shaped(table)
 
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
@@ -130,6 +131,9 @@ class OwnBackend:
         except ValueError:
             return []
 
+    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
+        return ""
+
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str:
         return PHASE_NAMES[int(solved(self.fluid, name1, a, name2, b).result.phase)]
 
@@ -155,6 +159,8 @@ class OwnBackend:
     def set_reference_state(self, *reference: Any) -> None:
         """A name with no backend prefix moves every model of the fluid."""
         entry, build = self.selection.entry, self.selection.build
+        if entry.fluid == HELIUM4:  # it keeps CoolProp's zeros
+            return set_helium4_reference_state(*reference)
         if entry.components or build(entry, 1.0, NO_SHIFTS).only_outputs:
             raise UnavailableError(f"{entry.label} has no reference state of its own. Set that of Helium3 or Helium4.")
         changes = {entry.label: shift_to(build(entry, 1.0, NO_SHIFTS), reference)}

@@ -17,7 +17,7 @@ from he3_backend._models.layout import WHOLE, Floats, Records, floats_in, new_re
 from he3_backend._models.melting import melting_pressure_at
 from he3_backend._properties.derivatives import Request, derivatives
 from he3_backend._properties.kernels import Kernel
-from he3_backend._solvers.shared.codes import pair_code
+from he3_backend._solvers.shared.codes import LIQUID, OK, pair_code
 from he3_backend._vocabulary.keys import pair_letters
 
 Flash = Callable[[float, float], int]  # gives a status, and changes the state only if that is OK
@@ -37,6 +37,7 @@ class Fluid(ABC):
     pairs: tuple[str, ...]  # the input pairs that it solves, by their initials
     only_outputs: frozenset[str] = frozenset()  # empty if it gives all
     advice = ""  # where to turn for what it lacks
+    COLDEST_ENVELOPE_K = 0.2  # for a fluid whose vapour pressure underflows before its lowest temperature
     model: Records  # at least its constants and melting curve
 
     def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
@@ -72,9 +73,20 @@ class Fluid(ABC):
     def jet_adder(self) -> Callable[[Records], None]:
         """Gives saturated results the jets that a flash leaves out."""
 
+    def third_order_adder(self) -> Callable[[Records], None] | None:
+        """For a model whose results, once they have jets, may lack the third derivatives."""
+        return None
+
     def place_unchecked(self, T: float, rho: float) -> bool:
         """Set one phase at T and rho, whatever the limits, if the model can."""
         return False
+
+    def place_as_liquid(self, T: float, rho: float) -> bool:
+        """For a liquid that only a flash can set. It may be metastable."""
+        imposed, self.state["imposed_phase"] = self.state["imposed_phase"][0], LIQUID
+        status = self.flasher(self.pair("T", "Dmolar"))(T, rho)
+        self.state["imposed_phase"] = imposed
+        return status == OK
 
     def pair(self, first: str, second: str) -> Pair:
         if (letters := pair_letters(first, second)) not in self.pairs:
@@ -141,6 +153,10 @@ class Fluid(ABC):
 
     def explain(self, status: int, T: float, p: float) -> str | None:
         """The model's own wording of a failure, if the general one will not do."""
+        return None
+
+    def why_missing(self, key: str, result: Any) -> str | None:
+        """The model's own reason for an output that it lacks at this state."""
         return None
 
     def melting_branches(self) -> list[float]:

@@ -10,7 +10,7 @@ import numpy as np
 from he3_backend._backends.common.fluid import Fluid
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._models.layout import WHOLE, Floats, Records, place_of
-from he3_backend._properties.derivatives import ONE_PHASE_VARIABLES, PARTIAL, SATURATION, VARIABLES, request
+from he3_backend._properties.derivatives import ABSENT, ONE_PHASE_VARIABLES, PARTIAL, SATURATION, VARIABLES, request
 from he3_backend._properties.kernels import Property, modelled
 from he3_backend._properties.table import PROPERTIES
 from he3_backend._vocabulary.coolprop_constants import phase_constants
@@ -41,7 +41,9 @@ def derivative_output(kind: int, names: tuple[str, ...]) -> Output:
     else:
         raise UnavailableError(f"{text} has no meaning in two phases")
     asked = request(kind, names)
-    return Output(text, Property(lambda fluid: fluid.derivative(asked), in_two_phases, missing, needs_jet=True), names)
+    third_order = asked.by2 != ABSENT or not in_two_phases
+    rule = Property(lambda fluid: fluid.derivative(asked), in_two_phases, missing, True, third_order=third_order)
+    return Output(text, rule, names)
 
 
 @lru_cache(maxsize=1024)
@@ -76,12 +78,18 @@ def _refuse(output: Output, rule: Property, fluid: Fluid, side: int) -> NoReturn
             f"{output.name} is not defined in the two-phase region ({fluid.label} at T = {T:.6g} K, Q = {Q:.6g}). "
             "Ask for it at Q = 0 or Q = 1."
         )
-    raise UnavailableError(f"{fluid.label} has no {output.name} at T = {T:.6g} K, P = {p:.6g} Pa: {rule.missing}.")
+    why = fluid.why_missing(output.name, fluid.results[side, 0]) or rule.missing
+    raise UnavailableError(f"{fluid.label} has no {output.name} at T = {T:.6g} K, P = {p:.6g} Pa: {why}.")
 
 
 def _constant_of_phase(name: str, fluid: Fluid, side: int) -> float:
     check_saturated(fluid, "A saturated phase's output")
     return float(np.ravel(fluid.by_composition(lambda own, _: own.constant(name), fluid.results[side]))[0])
+
+
+def _after(prepare: Callable[[], None], compute: Reader) -> float:
+    prepare()
+    return compute()
 
 
 def reader(output: Output, fluid: Fluid, side: int = WHOLE) -> Reader:
@@ -100,6 +108,8 @@ def reader(output: Output, fluid: Fluid, side: int = WHOLE) -> Reader:
 
         return of_whole if side == WHOLE else lambda: view[place] if view[_Q] >= 0.0 else refuse()
     compute = partial(rule.kernel(fluid), fluid.results[side:])
+    if rule.third_order and (add_third_order := fluid.third_order_adder()):
+        compute = partial(_after, partial(add_third_order, fluid.results), compute)
     add_jets = partial(fluid.jet_adder(), fluid.results) if rule.needs_jet else lambda: None
     # The qualities of the whole at which there is no such output
     low, high = (-math.inf, 0.0) if side != WHOLE else (0.0, 0.0) if rule.in_two_phases else (0.0, 1.0)
@@ -127,6 +137,8 @@ def array_values(output: Output, fluid: Fluid, results: Records) -> Floats:
             fluid.check_output(output.keys)
         if rule.needs_jet:
             fluid.jet_adder()(results)
+        if rule.third_order and (add_third_order := fluid.third_order_adder()):
+            add_third_order(results)
         if not rule.field:
             rule.kernel(fluid)(results)
     except UnavailableError:

@@ -70,7 +70,9 @@ class OwnState(BoundaryMethods, CompositionMethods):
         if 0 < self._model.x < 1:
             raise self._model.lacks("splined derivatives, which are defined for a pure fluid")
         asked = request(TWO_PHASE, names[:1] if initials == "DDD" else names)
-        rule = Property(lambda _: partial(splined_derivative.call, *asked, Q_end), True, needs_jet=True)
+        rule = Property(
+            lambda _: partial(splined_derivative.call, *asked, Q_end), True, needs_jet=True, third_order=True
+        )
         return reader(Output("a splined derivative", rule, names), self._model)()
 
     def name(self) -> str:

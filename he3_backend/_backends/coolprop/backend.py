@@ -105,7 +105,8 @@ class CoolPropBackend:
             raise
         if self._superfluid(columns).any():
             raise OutOfRangeError(
-                f"below its lambda point, {LAMBDA_TEMPERATURE} K, helium-4 is superfluid and CoolProp has no model"
+                f"below its lambda point, {LAMBDA_TEMPERATURE} K, helium-4 is superfluid and CoolProp has no model. "
+                "Use the name Helium4"
             )
 
         def cell(key: str) -> Cell:
@@ -133,6 +134,9 @@ class CoolPropBackend:
                 warn_of_superfluid()
         return list(native().PropsSImulti(outputs, *arguments))
 
+    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
+        return ""
+
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str:
         if self._is_helium4:
             self._warning_columns([], (name1, a, name2, b))
@@ -155,7 +159,7 @@ class CoolPropBackend:
 
     def set_reference_state(self, *reference: Any) -> None:
         native().set_reference_state(self._text, *reference)
-        if self._is_helium4:  # the mixture follows its components
+        if self._is_helium4:  # LANDAU and the mixture follow
             set_shifts({HELIUM4: _helium4_shift()})
 
     def new_state(self) -> CoolPropState:
@@ -169,6 +173,10 @@ class CoolPropBackend:
 
 def _flat(values: Any) -> Any:
     return np.array(values, float).ravel()
+
+
+def set_helium4_reference_state(*reference: Any) -> None:
+    CoolPropBackend("", default_entry(HELIUM4).coolprop_names[0], "", HELIUM4).set_reference_state(*reference)
 
 
 def _helium4_shift() -> Shift:

@@ -1,5 +1,6 @@
 """Where CoolProp gives a number that means nothing, and where it does not know a fluid."""
 
+import math
 from typing import Any
 
 from he3_backend._backends.entries import entries
@@ -17,10 +18,19 @@ def below_lambda(T: Any, p: Any, Q: Any) -> Any:
     return (T < LAMBDA_TEMPERATURE * (1 - 1e-9)) | ((Q >= 0) & (Q <= 1) & (p < _LAMBDA_PRESSURE))
 
 
+def is_covered(T: Any, p: Any, Q: Any, rho: Any) -> Any:
+    """Whether CoolProp's helium-4 result is a true state. Below the lambda point's pressure only thin gas can be."""
+    return (
+        (T >= LAMBDA_TEMPERATURE * (1 - 1e-9))
+        & (T < math.inf)
+        & ((p >= _LAMBDA_PRESSURE) | (((Q < 0) | (Q > 1)) & (p > 0) & (rho < 400)))
+    )
+
+
 def warn_of_superfluid() -> None:
     message = (
         f"Helium-4 below its lambda point ({LAMBDA_TEMPERATURE} K): CoolProp's equation does not cover "
-        "this state, and its numbers are not reliable."
+        "this state, and its numbers are not reliable. Use the name 'Helium4', or 'LANDAU::Helium4', which do."
     )
     warn(message, SuperfluidWarning)
 

@@ -22,6 +22,8 @@ def own_key_value(name: str, ask: Callable[[str], Any], ask_saturated: Callable[
         return ask_saturated(enthalpy, 1.0) - ask_saturated(enthalpy, 0.0)
     if name == "debye_temperature":
         raise UnavailableError("Only helium-3 has a Debye temperature")
+    if name not in INGREDIENTS:
+        raise UnavailableError(f"CoolProp's fluids have no {name}. For helium-4, use the name Helium4")
     Q = np.asarray(ask("Q"))
     one_phase = (Q <= 0) | (Q >= 1)
     if not one_phase.any():

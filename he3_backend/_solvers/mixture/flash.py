@@ -3,7 +3,7 @@
 import math
 from functools import cache
 
-from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
+from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, named
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
 from he3_backend._models.mixture import average, compose, residual_potentials
 from he3_backend._models.phase import of_fraction
@@ -12,8 +12,8 @@ from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
 from he3_backend._solvers.shared import nested
-from he3_backend._solvers.shared.codes import BAD_INPUT, OK
-from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
+from he3_backend._solvers.shared.codes import OK
+from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point
 from he3_backend._solvers.shared.results import (
     Sides,
@@ -28,7 +28,7 @@ from he3_backend._solvers.shared.results import (
     write_constants,
     write_values,
 )
-from he3_backend._solvers.shared.snapping import Solver
+from he3_backend._solvers.shared.solver import Solver, with_inputs_checked
 
 _PURPOSE = "the mixture's solvers"
 
@@ -58,18 +58,14 @@ def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
 
 _FAMILIES = {
     **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), _mixture),
-    **dict.fromkeys(nested.PAIRS, nested.nested_solver(_mixture)),
+    **dict.fromkeys(nested.PAIRS, nested.nested_solver(_mixture, 20.0)),
 }
 PAIRS = tuple(_FAMILIES)
 
 
 @cache
 def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
-    def checked(m: Mixture, pair: int, a: float, b: float, out: Sides) -> int:
-        given = ordered_inputs(m.model, pair, a, b)
-        return solver(m, given, out) if are_sound(given) else BAD_INPUT
-
-    flash = inlined(named(checked, f"checked{solver.__name__}"))
+    flash = with_inputs_checked(solver)
 
     def one(tables: Records, blend: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
         m = Mixture(tables[0], blend[0], model[0], state[0])

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from he3_backend._jit import compiled, named
+from he3_backend._jit import codes, compiled, named
 from he3_backend._models.layout import MOST_ROOTS, Model
 from he3_backend._models.melting import melting_pressure
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK, LOWEST_PRESSURE
@@ -26,13 +26,20 @@ from he3_backend._solvers.shared.codes import (
 from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point, failure, read, rounding_error, suits, two_phase, with_status
 from he3_backend._solvers.shared.results import Sides, note_root, point_of, refuse, trial_sides
-from he3_backend._solvers.shared.snapping import Solver, snapper
+from he3_backend._solvers.shared.snapping import snapper
+from he3_backend._solvers.shared.solver import Solver
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
 
 PAIRS = ("DU", "DH", "DS", "DP", "HS")
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
+_OUTSIDE, _TWO_PHASES, _RISING, _FALLING = codes(4)
+
+
+@compiled
+def _trend(a: Point, slope: float) -> int:
+    return _OUTSIDE if a.status != OK else _TWO_PHASES if a.Q >= 0.0 else _FALLING if slope < 0.0 else _RISING
 
 
 @compiled
@@ -85,11 +92,13 @@ def _isochore_solver(solve: Solver) -> Any:
 
     root_between = compiled(named(root, f"isochore_root_{solve.__name__}"))
 
-    def turn(context: Any, given: Inputs, low: float, high: float, falls_first: bool) -> float:
-        for _ in range(36):
+    def turn(context: Any, given: Inputs, low: float, high: float, trend: int) -> tuple[float, float]:
+        """Either side of where the trend that holds at `low` ends."""
+        for _ in range(40):
             middle = 0.5 * (low + high)
-            low, high = (middle, high) if (at(context, given, middle)[2] < 0.0) == falls_first else (low, middle)
-        return high
+            a, _, slope, _ = at(context, given, middle)
+            low, high = (middle, high) if _trend(a, slope) == trend else (low, middle)
+        return low, high
 
     turning_point = compiled(named(turn, f"isochore_turn_{solve.__name__}"))
 
@@ -98,26 +107,28 @@ def _isochore_solver(solve: Solver) -> Any:
         work, count = context.work, 0
         first, last = failure(NO_STATE, math.nan, math.nan), failure(NO_STATE, math.nan, math.nan)
         start = here = low
-        _, f_start, slope, noise = at(context, given, low)
+        a, f_start, slope, noise = at(context, given, low)
+        trend = _trend(a, slope)
         while here < high:
             T = math.exp(here)
-            ahead = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
-            _, f, slope_ahead, noise_ahead = at(context, given, ahead)
-            turns = (slope < 0.0) != (slope_ahead < 0.0)
-            if turns:
-                ahead = turning_point(context, given, here, ahead, slope < 0.0)
-                _, f, _, noise_ahead = at(context, given, ahead)
-            if turns or ahead == high:
-                if min(f_start - noise, f - noise_ahead) <= 0.0 <= max(f_start + noise, f + noise_ahead) or count == 0:
-                    a = root_between(context, given, start, ahead, -1.0 if slope < 0.0 else 1.0)
-                    if a.status == OK and count < MOST_ROOTS and not abs(a.T / last.T - 1.0) < 1e-7:
-                        first, last, count = a if count == 0 else first, a, count + 1
-                        if count > 1:
-                            note_root(work, count - 1, a)
-                    elif count == 0 and (ahead == high or first.status == NO_STATE):
-                        first = a
-                start, f_start, noise = ahead, f, noise_ahead
-            here, slope = ahead, slope_ahead
+            end = here = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
+            a, f, slope, noise_at_end = at(context, given, end)
+            if _trend(a, slope) == trend and end < high:
+                continue
+            if T <= _LAST_ANOMALY_K:
+                end, here = turning_point(context, given, math.log(T), end, trend)
+                _, f, _, noise_at_end = at(context, given, end)
+            passes = min(f_start - noise, f - noise_at_end) <= 0.0 <= max(f_start + noise, f + noise_at_end)
+            if passes or (count == 0 and end == high):
+                found = root_between(context, given, start, end, -1.0 if trend == _FALLING else 1.0)
+                if found.status == OK and count < MOST_ROOTS and not abs(found.T / last.T - 1.0) < 1e-7:
+                    first, last, count = found if count == 0 else first, found, count + 1
+                    if count > 1:
+                        note_root(work, count - 1, found)
+                elif count == 0:
+                    first = found
+            a, f_start, slope, noise = at(context, given, here)
+            start, trend = here, _trend(a, slope)
         work.root_count = count
         return with_status(first, TWO_ROOTS) if count > 1 else first
 
@@ -175,9 +186,9 @@ def _in_imposed_phase(context: Any, first: Point, imposed: float) -> Point:
     return chosen if count == 1 else first
 
 
-def nested_solver(solve: Solver) -> Solver:
-    """`solve` takes DT, PS, QT and PQ."""
-    isochore, isentrope, snap = _isochore_solver(solve), _isentrope_solver(solve), snapper(solve, _NOISE_FACTOR)
+def nested_solver(solve: Solver, noise_factor: float) -> Solver:
+    """`solve` takes DT, PS, QT and PQ. Its saturated states are good to `noise_factor` rounding errors."""
+    isochore, isentrope, snap = _isochore_solver(solve), _isentrope_solver(solve), snapper(solve, noise_factor)
 
     def nested(context: Any, given: Inputs, out: Sides) -> int:
         work = context.work

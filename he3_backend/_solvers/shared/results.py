@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from he3_backend._jit import compiled, inlined
 from he3_backend._models.helmholtz import residual, set_isotherm
-from he3_backend._models.jet import shifted, write_jet
+from he3_backend._models.jet import copy_jet, shifted, write_jet
 from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, Model, Records, Result, Work
 from he3_backend._solvers.shared.codes import (
     CRITICAL_POINT,
@@ -82,7 +82,7 @@ def evaluate_jet(model: Model, work: Work, out: Result) -> None:
 @inlined
 def share_jet(out: Sides) -> None:
     """Once both phases have theirs: at Q = 0 or 1 the whole is one of them."""
-    write_jet(out.whole.r, shifted(out.vapour.r if out.whole.Q == 1.0 else out.liquid.r, 0.0, 0.0))
+    copy_jet(out.whole.r, out.vapour.r if out.whole.Q == 1.0 else out.liquid.r)
     out.whole.has_jet = 1.0
 
 

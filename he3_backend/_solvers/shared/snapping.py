@@ -8,12 +8,10 @@ from he3_backend._solvers.shared.codes import OK, PRESSURE, QUALITY, TEMPERATURE
 from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import read, rounding_error
 from he3_backend._solvers.shared.results import Sides, point_of, trial_sides
-
-# Takes a context with a `model` and its `work`, the inputs, and where to store the result. Returns a status.
-Solver = Callable[[Any, Inputs, Sides], int]
+from he3_backend._solvers.shared.solver import Solver
 
 _NEAR = 1e-5
-_T_STEP = 1e-8
+_T_STEP = 1e-6
 
 
 def snapper(saturate: Solver, noise_factor: float) -> Callable[[Any, Inputs, Sides], None]:
@@ -36,14 +34,21 @@ def snapper(saturate: Solver, noise_factor: float) -> Callable[[Any, Inputs, Sid
         T, rho = out.whole.T, out.whole.rho
         if T > context.model.T_critical or out.whole.Q in (0.0, 1.0) or _NEAR < out.whole.Q < 1.0 - _NEAR:
             return
-        Q = 0.0 if rho > context.model.rho_critical else 1.0
+        # A cold state with a trace of vapour can be decades thinner than its liquid.
+        has_trace = 0.0 < out.whole.Q <= _NEAR
+        Q = 0.0 if has_trace or rho > context.model.rho_critical else 1.0
         saturated_rho, first, second = measure(context, given, T, Q)
-        if not abs(saturated_rho - rho) < _NEAR * rho:
+        if not (has_trace or abs(saturated_rho - rho) < _NEAR * rho):
             return
-        if given.first > PRESSURE and max(abs(first), abs(second)) > 1.0:  # T itself is uncertain
+        for _ in range(3 if given.first > PRESSURE else 0):  # T itself is uncertain
+            if max(abs(first), abs(second)) <= 1.0:
+                break
             _, first_beyond, second_beyond = measure(context, given, T * (1.0 + _T_STEP), Q)
             rise, other_rise = first_beyond - first, second_beyond - second
-            T *= 1.0 - _T_STEP * (first * rise + second * other_rise) / (rise * rise + other_rise * other_rise)
+            step = -_T_STEP * (first * rise + second * other_rise) / (rise * rise + other_rise * other_rise)
+            if not abs(step) < 0.05:
+                return
+            T *= 1.0 + step
             saturated_rho, first, second = measure(context, given, T, Q)
         if saturated_rho > 0.0 and max(abs(first), abs(second)) <= 1.0:
             variable, value = (PRESSURE, given.a) if given.first == PRESSURE else (TEMPERATURE, T)

@@ -1,0 +1,1 @@
+"""Superfluid and cold normal helium-4."""

@@ -1,0 +1,59 @@
+"""What helium-4's Gibbs energy does not hold: the two fluids, heat transport, viscosity and surface tension.
+
+`landau` is the definition of `LANDAU::Helium4`. Each function gives NaN where no data reach.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+from scipy.interpolate import BSpline
+
+from he3_backend._models.definitions import Definition
+from he3_backend._models.layout import Floats
+from he3_backend._models.liquid_helium4 import lambda_temperature, stretched_pressure
+
+LAMBDA_POINT_K, LAMBDA_POINT_PA = 2.1768, 5041.8
+LAST_LAMBDA_PA = 3.0134e6  # where the lambda line meets the melting curve
+COLDEST_TRANSPORT_K = 0.8
+HIGHEST_HEAT_TRANSPORT_PA = 5e5
+_CRITICAL_EXPONENT = 0.6705  # of the superfluid density
+_SLACK = 1e-9
+# Van Sciver, Helium Cryogenics: at the lambda point, s in J/(kg K) and the Gorter-Mellink coefficient in m s/kg
+_LAMBDA_ENTROPY, _MUTUAL_FRICTION, _ENTROPY_EXPONENT = 1559.0, 1450.0, 5.7
+
+
+def normal_odds_factors(theta: Floats, entropy: Floats) -> tuple[Floats, Floats]:
+    """The spline's variable, and the limiting laws of ρn/ρs, whose logarithm the spline corrects."""
+    distance = np.maximum(1 - theta, 1e-300)
+    return np.sqrt(distance), theta * entropy / distance**_CRITICAL_EXPONENT
+
+
+def superfluid_odds(landau: Definition, T: Floats, p: Floats, entropy: Floats) -> Floats:
+    """ρs/ρn of the liquid; 0 above the lambda line. `entropy` is from zero at 0 K."""
+    fit, theta = landau["normal_fraction"], T / lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA))
+    place, known = normal_odds_factors(theta, entropy)
+    exponent = polyval(stretched_pressure(p), BSpline(fit["knots"], fit["coefficients"], 3)(place).T, tensor=False)
+    return np.where(theta < 1 - _SLACK, np.exp(-exponent) / known, 0.0)
+
+
+def heat_conductivity_function(landau: Definition, T: Floats, p: Floats, rho_mass: Floats) -> Floats:
+    """An estimate, in W³/(m⁵ K): Van Sciver's correlation for the turbulent superfluid."""
+    T_lambda = lambda_temperature(landau["liquid"], p)
+    share = (T / T_lambda) ** _ENTROPY_EXPONENT
+    value = rho_mass**2 * _LAMBDA_ENTROPY**4 * T_lambda**3 / _MUTUAL_FRICTION * (share * (1 - share)) ** 3
+    return np.where(
+        (T >= COLDEST_TRANSPORT_K * (1 - _SLACK)) & (share < 1) & (p <= HIGHEST_HEAT_TRANSPORT_PA), value, np.nan
+    )
+
+
+def along_saturation(landau: Definition, quantity: str, T: Any) -> Floats:
+    spline = landau["saturated"][quantity]
+    return np.maximum(BSpline(spline["knots_K"], spline["coefficients"], 3)(T), 0.0)
+
+
+def saturated_viscosity_like(landau: Definition, T: Floats, p: Floats) -> Floats:
+    """The saturated liquid's, at the same T/T_λ. Below 1.5 K pressure lowers the viscosity, by an unknown amount."""
+    same = np.minimum(T * LAMBDA_POINT_K / lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA)), 3.2)
+    known = (T >= COLDEST_TRANSPORT_K * (1 - _SLACK)) & ((T >= 1.5) | (p <= 2e5))
+    return np.where(known, along_saturation(landau, "viscosity_Pa_s", same), np.nan)

@@ -1,0 +1,71 @@
+"""What Python calls of helium-4's solvers."""
+
+from functools import cache
+
+from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, named
+from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
+from he3_backend._models.phase import Phase
+from he3_backend._plain_number import PLAIN_NUMBER, value_of
+from he3_backend._solvers.helium4.pairs import helium4_state
+from he3_backend._solvers.helium4.saturation import LANDAU_TYPES, Landau, helium4_liquid
+from he3_backend._solvers.shared import nested
+from he3_backend._solvers.shared.codes import OK
+from he3_backend._solvers.shared.gibbs_results import third_order_adder
+from he3_backend._solvers.shared.results import forget_phases, mark_failed, sides_at, sides_of
+from he3_backend._solvers.shared.solver import Solver, with_inputs_checked
+
+_PURPOSE = "helium-4's solvers"
+_FAMILIES = {
+    **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), helium4_state),
+    **dict.fromkeys(nested.PAIRS, nested.nested_solver(helium4_state, 2.0)),
+}
+PAIRS = tuple(_FAMILIES)
+
+
+@cache
+def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
+    flash = with_inputs_checked(solver)
+
+    def one(liquid: Records, warm: Records, model: Records, state: Records, pair: int, a: float, b: float) -> int:
+        he = Landau(liquid[0], warm[0], model[0], state[0])
+        return forget_phases(he.work, flash(he, pair, value_of(a), value_of(b), sides_of(he.work)))
+
+    def many(
+        liquid: Records,
+        warm: Records,
+        model: Records,
+        state: Records,
+        pair: int,
+        a: Floats,
+        b: Floats,
+        results: Records,
+    ) -> None:
+        for i in range(len(a)):
+            out = sides_at(results, i)
+            if flash(Landau(liquid[0], warm[0], model[0], state[0]), pair, a[i], b[i], out) != OK:
+                mark_failed(out.whole)
+
+    start, name = (*LANDAU_TYPES, INTEGER), solver.__name__
+    return (
+        EntryPoint(named(one, f"one{name}"), _PURPOSE, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
+        EntryPoint(named(many, f"many{name}"), _PURPOSE, (*start, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
+    )
+
+
+def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:
+    """For one state, which changes only if the status returned is OK; and for arrays."""
+    return _entries(_FAMILIES[letters])
+
+
+@compiled
+def _same_helium4(he: Landau, _: Result, T: float, p: float) -> Phase:
+    return helium4_liquid(he, T, p)
+
+
+_add_third_order = third_order_adder(_same_helium4)
+
+
+@entry_point(_PURPOSE, *LANDAU_TYPES, RESULTS_TYPE)
+def add_third_order(liquid: Records, warm: Records, model: Records, work: Records, results: Records) -> None:
+    for i in range(results.shape[1]):
+        _add_third_order(Landau(liquid[0], warm[0], model[0], work[0]), sides_at(results, i))

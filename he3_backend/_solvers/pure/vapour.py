@@ -1,0 +1,43 @@
+"""The vapour of a fluid whose liquid comes from another equation, so that the model has no dome to go by."""
+
+import math
+
+from he3_backend._jit import compiled
+from he3_backend._models.layout import Model, Work
+from he3_backend._solvers.pure.density import homogeneous, metastable, state_on_branch
+from he3_backend._solvers.shared.bounds import range_status
+from he3_backend._solvers.shared.codes import OK, UNSTABLE
+from he3_backend._solvers.shared.point import Point, failure, with_status
+
+# Colder than this, helium-4's equation is trusted only for a gas that is nearly ideal, as every stable one is.
+_COLD_K, _COLD_IMPERFECTION = 1.5, 0.06
+
+
+@compiled
+def _surely_gas(T: float) -> float:
+    """A density below which Z is above 0.8, at any composition."""
+    return min(60.0 * T**3, 1000.0)
+
+
+@compiled
+def _checked(model: Model, a: Point) -> Point:
+    if a.status == OK and a.T < _COLD_K and not abs(a.p / (a.rho * model.R * a.T) - 1.0) < _COLD_IMPERFECTION:
+        return with_status(a, UNSTABLE)
+    return with_status(a, range_status(model, a.T, a.p)) if a.status == OK else a
+
+
+@compiled
+def thin_gas(model: Model, work: Work, T: float, p: float) -> Point:
+    """It may be supersaturated, as far as its spinodal."""
+    ideal = p / (model.R * T)
+    if ideal < _surely_gas(T):
+        return _checked(model, state_on_branch(model, work, T, p, 0.0, 1.3 * ideal))
+    return _checked(model, metastable(model, work, T, p, min(ideal, _surely_gas(T))))
+
+
+@compiled
+def thin_gas_at_density(model: Model, work: Work, T: float, rho: float) -> Point:
+    a = homogeneous(model, work, T, rho)
+    if rho > _surely_gas(T) and not abs(thin_gas(model, work, T, a.p).rho / rho - 1.0) < 1e-4:
+        return failure(UNSTABLE, T, math.nan)
+    return _checked(model, a)

@@ -1,0 +1,20 @@
+"""The form of a solver that others can be built on."""
+
+from collections.abc import Callable
+from typing import Any
+
+from he3_backend._jit import inlined, named
+from he3_backend._solvers.shared.codes import BAD_INPUT
+from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
+from he3_backend._solvers.shared.results import Sides
+
+# Takes a context with a `model` and its `work`, the inputs, and where to store the result. Returns a status.
+Solver = Callable[[Any, Inputs, Sides], int]
+
+
+def with_inputs_checked(solver: Solver) -> Callable[[Any, int, float, float, Sides], int]:
+    def checked(context: Any, pair: int, a: float, b: float, out: Sides) -> int:
+        given = ordered_inputs(context.model, pair, a, b)
+        return solver(context, given, out) if are_sound(given) else BAD_INPUT
+
+    return inlined(named(checked, f"checked_{solver.__name__}"))

@@ -1,0 +1,243 @@
+"""`LANDAU::Helium4`, the name that joins it to CoolProp, and HEPAK's functions."""
+
+import copy
+import math
+import pickle
+import subprocess
+import sys
+
+import CoolProp.CoolProp as CP
+import numpy as np
+import pytest
+
+import he3_backend as he3
+from examples import two_pots
+from examples.tespy_loop import solve
+from fitting.landau import literature as he4
+from fitting.shared.literature import R
+from he3_backend import AbstractState, OutOfRangeError, PropsSI, UnavailableError, hepak
+from validation.helium4 import CHECKS, FLUID
+
+KEYS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
+
+
+def mesh(T, p):
+    T, p = (values.ravel() for values in np.meshgrid(T, p))
+    fluid = np.isfinite(PropsSI("Z", "T", T, "P", p, FLUID))
+    return T[fluid], p[fluid]
+
+
+@pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.title)
+def test_against_data(check):
+    deviation = check.measure()
+    assert np.isfinite(deviation.error).all()
+    assert deviation.worst < check.target
+
+
+def test_figures_that_were_not_fitted():
+    T, cv = he4.cited("godfrin2021", "cv_J_molK")
+    assert PropsSI("Cvmolar", "T", T, "Q", 0, FLUID) == pytest.approx(cv, rel=0.03)
+    T, p = he4.cited("donnelly1998", "vapour_pressure_Pa")
+    assert PropsSI("P", "T", T, "Q", 1, FLUID) == pytest.approx(p, rel=3e-3)
+    # The liquid at 0 K, on CoolProp's zeros by Sackur-Tetrode and the latent heat
+    assert PropsSI(["Hmolar", "Smolar"], "T", 0.005, "P", 1e-3, FLUID) == pytest.approx([-39.64, -14.178], abs=0.015)
+
+
+def test_from_3_kelvin_it_is_coolprops_equation():
+    keys = [*KEYS, "Cpmolar", "A", "PIP"]
+    T, p = mesh(np.geomspace(3, 1500, 25), np.geomspace(10, 5e6, 25))
+    assert PropsSI(keys, "T", T, "P", p, FLUID) == pytest.approx(CP.PropsSI(keys, "T", T, "P", p, "He"), rel=1e-7)
+    T = np.linspace(3, 5.1, 30)
+    assert PropsSI(keys, "T", T, "Q", 0, FLUID) == pytest.approx(CP.PropsSI(keys, "T", T, "Q", 0, "He"), rel=1e-6)
+
+
+def test_it_is_stable_everywhere():
+    T, p = mesh(np.concatenate([np.geomspace(0.005, 1.5, 150), np.linspace(1.5, 3.1, 700)]), np.linspace(30, 8e6, 160))
+    assert np.all(PropsSI(["Cpmolar", "Cvmolar", "isothermal_compressibility"], "T", T, "P", p, FLUID) > 0)
+
+
+@pytest.mark.parametrize("p", [3e4, 5e5, 1.5e6, 2.5e6])
+def test_it_is_continuous_and_cp_has_one_peak(p):
+    T_lambda = PropsSI("lambda_temperature", "T", 3, "P", p, FLUID)
+    for T in (T_lambda, 2.4, 3.0):
+        below, above = PropsSI(["Gmolar", "Smolar", "Dmolar"], "T", [T - 1e-9, T + 1e-9], "P", p, FLUID)
+        assert below == pytest.approx(above, rel=1e-7)
+    T = np.linspace(0.01, 3.15, 1500)
+    turns = T[1:-1][np.diff(np.sign(np.diff(PropsSI("Cpmolar", "T", T, "P", p, FLUID)))) < 0]
+    assert turns == pytest.approx([T_lambda], abs=0.003)
+    assert PropsSI("superfluid_fraction", "T", T_lambda + 1e-6, "P", p, FLUID) == 0
+
+
+@pytest.mark.parametrize(("T", "p"), [(0.3, 1e6), (1.0, 2e3), (1.9, 1e5), (2.3, 2e6), (2.85, 1e5)])
+def test_derivatives_against_differences(T, p):
+    for key in ("Gmolar", "Smolar", "Dmolar", "Cpmolar", "Cvmolar", "A"):
+        by_T, by_p = PropsSI([f"d({key})/d(T)|P", f"d({key})/d(P)|T"], "T", T, "P", p, FLUID)
+        assert by_T == pytest.approx(
+            np.diff(PropsSI(key, "T", [T - 2e-4, T + 2e-4], "P", p, FLUID))[0] / 4e-4, rel=2e-3
+        ), key
+        assert by_p == pytest.approx(
+            np.diff(PropsSI(key, "T", T, "P", [p - 200, p + 200], FLUID))[0] / 400, rel=2e-3, abs=0
+        ), key
+
+
+def test_the_phase_changes_at_the_vapour_pressure():
+    T = np.geomspace(0.011, 3, 400)
+    p = PropsSI("P", "T", T, "Q", 0, FLUID)
+    gas, liquid = PropsSI("D", "T", T, "P", p * [[1 - 1e-5], [1 + 1e-5]], FLUID)
+    assert gas.max() < 5 < 140 < liquid.min()
+
+
+def test_clapeyron():
+    T = np.array([0.05, 0.8, 2.0, 2.8])
+    slope = np.diff(np.log(PropsSI("P", "T", T * [[1 - 1e-6], [1 + 1e-6]], "Q", 0, FLUID)), axis=0)[0] / (2e-6 * T)
+    p, by_T = PropsSI(["P", "d(P)/d(T)|sigma"], "T", T, "Q", 0.5, FLUID).T
+    assert by_T / p == pytest.approx(slope, rel=1e-7)
+
+
+def test_transport_against_donnelly_and_van_sciver():
+    T = np.array([0.9, 1.5, 2.1, 2.3])
+    assert PropsSI("V", "T", T, "Q", 0, FLUID) == pytest.approx(he4.donnelly("viscosity_Pa_s", T), rel=5e-3)
+    assert PropsSI("I", "T", 0.1, "Q", 0, FLUID) == pytest.approx(0.3544e-3, rel=3e-3)
+    T = np.linspace(1.5, 2.15, 66)
+    function = PropsSI("heat_conductivity_function", "T", T, "Q", 0, FLUID)
+    assert (T[function.argmax()], function.max()) == pytest.approx(
+        (1.923, 145.5**2 * 1559**4 * 2.1768**3 / 1450 / 64), rel=5e-3
+    )
+    V, L, cp, Pr = PropsSI(["V", "L", "C", "Prandtl"], "T", 2.4, "P", 1e5, FLUID)
+    assert Pr == pytest.approx(V * cp / L)
+    assert PropsSI("V", "T", 3 - 1e-9, "P", 1e6, FLUID) == pytest.approx(PropsSI("V", "T", 3, "P", 1e6, FLUID))
+
+
+@pytest.mark.parametrize("fluid", [FLUID, "Helium4"])
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (("L", "T", 1.8, "P", 1e5), "heat_conductivity_function"),
+        (("V", "T", 0.5, "P", 1e5), "no data"),
+        (("V", "T", 1.2, "P", 1e6), "no data"),
+        (("second_sound", "T", 2.5, "P", 1e5), "superfluid"),
+        (("heat_conductivity_function", "T", 1.8, "P", 2e6), "0.5 MPa"),
+        (("D", "T", 1.0, "P", 2.6e6), "solid"),
+        (("D", "T", 0.004, "P", 1e5), "0.005 K"),
+        (("D", "T", 0.008, "Q", 0), "11 mK"),
+    ],
+)
+def test_refusals(fluid, call, cause):
+    with pytest.raises((OutOfRangeError, UnavailableError), match=cause):
+        PropsSI(*call, fluid)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("pair", ["PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DU"])
+def test_helium4_is_coolprop_above_the_lambda_point_and_landau_below(pair):
+    rng, names = np.random.default_rng(1), list(pair)
+    for T, source, fluid in (
+        (rng.uniform(0.3, 2.1, 120), PropsSI, FLUID),
+        (rng.uniform(2.18, 5, 120), CP.PropsSI, "He"),
+    ):
+        given = ("Q", rng.random(120).round(1)) if pair != "PT" else ("P", np.geomspace(1, 2e6, 120))
+        inputs = source(names, "T", T, *given, fluid)
+        if "Q" not in pair:
+            inputs = np.vstack([inputs, source(names, "T", T, "P", np.geomspace(1, 2e6, 120), fluid)])
+        call = names[0], inputs[:, 0], names[1], inputs[:, 1]
+        expected = source(KEYS, *call, fluid)
+        solved = np.isfinite(expected[:, 0])
+        assert np.array_equal(PropsSI(KEYS, *call, "Helium4")[solved], expected[solved])
+        state, keys = AbstractState("HEOS", "He4"), [he3.get_parameter_index(name) for name in names]
+        for (a, b), row in zip(inputs[solved][::7], expected[solved][::7], strict=True):
+            state.update(*he3.generate_update_pair(keys[0], a, keys[1], b))
+            assert (state.T(), state.keyed_output(he3.iDmolar)) == pytest.approx(row[[0, 2]], rel=1e-12)
+            assert PropsSI("Smolar", names[0], a, names[1], b, "4He") == row[4]
+
+
+def test_the_step_in_helium4():
+    below, above = PropsSI(["Smolar", "Hmolar", "Dmolar"], "T", [2.1768 - 1e-7, 2.1768], "Q", 0, "Helium4")
+    assert [*(above - below)[:2], above[2] / below[2] - 1] == pytest.approx([0.15, 0.3, -6e-4], rel=0.2)
+    inside = PropsSI("Hmolar", "T", [2.17, 2.1768], "P", 1e4, "Helium4").mean()
+    assert 2.17 < PropsSI("T", "Hmolar", inside, "P", 1e4, "Helium4") < 2.19
+
+
+def test_a_helium4_state_on_either_side():
+    state = AbstractState("HEOS", "Helium4")
+    assert state.Tmin() == PropsSI("Tmin", "He4") == state.trivial_keyed_output(he3.iT_min) == 0.005
+    for T, fraction in ((1.8, 0.68), (4.0, 0), (1.0, 0.993)):
+        state.update(he3.QT_INPUTS, 0, T)
+        with pytest.raises(ValueError):
+            state.update(he3.PT_INPUTS, 1e7, 1.0)
+        for twin in (state, copy.copy(state), pickle.loads(pickle.dumps(state))):
+            assert (twin.T(), twin.phase(), twin.superfluid_fraction()) == (
+                T,
+                he3.iphase_twophase,
+                pytest.approx(fraction, abs=0.01),
+            )
+            assert twin.saturated_vapor_keyed_output(he3.iDmass) == pytest.approx(PropsSI("D", "T", T, "Q", 1, "He4"))
+    assert state.melting_line(he3.iP, he3.iT, 1.5) == pytest.approx(2.6567e6)  # Swenson
+
+
+def test_landau_follows_coolprops_reference_state():
+    he3.set_reference_state(FLUID, 300, 40, 1.0, 2.0)
+    try:
+        for fluid in (FLUID, "Helium"):
+            assert PropsSI(["Hmolar", "Smolar"], "T", 300, "Dmolar", 40, fluid) == pytest.approx([1, 2])
+        assert PropsSI("P", "T", 1.0, "Q", 0, FLUID) == pytest.approx(15.58, rel=3e-3)
+    finally:
+        he3.set_reference_state("Helium4", "DEF")
+
+
+def test_hepak_numbers_obey_their_identities():
+    v = {n: hepak.HeCalc(n, 0, "P", 1e5, "T", 1.8, 1) for n in (*range(26), 29, *range(34, 39))}
+    assert (v[0], v[1], v[2], v[3] * v[4]) == pytest.approx((-1, 1e5, 1.8, 1))
+    assert [v[9], v[10], v[12]] == pytest.approx([v[11] + 1e5 * v[4], v[11] - 1.8 * v[8], v[9] - 1.8 * v[8]])
+    assert [v[16], v[22] * v[16], v[24] * v[17], v[18]] == pytest.approx(
+        [v[14] / v[15], v[20] ** 2, 1.8 * v[14], v[4] * v[23] / v[15]]
+    )
+    assert v[13] == pytest.approx(1638 * math.exp(1e5 * 27.4e-6 / (R * 1.8) - 220e-6 * 1638 / (R * 1.8)), rel=3e-3)
+    s = he4.saturated_entropy(np.array(1.8)) / he4.MOLAR_MASS
+    assert v[38] == pytest.approx(v[3] ** 2 * v[34] ** 3 * s**4 * 1.8**3 / (v[37] * (1 - v[34])), rel=0.05)
+    assert v[36] == pytest.approx(v[20] * v[34] ** 0.5, rel=0.01)
+    assert hepak.HeCalc("D", 4, "T", 1.8, "P", 0, 1) == hepak.HeCalc(3, 0, 2, 1.8, "SL", 5, 1) > 145
+    assert hepak.HeCalc("T", 0, "V", v[4], "U", v[11], 1) == pytest.approx(1.8)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (("H", 0, "P", 1e5, "T", 4, 2), "SI"),
+        ((30, 0, "P", 1e5, "T", 4, 1), "not available"),
+        (("H", 3, "P", 1e5, "T", 4, 1), "two phases"),
+        (("H", 0, "P", 1e5, "G", 4, 1), "cannot be an input"),
+        (("P", 0, "T", 6, "SV", 0, 1), "critical"),
+    ],
+)
+def test_hepak_refuses(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        hepak.HeCalc(*call)
+
+
+def test_run_finds_our_hepak_ahead_of_the_scripts_own(tmp_path):
+    (tmp_path / "hepak.py").write_text("import win32com")
+    (tmp_path / "script.py").write_text(
+        "import hepak, he3pak\nlabels = [(hepak.HeProperty(n), hepak.HeUnit(n, 2)) for n in range(40)]\n"
+        "constants = [hepak.HeConst(n) for n in range(1, 16)]\n"
+        "print(f'{hepak.HeSaturatedPressure(1.5):.0f}', he3pak.He3SaturatedTemperature(-969))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-m", "he3_backend", "run", "--nan", tmp_path / "script.py"], capture_output=True, text=True
+    )
+    assert done.stdout.split() in (["471", "nan"], ["472", "nan"]), done.stderr
+
+
+def test_two_pots_against_a_hand_estimate():
+    cold, warm = two_pots.size()
+    assert warm.pressure == pytest.approx(15.58, rel=3e-3)
+    # The condenser takes the gas's sensible heat from 4.2 K and the latent heat, 38 J/mol.
+    assert warm.load == pytest.approx(cold.flow * (2.5 * R * 3.2 + 38), rel=0.03)
+    assert warm.flow == pytest.approx(warm.load / (80.33 - 39.4), rel=0.02)
+
+
+@pytest.mark.parametrize("fluid", ["Helium4", FLUID])
+def test_tespy_solves_a_superfluid_loop(fluid):
+    network = solve(1.8, fluid=fluid, high_pressure=8e5)
+    cooling = PropsSI("H", "T", 9.7, "P", 1638, "Helium") - PropsSI("H", "T", 10, "P", 8e5, "Helium")
+    assert network.get_conn("suction").m.val_SI == pytest.approx(1 / cooling, rel=1e-4)
+    assert network.get_conn("valve out").T.val_SI == pytest.approx(1.8)
