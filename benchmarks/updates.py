@@ -108,6 +108,13 @@ def against_ourselves(helium3: States) -> Iterator[Row]:
     for title, pair, reads, target in _MIXTURE_CALLS:
         times = best_times(update_job(mixed, mixture, pair, reads), plain)
         yield row(f"Mixture: {title}", times[0], times[1], target)
+    for title, T_low, T_high, target in (
+        ("one liquid, 0.9-2.4 K", 0.9, 2.4, 3),
+        ("two liquids, 0.01-0.75 K", 0.01, 0.75, 8),
+    ):
+        cold = cold_states("He3He4", len(helium3["T"]), T_low, T_high, liquid_only=True)
+        times = best_times(update_job(mixed, cold, "P T", "s.hmass()"), plain)
+        yield row(f"Mixture: PT in {title}, h", times[0], times[1], target)
     p, T = (np.resize(values, 20_000) for values in inputs(mixture, "P", "T"))
     times = best_times(Job(lambda: he3_backend.PropsSI("V", "P", p, "T", T, "He3He4"), len(p)), plain)
     yield row("Mixture: viscosity by PT in an array, per state", times[0], times[1], 3)

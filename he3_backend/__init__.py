@@ -42,6 +42,7 @@ from he3_backend._interface.state import AbstractState
 from he3_backend._patching import install, uninstall
 from he3_backend._vocabulary.coolprop_constants import native as _native
 from he3_backend._vocabulary.keys import (
+    iconcentrated_fraction,
     iDebye_temperature,
     iGruneisen,
     iheat_conductivity_function,
@@ -49,8 +50,12 @@ from he3_backend._vocabulary.keys import (
     iHvapmolar,
     iJoule_Thomson,
     ilambda_temperature,
+    iosmotic_enthalpy,
+    iosmotic_pressure,
     isecond_sound,
     isuperfluid_fraction,
+    ix_concentrated,
+    ix_dilute,
 )
 
 __version__ = "0.1.0"
@@ -85,12 +90,17 @@ __all__ = [
     "iHvapmass",
     "iHvapmolar",
     "iJoule_Thomson",
+    "iconcentrated_fraction",
     "iheat_conductivity_function",
     "ilambda_temperature",
     "install",
+    "iosmotic_enthalpy",
+    "iosmotic_pressure",
     "is_trivial_parameter",
     "isecond_sound",
     "isuperfluid_fraction",
+    "ix_concentrated",
+    "ix_dilute",
     "saturation_ancillary",
     "set_reference_state",
     "set_reference_stateD",
@@ -99,7 +109,7 @@ __all__ = [
     "uninstall",
 ]
 
-_SUBMODULES = ("CoolProp", "he3pak", "hepak", "plots", "tespy")
+_SUBMODULES = ("CoolProp", "dilution", "he3pak", "hepak", "plots", "tespy")
 
 
 def __getattr__(name: str) -> Any:

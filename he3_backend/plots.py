@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from he3_backend import dilution
 from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.helium4 import MODELS, JoinedHelium4
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
 from he3_backend._errors import InputError, is_of_one_state
-from he3_backend._interface.numbers import as_array
+from he3_backend._interface.numbers import as_array, as_float
 from he3_backend._interface.props import PropsSI
 from he3_backend._models.layout import Floats
 from he3_backend._vocabulary.keys import key_name, output_name
-from he3_backend._vocabulary.names import HELIUM3
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
 from he3_backend._vocabulary.units import heading
 
 try:
@@ -23,7 +24,15 @@ try:
 except ImportError as error:
     raise ImportError("Plots need matplotlib: pip install matplotlib") from error
 
-__all__ = ["inversion_curve", "ph_diagram", "phase_diagram", "property_plot", "ts_diagram"]
+__all__ = [
+    "enthalpy_chart",
+    "inversion_curve",
+    "ph_diagram",
+    "phase_diagram",
+    "property_plot",
+    "ts_diagram",
+    "tx_diagram",
+]
 
 
 _LANDAU = "LANDAU::Helium4"
@@ -91,7 +100,7 @@ def _draw_boundaries(ax: Any, fluid: str, prefix: str = "", **style: Any) -> tup
     pure = model.x in (0, 1)
     for Q, label in [(0, "saturation")] if pure else [(0, "bubble"), (1, "dew")]:
         ax.plot(T, _values("P", "T", T, "Q", Q, fluid), color=f"C{Q}", label=prefix + label, **style)
-    T = np.geomspace(max(model.constants["T_min"], 0.02), 20, 400)
+    T = np.geomspace(max(model.melting_branches()[0], 0.02), 20, 400)
     melting = np.array([model.melting_pressure(value) for value in T])
     ax.plot(T, melting, color="tab:red", label=prefix + ("melting" if pure else "freezing (estimate)"), **style)
     if model.x == 0:
@@ -185,6 +194,71 @@ def ph_diagram(
             ax.plot(h / 1e3, p, linewidth=1, label=f"{T:g} K")
             _mark_landau(ax, fluid, h / 1e3, p, "T", T, "P", p)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return ax
+
+
+def tx_diagram(pressure: float = 0.0, ax: Any = None) -> Any:
+    """The liquid mixture's phases: the lambda line, and the gap below the tricritical point.
+
+    Args:
+        pressure: In Pa. T is drawn in K, against the mole fraction of helium-3.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> tx_diagram().get_xlabel()
+    'mole fraction of helium-3'
+    """
+    p, model = as_float(pressure, "P"), select_prefixed(MEASURED_MIXTURE).fluid  # type: ignore[attr-defined]
+    T_top, x_top = model.tricritical_point(max(p, 0.0))
+    T, x = T_top - (T_top - 0.005) * np.linspace(1, 0.01, 200) ** 2, np.linspace(0, x_top, 100)
+    dilute, concentrated = dilution.solubility(np.maximum(T, 0.005), p)
+    ax = _axes(
+        ax,
+        xlabel="mole fraction of helium-3",
+        ylabel="T [K]",
+        xlim=(0, 1),
+        ylim=(0, 2.3),
+        title=f"Liquid mixture at {p / 1e5:g} bar",
+    )
+    ax.plot(x, model.lambda_line(p, x), color="tab:green", label="lambda line")
+    ax.plot(dilute, T, label="dilute")
+    ax.plot(concentrated, T, label="concentrated")
+    ax.fill_betweenx(T, dilute, concentrated, color="0.92")
+    ax.plot(x_top, T_top, "ko", markersize=4, label="tricritical point")
+    for text, x_text, T_text in (("superfluid", 0.08, 1.1), ("normal", 0.7, 1.4), ("two liquids", 0.48, 0.3)):
+        ax.text(x_text, T_text, text)
+    ax.legend(loc="upper right", fontsize=8)
+    return ax
+
+
+def enthalpy_chart(mixing_chambers: Sequence[float] = (0.01, 0.1, 0.2), ax: Any = None) -> Any:
+    """The dilution cycle's chart: pure helium-3's enthalpy, and the osmotic enthalpy of the dilute side.
+
+    Args:
+        mixing_chambers: Their temperatures in K. From each runs the line that leads to the still.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> enthalpy_chart().get_xlabel()
+    'T [K]'
+    """
+    ax = _axes(
+        ax, xlabel="T [K]", ylabel="enthalpy [J/mol of helium-3]", xscale="log", yscale="log", title="Dilution cycle"
+    )
+
+    def draw(T: Floats, x: Any, **style: Any) -> None:
+        ax.plot(T, PropsSI("osmotic_enthalpy", "T", T, "P|liquid", 1e-9, f"{HELIUM3}&{HELIUM4}", x=x), **style)
+
+    T = np.geomspace(0.005, 0.86, 150)
+    ax.plot(T, PropsSI("Hmolar", "T", T, "Q", 0, HELIUM3), color="black", label="pure helium-3")
+    draw(T, dilution.solubility(T).x_dilute, color="tab:red", label="saturated dilute phase")
+    for T_chamber in as_array(mixing_chambers, "T").flat:
+        T = np.geomspace(T_chamber, 0.9, 80)
+        draw(
+            T,
+            dilution.concentration(T, T_chamber),
+            linewidth=1,
+            label=f"towards the still, from {1e3 * T_chamber:g} mK",
+        )
+    ax.legend(fontsize=8)
     return ax
 
 

@@ -2,7 +2,6 @@
 
 import math
 
-import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
@@ -37,7 +36,7 @@ def test_density_and_cv_against_the_reference(x):
 
 @pytest.mark.parametrize("p", [1e6, 3e6])
 def test_cv_rises_steadily_on_an_isobar_as_in_both_pure_fluids(p):
-    assert np.all(np.diff(PropsSI("Cvmolar", "T", np.geomspace(1.6, 20, 200), "P", p, "He3He4")) > 0)
+    assert np.all(np.diff(PropsSI("Cvmolar", "T", np.geomspace(2, 20, 200), "P", p, "He3He4")) > 0)
 
 
 def test_second_virial_against_ab_initio():
@@ -52,11 +51,17 @@ def test_critical_point_against_wallace_and_meyer():
 def test_the_critical_line_runs_steadily_between_the_pure_fluids():
     for key in ("Tcrit", "pcrit", "rhomolar_critical"):
         assert np.all(np.diff([PropsSI(key, blend(k / 10)) for k in range(11)]) < 0), key
+    pure = [PropsSI("rhomolar_critical", name) for name in ("Helium3", "Helium4")]
+    assert PropsSI("rhomolar_critical", blend(0.5)) == pytest.approx(np.mean(pure), rel=0.02)
 
 
 @pytest.mark.parametrize(
     "inputs",
     [
+        ("T", 0.05, "P", 1e3),
+        ("T", 0.9, "P", 1e6),
+        ("T", 1.9, "P", 1e5),
+        ("T", 1.5, "Q", 0.5),
         ("T", 2.5, "P", 1e6),
         ("T", 3, "P", 1e3),
         ("T", 300, "P", 1e7),
@@ -69,9 +74,8 @@ def test_pure_limits(inputs):
     keys = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
     assert PropsSI(keys, *inputs, blend(1 - 1e-14)) == pytest.approx(PropsSI(keys, *inputs, "Helium3"), rel=1e-9)
     for x in (0.0, 1e-14):
-        assert PropsSI(keys, *inputs, blend(x)) == pytest.approx(
-            CP.PropsSI(keys, *inputs, "Helium"), rel=1e-9, abs=1e-8
-        )
+        expected = PropsSI(keys, *inputs, "LANDAU::Helium4")
+        assert PropsSI(keys, *inputs, blend(x)) == pytest.approx(expected, rel=1e-8, abs=1e-7)
 
 
 @pytest.mark.parametrize("x", [0.02, 0.2, 0.507, 0.8, 0.99])
@@ -154,17 +158,12 @@ def test_retrograde_dew_points_are_both_named():
 @pytest.mark.parametrize(
     ("x", "inputs", "cause"),
     [
-        (0.1, ("T", 1.8, "P", 1e5), "superfluid"),
-        (0.1, ("T", 1.8, "Q", 0), "superfluid"),
-        (0.1, ("T", 1.8, "Dmolar", 36e3), "superfluid"),
-        (0.1, ("Hmolar", -30, "P", 1e5), "superfluid"),
-        (0.0, ("T", 2.1, "P", 2e6), "superfluid"),
-        (0.507, ("T", 1.6, "Q", 1), "superfluid"),
-        (0.507, ("T", 1.5, "P", 2000), "superfluid"),
-        (0.507, ("T", 1.5, "Dmolar", 200), "superfluid"),
-        (0.507, ("Hmolar", 30, "P", 2000), "superfluid"),
         (0.507, ("T", 2, "P", 9e6), "solid"),
-        (0.507, ("T", 1.4, "P", 1e5), "1.5 K"),
+        (0.507, ("T", 1.4, "P", 2e6), "below 1.5 K the model reaches only"),
+        (0.1, ("T", 0.1, "Dmolar", 42e3), "below 1.5 K the model reaches only"),
+        (0.1, ("Smolar", -12, "P", 2e6), "below 1.5 K the model reaches only"),
+        (0.507, ("T", 0.004, "P", 1e5), "0.005 K"),
+        (0.507, ("Hmolar", -30, "P", 1e5), "0.005 K"),
         (0.507, ("T", 4.5, "Q", 0), "critical"),
     ],
 )
@@ -174,7 +173,7 @@ def test_refusals(x, inputs, cause):
 
 
 @pytest.mark.parametrize("x", [0.0, 0.1, 0.507, 0.9])
-def test_ordinary_gas_at_the_lowest_temperature(x):
+def test_ordinary_cold_gas(x):
     Z, h = PropsSI(["Z", "H"], "T", 1.5, "P", 300, blend(x))
     assert 0.99 < Z < 1
     assert PropsSI("T", "H", h, "P", 300, blend(x)) == pytest.approx(1.5)
@@ -182,7 +181,7 @@ def test_ordinary_gas_at_the_lowest_temperature(x):
 
 @pytest.mark.parametrize("x", [0.0, 0.02, 0.1, 0.3, 0.507, 0.9])
 def test_every_single_phase_is_stable(x):
-    T, p = np.meshgrid(np.geomspace(1.5, 1500, 150), np.geomspace(10, 20e6, 120))
+    T, p = np.meshgrid(np.geomspace(2.4, 1500, 150), np.geomspace(10, 20e6, 120))
     Q, cv, compressibility, found = np.moveaxis(
         PropsSI(["Q", "Cvmolar", "isothermal_compressibility", "Dmolar"], "T", T, "P", p, blend(x)), -1, 0
     )

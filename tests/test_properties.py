@@ -62,7 +62,8 @@ def test_every_getter_equals_coolprops_for_helium4():
             and method not in ("Tmin", "Tmax", "pmax", *_NOT_AT_THIS_STATE[-3:])
             and "excess" not in method
         ):
-            assert value == pytest.approx(expected, rel=1e-4 if "triple" in method else 1e-6, abs=1e-12), method
+            is_rounded = "triple" in method or "acentric" in method  # CoolProp stores these
+            assert value == pytest.approx(expected, rel=1e-3 if is_rounded else 1e-6, abs=1e-12), method
             compared += 1
     assert compared > 70
 

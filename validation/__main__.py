@@ -8,7 +8,7 @@ import numpy as np
 
 from fitting.mixture.equation import REFERENCE_FRACTIONS, X
 from he3_backend import PropsSI
-from validation import figures, helium4, pictures
+from validation import cold_mixture, figures, helium4, pictures
 from validation.figures import Deviation
 from validation.pages import markdown_table, model_table, replace_section, save_figure
 
@@ -147,6 +147,10 @@ def main() -> None:
     header: tuple[str, ...] = ("Quantity and source", "Fitted", "rms / worst, %", "Target, %")
     replace_section(_PAGE, "helium4", markdown_table(header, helium4.rows()))
     helium4.draw()
+    replace_section(
+        _PAGE, "cold_mixture", markdown_table(("Quantity and source", "Unit", "Worst", "Target"), cold_mixture.rows())
+    )
+    cold_mixture.draw()
     header = (
         "Equation",
         "Mean",

@@ -196,7 +196,7 @@ def dilute_transport(quantity: str) -> Deviation:
 def helium4_transport(quantity: str, lowest: float, highest: float) -> Deviation:
     """The mixture's helium-4 part against CoolProp."""
     T, rho = transport.helium4_states(quantity, np.geomspace(lowest, highest, 41), 23)
-    return percent(T, ask(quantity, T, "Dmolar", rho, blend(0)), lit.helium4(quantity, T, "Dmolar", rho))
+    return percent(T, ask(quantity, T, "Dmolar", rho, blend(1e-9)), lit.helium4(quantity, T, "Dmolar", rho))
 
 
 def liquid_transport(quantity: str, states: transport.States) -> Deviation:

@@ -81,7 +81,7 @@ def draw_mixture() -> None:
     volumes, virial, envelopes, cv, sound, inversion = axes.flat
     for region, label in (("critical", "critical region"), ("between", "not fitted"), ("followed", "fitted")):
         volumes.plot(*figures.mixture_volumes(region), ".", markersize=2, label=label)
-    T = np.geomspace(1.5, 300, 600)
+    T = np.geomspace(1.6, 300, 600)
     for p in (1e4, 3e5, 1e6, 3e6, 2e7):
         cv.semilogx(T, ask("Cvmolar", T, "P", p, "He3He4") / R, label=f"{p / 1e5:g} bar")
         sound.loglog(T, ask("speed_of_sound", T, "P", p, "He3He4"))

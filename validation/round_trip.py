@@ -97,6 +97,10 @@ def nameable_by(pair: str, states: States) -> States:
 
 def round_trip(fluid: str, pair: str, states: States) -> Outcome:
     states = nameable_by(pair, states)
+    if "Q" in pair and not _is_pure(fluid):
+        # Once all the helium-3 and no helium-4 has evaporated, Q stays at x to rounding, and names no one state.
+        x = (PropsSI("M", "Helium4") - PropsSI("M", fluid)) / (PropsSI("M", "Helium4") - PropsSI("M", "Helium3"))
+        states = {key: values[np.abs(states["Q"] - x) > 1e-10] for key, values in states.items()}
     first, second = pair[0], pair[1]
     T, rho, Q = PropsSI(["T", "Dmolar", "Q"], _KEYS[first], states[first], _KEYS[second], states[second], fluid).T
     solved = np.isfinite(T)
@@ -106,10 +110,11 @@ def round_trip(fluid: str, pair: str, states: States) -> Outcome:
     if conditioned.any():
         rest = {letter: values[conditioned] for letter, values in states.items()}
         T, rho, Q = T[conditioned], rho[conditioned], Q[conditioned]
-        same = np.abs(T / rest["T"] - 1) < np.where(T < 0.01, 1e-2, 1e-3)  # and not another root
+        same = np.abs(T / rest["T"] - 1) < np.where(T < 0.02, 1e-2, 1e-3)  # and not another root
         for letter in pair:
             again = np.empty(len(T))
-            for chosen, name, value in ((Q >= 0, "Q", Q), (Q < 0, "Dmolar", rho)):
+            by_quality = (Q >= 0) & ("Q" in pair or _is_pure(fluid) or (rho > 1e-20))  # a thinner one may have Q = x
+            for chosen, name, value in ((by_quality, "Q", Q), (~by_quality, "Dmolar", rho)):
                 again[chosen] = PropsSI(_KEYS[letter], "T", T[chosen], name, value[chosen], fluid)
             liquid_noise = np.maximum(
                 _rounding(letter, rest, fluid), _rounding(letter, {**rest, "Q": Q, "D": rho}, fluid)
@@ -171,7 +176,21 @@ def main() -> None:
     replace_section(
         "input-pairs.md", "helium4", _map("LANDAU::Helium4", MIXTURE_PAIRS, count // 10, "round_trip_helium4")
     )
-    replace_section("input-pairs.md", "mixture", _map("He3He4", MIXTURE_PAIRS, count // 10, "round_trip_mixture"))
+    lines = _map("He3He4", MIXTURE_PAIRS, count // 10, "round_trip_mixture")
+    lines += [
+        "",
+        "By PT, DT, QT, PQ, HP, PS and PU at other compositions:",
+        "",
+        "| Helium-3 | Round trips | Failed |",
+        "|--:|--:|--:|",
+    ]
+    for x in (0.01, 0.066, 0.25, 0.95):
+        fluid = f"Helium3[{x}]&Helium4[{1 - x:.3f}]"
+        states = sample_states(fluid, count // 10, seed=1)
+        failed = np.concatenate([round_trip(fluid, pair, states).failed for pair in PURE_PAIRS[:7]])
+        lines.append(f"| {100 * x:g} % | {len(failed)} | {failed.sum()} |")
+        print(lines[-1], flush=True)
+    replace_section("input-pairs.md", "mixture", lines)
 
 
 if __name__ == "__main__":

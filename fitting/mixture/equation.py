@@ -6,15 +6,17 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from fitting.cold_mixture.equation import missing_excess
 from fitting.path_integrals import reference as ref
 from fitting.path_integrals.conditions import reference_conditions
 from fitting.shared import literature as lit
 from fitting.shared.literature import R
-from fitting.shared.plain_solver import density, melting_pressure, pressure_and_stiffness
+from fitting.shared.plain_solver import density, melting_pressure, pressure_and_stiffness, residual_jet
 from fitting.shared.regression import Rows, at_least, at_most, fit_terms, near, within
 from fitting.shared.surface import Product, Surface, SurfaceAt, grid, ripple
 from he3_backend._models.definitions import Definition, Factor, Term, read_definition, terms_of
 from he3_backend._models.layout import Floats
+from he3_backend._models.liquid_mixture import handover_end
 from he3_backend._models.mixture import MixtureEquation
 from he3_backend._models.pressure_explicit import karnatsevich_fluid, karnatsevich_liquid
 from he3_backend._solvers.shared.pressure_only import stable_densities
@@ -35,7 +37,7 @@ def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -
         "Written by `python -m fitting`.",
         "reference": "he3_backend, docs/mixture.md",
         "components": ["helium3", "helium4"],
-        "limits": {"T_min_K": 1.5, "T_max_K": 1500.0, "p_max_Pa": 20e6, "T_min_B_K": 2.0, "T_min_C_K": 3.0},
+        "limits": {"T_min_K": 0.005, "T_max_K": 1500.0, "p_max_Pa": 20e6, "T_min_B_K": 2.0, "T_min_C_K": 3.0},
         "reducing": {"T_excess_K": T_EXCESS, "v_excess_m3_mol": V_EXCESS},
         "terms": terms,
         "normal_terms": normal_terms,
@@ -114,8 +116,8 @@ def _normal_conditions(products: list[Product]) -> Iterator[Rows]:
     yield near("helium-4 B", at(T, 1e-40).virial(), B, 3e-3 * np.abs(B) + 1e-7)
 
 
-def _critical_stiffness(equation: MixtureEquation, x: float, T: Floats, rho: Floats) -> Floats:
-    """The ∂p/∂rho below which the mixture splits: (rho a_x,rho)²/a_xx."""
+def _composition_slopes(equation: MixtureEquation, x: float, T: Floats, rho: Floats) -> tuple[Floats, Floats]:
+    """The Helmholtz energy's rho a_x,rho and a_xx."""
 
     def by_x(rho: Floats, x: float) -> Floats:
         _, helium3, helium4 = equation.residual(T, rho, x)
@@ -124,7 +126,45 @@ def _critical_stiffness(equation: MixtureEquation, x: float, T: Floats, rho: Flo
     step = 1e-4
     a_x_rho = (by_x(rho * (1 + step), x) - by_x(rho * (1 - step), x)) / (2 * step)
     a_xx = R * T / (x * (1 - x)) + (by_x(rho, x + step) - by_x(rho, x - step)) / (2 * step)
+    return a_x_rho, a_xx
+
+
+def _critical_stiffness(equation: MixtureEquation, x: float, T: Floats, rho: Floats) -> Floats:
+    """The ∂p/∂rho below which the mixture splits."""
+    a_x_rho, a_xx = _composition_slopes(equation, x, T, rho)
     return a_x_rho**2 / a_xx
+
+
+def _critical_conditions(previous: MixtureEquation, products: list[Product]) -> Iterator[Rows]:
+    bare = MixtureEquation({**previous.definition, "terms": []})
+
+    def margin(x: float, T: Floats, rho: Floats) -> Floats:
+        """Of stability."""
+        form = _surface_at(bare, products, x)(T, rho).stiffness()
+        form[:, -1] -= _critical_stiffness(previous, x, T, rho)
+        return form
+
+    # The measured critical point is a little colder than the volumes alone would make it.
+    T, rho = grid([_CRITICAL_K], np.linspace(11e3, 20e3, 19))
+    yield at_least("critical temperature", margin(X, T, rho), 1.3 * R * (rho / _CRITICAL_DENSITY - 1) ** 2, 1e-3 * R)
+    pressure = _surface_at(bare, products, X)(_CRITICAL_K, _CRITICAL_DENSITY).pressure()
+    yield at_most("critical pressure", pressure, _CRITICAL_PA, 20)
+
+    step = 0.03
+    for x in (0.15, 0.3, X, 0.7, 0.85):
+        # A margin with two minima in density would fold the dew curve.
+        blend = bare.at_composition(x)[0]
+        T, rho = grid(blend.T_reducing * np.linspace(1.0, 1.06, 5), np.linspace(0.55, 1.5, 24) * blend.rho_reducing)
+        low, middle, high = (margin(x, T, rho + k * step * blend.rho_reducing) for k in (-1, 0, 1))
+        yield at_least("one critical point", (low - 2 * middle + high) / step**2, _LEAST_BEND * R, 0.1 * R)
+
+        # At a critical point the margin is level in the direction in which the phases part.
+        # Its density is put between the pure fluids'.
+        T = np.array([bare.average("T_reducing", x) + 0.3 * x * (1 - x)])
+        rho = np.array([x * bare.pure[0][0].rho_reducing + (1 - x) * bare.pure[1][0].rho_reducing])
+        shift = -step * float(np.divide(*_composition_slopes(previous, x, T, rho))[0])
+        slope = (margin(x + shift, T, rho * (1 + step)) - margin(x - shift, T, rho * (1 - step))) / (2 * step)
+        yield near("critical density", slope, 0, 0.01 * R)
 
 
 def _departure_conditions(previous: MixtureEquation, products: list[Product]) -> Iterator[Rows]:
@@ -153,35 +193,31 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
     yield near("B", at(T, 1e-40).virial(), B, 0.25 * tolerance)
     yield within("B limit", at(T[T >= 1.9], 1e-40).virial(), B[T >= 1.9], 0.75 * tolerance[T >= 1.9])
 
-    # The measured critical point is a little colder than the volumes alone would make it.
-    # Its volume is put between the pure fluids'.
-    T, rho = grid([_CRITICAL_K], np.linspace(11e3, 20e3, 19))
-    least = _critical_stiffness(previous, X, T, rho) + 1.3 * R * (rho / _CRITICAL_DENSITY - 1) ** 2
-    yield at_least("critical temperature", at(T, rho).stiffness(), least, 1e-3 * R)
-    yield at_most("critical pressure", at(_CRITICAL_K, _CRITICAL_DENSITY).pressure(), _CRITICAL_PA, 20)
+    yield from _critical_conditions(previous, products)
 
     T, rho = grid(np.geomspace(5.2, 10, 10), np.linspace(4e3, 32e3, 15))
     yield near("cv has no ripple", ripple(at, T, rho), 0, 4e-3 * R)
     T, rho = grid(np.geomspace(1.7, 5, 14), np.linspace(30e3, 44e3, 8))
     yield near("the liquid's cv has no ripple", ripple(at, T, rho), 0, 1e-3 * R)
 
-    # A margin of stability with two minima in density would fold the dew curve.
-    for x in (0.15, 0.3, X, 0.7, 0.85):
-        blend = bare.at_composition(x)[0]
-        T_r, v_r = blend.T_reducing, 1 / blend.rho_reducing
-        T, rho = grid(T_r * np.linspace(1.0, 1.06, 5), np.linspace(0.55, 1.5, 24) / v_r)
-        step, bend = 0.03, np.zeros(1)
-        for shift, weight in ((-step, 1), (0, -2), (step, 1)):
-            margin = _surface_at(bare, products, x)(T, rho + shift / v_r).stiffness()
-            margin[:, -1] -= _critical_stiffness(previous, x, T, rho + shift / v_r)
-            bend = bend + weight * margin / step**2
-        yield at_least("one critical point", bend, _LEAST_BEND * R, 0.1 * R)
-
     # No caloric data exist, so the departure must not invent heat capacity or structure in the dome.
     T, delta = grid(np.geomspace(1.3, 30, 24), np.linspace(0.1, 3.2, 24))
     everywhere = at(T, delta * known[0].rho_reducing)
     yield near("departure cv", _fitted_part(everywhere.cv()), 0, 0.03 * R)
     yield near("departure curvature", _fitted_part(everywhere.curvature()), 0, 2 * R * T * (0.3 + delta**2))
+
+
+def _cold_conditions(definition: Definition, products: list[Product]) -> Iterator[Rows]:
+    """The liquid's Gibbs energy and entropy where it meets the cold one, which rests on calorimetry."""
+    previous, bare = MixtureEquation(definition), MixtureEquation({**definition, "terms": []})
+    enthalpy, entropy = missing_excess(definition)
+    for x in REFERENCE_FRACTIONS:
+        T, p = grid([handover_end(x) - 0.2], [5e4, 5e5, 2e6])
+        known, share = previous.at_composition(x), x * (1 - x)
+        rho = density(known, T, p, 40e3 + 0 * T)
+        at, r = _surface_at(bare, products, x)(T, rho), residual_jet(known, T, rho)
+        yield near("cold Gibbs energy", at.value(), r.value + share * (enthalpy - T * entropy), 0.06 * share)
+        yield near("cold enthalpy", at.residual_energy(), r.value - r.t + share * enthalpy, 0.25 * share)
 
 
 def _candidates() -> list[Product]:
@@ -205,11 +241,14 @@ def fit_mixture() -> Definition:
         for centre in (0.9, 1.05)
     ]
     definition = _definition((), normal_terms)
-    # The critical condition is not linear, so each round takes it from the last. The second fixes the terms.
+    # The critical and the cold conditions are not linear, so each round takes them from the last.
+    # The third fixes the terms.
     for round_number in range(6):
         rows = list(_departure_conditions(MixtureEquation(definition), bank))
+        if round_number:
+            rows += _cold_conditions(definition, bank)
         departure = fit_terms(rows, bank, DEPARTURE_TERM_COUNT, ridge=0.5)
         definition = _definition(departure, normal_terms)
-        if round_number:
+        if round_number > 1:
             bank = [(f, g) for _, f, g in departure]
     return definition

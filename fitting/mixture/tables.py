@@ -1,23 +1,21 @@
-"""The tables that the mixture's solvers read: tie lines, the density ceiling, and the superfluid limits."""
-
-from typing import Any
+"""The tables that the mixture's solvers read: tie lines and the density ceiling; and its cold liquid."""
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from fitting.shared import literature as lit
-from fitting.shared.files import read_json
+from fitting.cold_mixture.equation import fit_cold_liquid
+from fitting.cold_mixture.gap import with_gap_tables
 from fitting.shared.solver_tables import ceiling_table
 from he3_backend._models.definitions import Definition
 from he3_backend._models.layout import Floats
+from he3_backend._models.liquid_mixture import handover_end
 from he3_backend._models.mixture import MixtureEquation
 from he3_backend._models.mixture_layout import CEILING_COMPOSITIONS, COMPOSITION_ORDER, SPREAD_ORDER, TIE_CURVES
 
 # The first piece reaches across the critical point, where a tie line can only be interpolated.
-_SPREAD_EDGES = [-0.1, 0.1, 0.2, 0.32, 0.5, 0.7, 0.9, 1.1, 1.3, 1.55, 1.9, 2.4, 3.0, 3.7, 4.3, 4.85]
+_SPREAD_EDGES = [-0.1, 0.1, 0.2, 0.32, 0.5, 0.7, 0.9, 1.1, 1.3, 1.55, 1.9, 2.4, 3.0, 3.7, 4.3]
 # Helium-4's critical isotherm is so flat that a little helium-3 moves its critical density far.
 _COMPOSITION_EDGES = [0.0, 0.012, 0.03, 0.07, 0.17, 0.4, 0.7, 0.92, 1.0]
-_HELIUM4_LAMBDA_K = 2.1768
 
 
 def _nodes(edges: list[float], order: int) -> Floats:
@@ -76,7 +74,7 @@ def _tie_lines(equation: MixtureEquation) -> Definition:
         solved[i] = _solve(equation, x, spreads[i], solved[near] + trend * (spreads[i] - spreads[near]))
 
     values = np.array([_phases(equation, x, spread, solved[i])[1] for i, spread in enumerate(spreads)])
-    _check_wide_end(x, values[-1], equation.definition["limits"]["T_min_K"])
+    _check_wide_end(x, values[-1])
     by_spread, by_x = (
         np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts2(n), n - 1)) for n in (SPREAD_ORDER, COMPOSITION_ORDER)
     )
@@ -94,58 +92,24 @@ def _tie_lines(equation: MixtureEquation) -> Definition:
     }
 
 
-def _lambda_line() -> Definition:
-    """Chaudhry's line as polynomials in x at 0 and 10 bar, stretched by 0.4 % to meet helium-4's lambda point."""
-    line, x = read_json("he34_lambda_line_chaudhry2009"), np.polynomial.Polynomial([0, 1])
-
-    def at(bar: float) -> Any:
-        drop = (
-            line["tricritical_drop"][0] * bar / (bar + line["tricritical_drop"][1]) + line["tricritical_drop"][2] * bar
-        )
-        offset = x - (line["x_tricritical"][0] + line["x_tricritical"][1] * drop + line["x_tricritical"][2] * drop**9)
-        slope, curvature = (np.polynomial.polynomial.polyval(bar, line[key]) for key in ("K1", "K2"))
-        return line["T_tricritical_K"] - drop + slope * offset + curvature * offset**2
-
-    stretch = _HELIUM4_LAMBDA_K / at(0)(0)
-    return {
-        "reference": line["reference"],
-        "T_at_0_bar_K": stretch * at(0).coef,
-        "T_at_10_bar_K": stretch * at(10).coef,
-    }
-
-
-def _cold_vapour_pressures() -> Definition:
-    """For the dew point over a superfluid liquid, which lies outside the tie lines."""
-    p4 = np.geomspace(450, 5040, 30)
-    T4, T3 = lit.its90_temperature("He4_II", p4), np.linspace(1.5, 2.2, 30)
-    fits = [
-        np.linalg.lstsq(np.column_stack([T**0, 1 / T, np.log(T)]), np.log(p))[0]
-        for T, p in ((T3, lit.vapour_pressure("PTB2006", T3)), (T4, p4))
-    ]
-    return {
-        "description": "ln(p/Pa) = a + b/T + c ln T from 1.5 to 2.2 K: helium-3 on PTB-2006, helium-4 on ITS-90",
-        "abc": fits,
-    }
-
-
-def _check_wide_end(x: Floats, curves: Floats, T_min: float) -> None:
+def _check_wide_end(x: Floats, curves: Floats) -> None:
     """The solvers rely on both of these."""
-    if np.any(curves[0] > np.maximum(np.polynomial.polynomial.polyval(x, _lambda_line()["T_at_0_bar_K"]), T_min)):
-        raise ArithmeticError("the tie lines end before the lambda line or the lowest temperature")
+    y = 1 / (1 + (1 - x) / np.maximum(x, 1e-300) * np.exp(-curves[3]))
+    if np.any(curves[0] > handover_end(y)):
+        raise ArithmeticError("the tie lines end before the cold liquid's solvers take over")
     if np.any(np.diff(curves[:2]) > 1e-9):
         raise ArithmeticError("T and p do not fall with x along the widest tie lines")
 
 
 def with_mixture_tables(definition: Definition) -> Definition:
-    equation, lambda_line = MixtureEquation(definition), _lambda_line()
+    equation = MixtureEquation(definition)
     ceilings = [
-        ceiling_table(equation.at_composition(x), np.polynomial.polynomial.polyval(x, lambda_line["T_at_10_bar_K"]))
+        ceiling_table(equation.at_composition(x), handover_end(x) - 0.1)
         for x in np.linspace(0, 1, CEILING_COMPOSITIONS)
     ]
     return {
         **definition,
-        "lambda_line": lambda_line,
-        "cold_vapour_pressures": _cold_vapour_pressures(),
+        "cold_liquid": with_gap_tables(fit_cold_liquid(definition)),
         "ceiling": {key: [ceiling[key] for ceiling in ceilings] for key in ceilings[0]},
         "tie_lines": _tie_lines(equation),
     }

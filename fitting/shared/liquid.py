@@ -8,6 +8,8 @@ from fitting.shared.plain_solver import density, residual_jet
 from he3_backend._models.gibbs import Gibbs
 from he3_backend._models.layout import Floats, Records
 
+STEP = np.polynomial.Polynomial([0, 0, 0, 0, 35, -84, 70, -20])  # the models' `smooth_step`
+
 
 def helmholtz_gibbs(equation: Records, T: Floats, p: Floats, start: Floats | float) -> Gibbs:
     """On the branch of the density `start`, without derivatives by composition."""
@@ -25,8 +27,7 @@ def helmholtz_gibbs(equation: Records, T: Floats, p: Floats, start: Floats | flo
 
 def handed_over(cold: Gibbs, warm: Gibbs, T: Floats, start: Any, width: float) -> Gibbs:
     """As the models blend them, at constant composition."""
-    step = np.polynomial.Polynomial([0, 0, 0, 0, 35, -84, 70, -20])
-    w, by_T, by_TT = (step.deriv(k)(np.clip((T - start) / width, 0, 1)) / width**k for k in range(3))
+    w, by_T, by_TT = (STEP.deriv(k)(np.clip((T - start) / width, 0, 1)) / width**k for k in range(3))
     d = Gibbs(*(other - own for own, other in zip(cold, warm, strict=True)))
     g = Gibbs(*(own + w * change for own, change in zip(cold, d, strict=True)))
     return g._replace(T=g.T + by_T * d.value, TT=g.TT + 2 * by_T * d.T + by_TT * d.value, Tp=g.Tp + by_T * d.p)

@@ -19,9 +19,9 @@ _TOLERANCE = 1e-14
 Curves = Callable[[Any], list[Any]]  # from the abscissa v to SATURATION_CURVES
 
 
-def ceiling_table(equation: Records, T_superfluid: float = 0.0) -> Definition:
+def ceiling_table(equation: Records, T_lowest: float = 0.0) -> Definition:
     model = equation[0]
-    T = np.maximum(np.geomspace(model.T_min, model.T_max, BOUND_NODES), T_superfluid)
+    T = np.maximum(np.geomspace(model.T_min, model.T_max, BOUND_NODES), T_lowest)
     # Level across the melting minimum, so that an isobar can run through the solid to the liquid beyond.
     limit = np.minimum(np.maximum.accumulate(melting_pressure(equation, T)), model.p_max)
     p = CEILING_MARGIN * limit

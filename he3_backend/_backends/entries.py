@@ -51,3 +51,7 @@ def entries() -> tuple[Entry, ...]:
 
 def default_entry(fluid: str) -> Entry:
     return next(entry for entry in entries() if entry.fluid == fluid)
+
+
+def model_entry(backend: str, fluid: str) -> Entry:
+    return next(entry for entry in entries() if (entry.backend, entry.fluid) == (backend, fluid))

@@ -19,6 +19,7 @@ from he3_backend._models.liquid_helium4 import (
     pack_helium4,
     warm_definition,
 )
+from he3_backend._models.mixture_transport import COLDEST_GAS_K
 from he3_backend._models.pure import pack_pure
 from he3_backend._models.superfluid import LAMBDA_POINT_K, LAMBDA_POINT_PA, LAST_LAMBDA_PA
 from he3_backend._properties.kernels import Kernel
@@ -26,7 +27,6 @@ from he3_backend._solvers.helium4.flash import PAIRS, add_third_order, flashes
 from he3_backend._solvers.shared.bounds import LOWEST_PRESSURE
 from he3_backend._solvers.shared.codes import TOO_DILUTE
 
-_COLDEST_GAS_TRANSPORT_K = 0.1  # where the ab initio values start
 _VISCOSITY_HANDOVER_K = 2.5
 
 
@@ -130,7 +130,7 @@ class LandauFluid(PureFluid):
                 values[liquid] = self._liquid_viscosity(states[liquid], normal)
             elif liquid.any():
                 values[self._superfluid_odds(states) > 0] = np.nan
-            values[states["T"] < _COLDEST_GAS_TRANSPORT_K] = np.nan
+            values[states["T"] < COLDEST_GAS_K] = np.nan
             states[quantity] = values
             return float(values[0])
 
@@ -140,7 +140,7 @@ class LandauFluid(PureFluid):
         if key not in ("viscosity", "conductivity", "Prandtl"):
             return None
         if not self._is_liquid(result):
-            return f"the gas's is known from {_COLDEST_GAS_TRANSPORT_K} K"
+            return f"the gas's is known from {COLDEST_GAS_K} K"
         if key == "viscosity":
             return "no data reach below 0.8 K, nor below 1.5 K above 0.2 MPa"
         return "the superfluid carries heat by counterflow, not by conduction. Use heat_conductivity_function"

@@ -6,24 +6,30 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends import helmholtz
+from he3_backend._backends import helmholtz, landau
+from he3_backend._backends.cold_liquid import ColdLiquidOutputs
 from he3_backend._backends.common.fluid import Flash, Fluid, Pair, virial_coefficient
-from he3_backend._backends.entries import Entry, default_entry
+from he3_backend._backends.entries import Entry, default_entry, model_entry
 from he3_backend._backends.zeros import Shift, Shifts, shift_of
-from he3_backend._models.definitions import read_definition
-from he3_backend._models.layout import LIQUID_SIDE, WHOLE, Floats, Records, new_results, new_state
+from he3_backend._models.cold_mixture import COLD_LIMIT_K, COLD_LIMIT_PA
+from he3_backend._models.layout import WHOLE, Floats, Records, new_results, new_state
+from he3_backend._models.liquid_helium4 import HANDOVER_END_K
+from he3_backend._models.liquid_mixture import handover_end
 from he3_backend._models.mixture import MixtureEquation
 from he3_backend._models.mixture_layout import BLEND
 from he3_backend._models.mixture_tables import pack_tables
-from he3_backend._models.mixture_transport import mixture_transport
-from he3_backend._models.transport import QUANTITIES, correlations_of
 from he3_backend._properties.derivatives import ABSENT, PARTIAL, Request, derivative_from_table
 from he3_backend._properties.kernels import Kernel
 from he3_backend._solvers.mixture.composition import change_composition, trace_envelopes
 from he3_backend._solvers.mixture.flash import PAIRS, add_jets, flashes, fugacity_ratios, on_tie_lines
+from he3_backend._solvers.mixture.liquid_details import add_third_order
 from he3_backend._solvers.mixture.neighbours import two_phase_neighbourhood
 from he3_backend._solvers.pure.flash import place_unchecked
-from he3_backend._solvers.shared.codes import SUPERFLUID, TOO_COLD
+from he3_backend._solvers.shared.bounds import LOWEST_PRESSURE
+from he3_backend._solvers.shared.codes import COLD_AND_COMPRESSED, TOO_COLD
+from he3_backend._vocabulary.names import LANDAU_BACKEND
+
+_WARM_SHARE = 0.6  # of an envelope's points, which lie above the handover
 
 
 @cache
@@ -38,7 +44,7 @@ def _tables(entry: Entry, *shifts: Shift) -> Records:
     return tables
 
 
-class MixtureFluid(Fluid):
+class MixtureFluid(ColdLiquidOutputs):
     pairs = PAIRS
 
     def __init__(self, entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> None:
@@ -50,7 +56,7 @@ class MixtureFluid(Fluid):
         self.set_composition(x)
 
     def set_composition(self, x: float) -> bool:
-        if x == 1:
+        if x in (0, 1):
             return False
         change_composition.call(*self._records, x)
         self.x = x
@@ -80,7 +86,7 @@ class MixtureFluid(Fluid):
         return np.concatenate(parts, axis=-1)[..., np.argsort(order)]
 
     def melting_branches(self) -> list[float]:
-        return [self.constants["T_min"], self.component(self.entry.components[0]).melting_branches()[-1]]
+        return [COLD_LIMIT_K, self.component(self.entry.components[0]).melting_branches()[-1]]
 
     def flasher(self, pair: Pair) -> Flash:
         return partial(flashes(pair.letters)[0].load(), *self._records, pair.code)
@@ -93,6 +99,8 @@ class MixtureFluid(Fluid):
         return partial(add_jets.load(), *self._records)
 
     def place_unchecked(self, T: float, rho: float) -> bool:
+        if T < handover_end(self.x) and rho > self.constants["rhomolar_critical"]:
+            return self.place_as_liquid(T, rho)
         place_unchecked.call(self.model, self.state, T, rho)
         return True
 
@@ -102,42 +110,36 @@ class MixtureFluid(Fluid):
         on_tie_lines.call(*self._records, Q, spread, results)
         return results
 
-    def _lambda_temperature(self, x: float) -> float:
-        """Of a saturated liquid."""
-        return float(np.polynomial.polynomial.polyval(x, self._tables[0].lambda_T[0]))
-
-    def _coldest_spread(self, Q: float) -> float:
-        """Where the line of constant quality meets the lambda line or the lowest temperature."""
-        low, high = 0.0, float(self._tables[0].spread_edges.max())
-        for _ in range(50):
-            liquid = self._on_tie_lines(Q, middle := (low + high) / 2)[LIQUID_SIDE, 0]
-            covered = liquid["T"] >= max(self._lambda_temperature(liquid.x), self.constants["T_min"])
-            low, high = (middle, high) if covered else (low, middle)
-        return low
-
     def envelope(self, Q: float, distances: Floats) -> Records:
-        return self._on_tie_lines(Q, distances * self._coldest_spread(Q))
+        warm = distances <= _WARM_SHARE
+        spread = self.states("T", HANDOVER_END_K, "Q", Q)[WHOLE, 0].spread
+        results = new_results(len(distances))
+        results[:, warm] = self._on_tie_lines(Q, distances[warm] / _WARM_SHARE * spread)
+        colder = (distances[~warm] - _WARM_SHARE) / (1 - _WARM_SHARE)
+        results[:, ~warm] = self.states(
+            "T", HANDOVER_END_K - (HANDOVER_END_K - self.COLDEST_ENVELOPE_K) * colder, "Q", Q
+        )
+        return results
 
     def constant(self, name: str) -> float:
-        if name in ("P_min", "p_triple", "T_triple"):  # where the bubble curve starts
-            return float(self.envelope(0.0, np.ones(1))[WHOLE, 0]["T" if name == "T_triple" else "p"])
+        if name in ("P_min", "p_triple"):  # where the bubble curve starts
+            start = self.states("T", self.constants["T_min"], "Q", 0)[WHOLE, 0]
+            return float(start.p) if start["T"] > 0 else LOWEST_PRESSURE
         return super().constant(name)
 
     def explain(self, status: int, T: float, p: float) -> str | None:
         if status == TOO_COLD:
             return f"it is below the lowest temperature, {self.constants['T_min']:g} K"
-        if status == SUPERFLUID:
-            own = self._lambda_temperature(self.x)
-            liquid = (
-                f". A liquid of this composition is superfluid below {own:.4g} K"
-                if own > self.constants["T_min"]
-                else ""
-            )
-            return (
-                "it is superfluid, or would coexist with a superfluid liquid, which the model does not cover. "
-                f"What condenses from the gas is rich in helium-4, and can be superfluid up to 2.1768 K{liquid}"
-            )
+        if status == COLD_AND_COMPRESSED:
+            return f"below {COLD_LIMIT_K} K the model reaches only {COLD_LIMIT_PA:g} Pa"
         return None
+
+    def third_order_adder(self) -> Callable[[Records], None]:
+        def add(results: Records) -> None:
+            if (results[WHOLE]["T"] < HANDOVER_END_K + 0.5).any():  # spares warm states the compiling
+                add_third_order.call(*self._records, results)
+
+        return add
 
     def derivative(self, asked: Request) -> Kernel:
         in_one_phase, order = super().derivative(asked), 1 if asked.by2 == ABSENT else 2
@@ -154,18 +156,18 @@ class MixtureFluid(Fluid):
         return kernel
 
     def fugacity_ratios(self, side: int) -> tuple[float, float]:
+        if self.view[0] < HANDOVER_END_K and self.is_cold_liquid(a := self.results[side, 0]):
+            return self.cold_fugacity_ratios(a)
         return fugacity_ratios.call(*self._records, self._sides[side])
 
     def virial(self, order: int, states: Records) -> tuple[Floats, Floats]:
         T_min = self.definition["limits"]["T_min_B_K" if order == 2 else "T_min_C_K"]
         return self.by_composition(lambda own, some: virial_coefficient(own.model, order, some["T"], T_min), states)
 
-    def transport(self, quantity: str) -> Kernel:
-        correlations = correlations_of(*(read_definition(name)["transport"] for name in self.definition["components"]))
-        return partial(mixture_transport.load(), correlations, self.state, QUANTITIES.index(quantity))
-
 
 def build(entry: Entry, x: float, shifts: Shifts, state: Records | None = None) -> Fluid:
     if x == 1:
         return helmholtz.build(default_entry(entry.components[0]), x, shifts, state)
+    if x == 0:
+        return landau.build(model_entry(LANDAU_BACKEND, entry.components[1]), x, shifts, state)
     return MixtureFluid(entry, x, shifts, state)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +64,10 @@ def _read_range(name: str, text: str, allow_units: bool) -> _Range:
     return _Range(start, stop, int(parts[2]), len(parts) == 4)
 
 
+def _values(span: _Range) -> Floats:
+    return (np.geomspace if span.logarithmic else np.linspace)(span.start, span.stop, span.length)
+
+
 def read_inputs(words: Sequence[str], count: int, most_states: int, allow_units: bool = True) -> list[Input]:
     """Exactly `count` inputs. The shell may have split a value from its unit."""
     leading, *pieces = _NAME.split(" ".join(words).strip())
@@ -80,10 +84,23 @@ def read_inputs(words: Sequence[str], count: int, most_states: int, allow_units:
         raise InputError(f"{found[0][1]} and {found[1][1]} are the same quantity; a state needs two different ones")
     if (states := math.prod(span.length for _, _, span in found)) > most_states:
         raise InputError(f"That is {states:,} states; this command takes at most {most_states:,}")
-    return [
-        Input(spelling, name, (np.geomspace if span.logarithmic else np.linspace)(span.start, span.stop, span.length))
-        for spelling, name, span in found
-    ]
+    return [Input(spelling, name, _values(span)) for spelling, name, span in found]
+
+
+def read_named(words: Sequence[str], names: Mapping[str, str], most_values: int) -> dict[str, Floats]:
+    """Inputs by the spellings in `names`, in any case. A leading value with no name belongs to the first."""
+    leading, *pieces = _NAME.split(" ".join(words).strip())
+    found: dict[str, Floats] = {}
+    by_case = {spelling.lower(): name for spelling, name in names.items()}
+    for spelling, text in [(next(iter(names)), leading)] * bool(leading) + list(
+        zip(pieces[::2], pieces[1::2], strict=True)
+    ):
+        if (name := by_case.get(spelling.lower())) is None or name in found:
+            raise InputError(f"{spelling} is unknown or given twice. The inputs are {', '.join(names)}")
+        if (span := _read_range(name, text, True)).length > most_values:
+            raise InputError(f"That is {span.length:,} values; this command takes at most {most_values:,}")
+        found[name] = _values(span)
+    return found
 
 
 def read_outputs(words: Sequence[str]) -> list[str]:

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 import he3_backend
 from he3_backend import he3pak, hepak
 from he3_backend._cli import tables
+from he3_backend._cli.dilution import dilution_command
 from he3_backend._cli.inputs import read_inputs, read_key
 from he3_backend._errors import InputError
 from he3_backend._leniency import set_nan_on_error
@@ -21,11 +22,19 @@ _EPILOG = """examples:
   he3 sat T=0.3K:3.3K:11
   he3 table T=2K:10K:9 P=50kPa --outputs Cpmass viscosity --csv
   he3 compare T=4.2 P=1bar
+  he3 dilution 500umol/s T=10mK:100mK:10
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
 
 A value without a unit is SI. A range is start:stop:count, or start:stop:count:log."""
-_COMMANDS = ("state", "sat", "table", "compare", "models", "plot", "run")
-_DIAGRAMS = {"phase": "phase_diagram", "ts": "ts_diagram", "ph": "ph_diagram", "inversion": "inversion_curve"}
+_COMMANDS = ("state", "sat", "table", "compare", "dilution", "models", "plot", "run")
+_DIAGRAMS = {
+    "phase": "phase_diagram",
+    "ts": "ts_diagram",
+    "ph": "ph_diagram",
+    "inversion": "inversion_curve",
+    "tx": "tx_diagram",
+    "ht": "enthalpy_chart",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,8 +47,10 @@ def _plot(arguments: argparse.Namespace) -> None:
 
     fluid = [arguments.fluid] if arguments.fluid else []
     if arguments.what in _DIAGRAMS:
-        if arguments.inputs:
-            raise InputError(f"plot {arguments.what} takes no inputs")
+        if arguments.inputs or (fluid and arguments.what in ("tx", "ht")):
+            raise InputError(
+                f"plot {arguments.what} takes no inputs" + " and no fluid" * (arguments.what in ("tx", "ht"))
+            )
         axes = getattr(plots, _DIAGRAMS[arguments.what])(*fluid)
     elif not arguments.inputs:
         raise InputError(
@@ -87,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
         "sat": command("sat", tables.saturation_command, "saturated liquid and vapour, by T or P"),
         "table": command("table", tables.table_command, "properties over a range or a grid"),
         "compare": command("compare", tables.compare_command, "helium-3, the mixture and helium-4 side by side"),
+        "dilution": command("dilution", dilution_command, "cooling power, still and charge of a dilution refrigerator"),
         "models": command("models", tables.models_command, "the models and their ranges"),
     }
     for name, subparser in printing.items():
@@ -99,7 +111,15 @@ def _parser() -> argparse.ArgumentParser:
                 const=style,
                 help=f"print {style.upper()}, in SI units",
             )
-        if name != "models":
+        if name == "dilution":
+            subparser.add_argument(
+                "inputs",
+                nargs="*",
+                metavar="NAME=VALUE",
+                help="the flow, such as 500umol/s; T (the mixing chamber's), T_inlet, T_still; and for the charge "
+                "V_mixing_chamber, V_concentrated, V_dilute, V_still and boundary",
+            )
+        elif name != "models":
             subparser.add_argument(
                 "inputs", nargs="*", metavar="NAME=VALUE", help="such as T=300mK, P=1bar or T=1K:4K:7"
             )

@@ -20,7 +20,7 @@ def _without_units(value: Any, name: str) -> Any:
         unit = getattr(holder, attribute, None)
         if unit is None or isinstance(unit, str):  # a string is only a label, as on an xarray
             continue
-        wanted = si_unit(known_key(str(name).partition("|")[0]) or "")
+        wanted = si_unit(known_key(str(name).partition("|")[0]) or str(name))
         if str(unit) in ("", "dimensionless") or (not wanted and getattr(value, "dimensionless", False)):
             return value.m_as("") if hasattr(value, "m_as") else value
         raise UnitsError(f"{name} carries units ({unit}). Give a plain number" + (f" in {wanted}." if wanted else "."))

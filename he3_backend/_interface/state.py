@@ -618,6 +618,26 @@ class AbstractState:
         """The same as `mole_fractions_vapor`."""
         return self.__he3_state.mole_fractions_vapor_double()
 
+    def concentrated_fraction(self) -> float:
+        """Where there are two liquids, the concentrated one's share of all the moles."""
+        return self.__he3_read["concentrated_fraction"]()
+
+    def x_dilute(self) -> float:
+        """Where there are two liquids, the dilute one's mole fraction of helium-3."""
+        return self.__he3_read["x_dilute"]()
+
+    def x_concentrated(self) -> float:
+        """Where there are two liquids, the concentrated one's mole fraction of helium-3."""
+        return self.__he3_read["x_concentrated"]()
+
+    def osmotic_pressure(self) -> float:
+        """Of the liquid mixture, against pure superfluid helium-4 at the same T and p, in Pa."""
+        return self.__he3_read["osmotic_pressure"]()
+
+    def osmotic_enthalpy(self) -> float:
+        """Of the liquid mixture, in J per mole of helium-3."""
+        return self.__he3_read["osmotic_enthalpy"]()
+
     def fugacity(self, i: int, /) -> float:
         """Of component i, in Pa.
 

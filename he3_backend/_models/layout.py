@@ -24,6 +24,7 @@ MAX_PIECES = 48
 PIECE_LENGTH = 15
 BOUND_NODES = 128
 MOST_ROOTS = 6
+COLD_SERIES_SHAPE = (13, 7, 10)  # in temperature, pressure and composition
 TIE_SERIES_LENGTH = 8 * 14  # every tie-line curve as a series in composition
 SATURATION_CURVES = ("ln_p", "rho_liquid", "ln_rho_vapour", "h_liquid", "h_vapour", "s_liquid", "s_vapour")
 
@@ -87,6 +88,7 @@ RESULT = record_type(
     *float_fields("T p rho h s Q phase"),  # T is NaN in an array's failed cells; Q is -1 in a single phase
     *float_fields("rho_mass h_mass s_mass Q_mass"),
     *float_fields("x spread"),  # the mole fraction of helium-3, and the name of a mixture's tie line
+    ("is_split", "f8"),  # whether a liquid is two liquids
     ("logit", "f8"),  # ln(x/(1 - x)), in a mixture's phases
     *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy"),
     *float_fields("viscosity conductivity"),  # NaN until asked for
@@ -105,12 +107,18 @@ STATE = record_type(
     ("imposed_phase", "f8"),
     ("refused", "f8", (MOST_ROOTS, 4)),  # T, p, rho and Q of the state behind the last failure, or of each root
     ("root_count", "i8"),
+    ("is_probing", "i8"),
     *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation
     ("factor_values", "f8", (4, MAX_FACTORS)),
     ("isotherm_sums", "f8", (4, MAX_FACTORS)),
     ("tie_series", "f8", TIE_SERIES_LENGTH),
+    # The cold liquid mixture at one T and p: see cold_mixture.py
+    *float_fields("section_T section_p has_helium3"),
+    ("section_sums", "f8", (3, COLD_SERIES_SHAPE[1] * COLD_SERIES_SHAPE[2])),
+    ("section", "f8", (6, COLD_SERIES_SHAPE[2])),
+    ("helium3_correction", "f8", 10),
 )
 
 MODEL_TYPE = records(MODEL)

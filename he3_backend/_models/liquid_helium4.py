@@ -42,6 +42,7 @@ PRESSURE_SCALE = 0.8e6
 HANDOVER_END_K, HANDOVER_WIDTH_K = 3.0, 0.6
 PEAK_ROUNDING, _PEAK_WIDTH = 1e-5, 0.1  # ε and w
 SPLINE_ORDER, PRESSURE_ORDER, _MAX_PIECES = 6, 8, 24
+_FARTHEST_CONTINUATION = 0.02
 ROUGHNESS = 0.04
 PURE = Composition(-np.inf, 0.0, 1.0)
 
@@ -106,7 +107,7 @@ def _spline(liquid: Any, t: Gibbs, q: tuple[float, float, float], side: float) -
     i = liquid.piece_count - 1
     while i > 0 and t.value < liquid.edges[i]:
         i -= 1
-    if side != 0.0:
+    if side != 0.0 and abs(t.value) < _FARTHEST_CONTINUATION:
         i = max(i, liquid.first_superfluid_piece) if side > 0.0 else min(i, liquid.first_superfluid_piece - 1)
     value, by_t, by_tt, by_q, by_tq, by_qq = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
     now, before = (1.0, 0.0, 0.0), (q[0], 1.0, 0.0)

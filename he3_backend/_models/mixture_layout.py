@@ -1,6 +1,7 @@
 """The records that the mixture's solvers read beside its `MODEL`."""
 
 from he3_backend._jit import records
+from he3_backend._models.cold_mixture import COLD
 from he3_backend._models.layout import (
     BOUND_NODES,
     MAX_MELTING_TERMS,
@@ -42,8 +43,7 @@ TABLES = record_type(
     ("spread_edges", "f8", MAX_SPREAD_PIECES + 1),
     ("composition_edges", "f8", MAX_COMPOSITION_PIECES + 1),
     ("pieces", "f8", (MAX_SPREAD_PIECES, MAX_COMPOSITION_PIECES, SPREAD_ORDER, TIE_SERIES_LENGTH)),
-    ("lambda_T", "f8", (2, 3)),  # polynomials in x, at 0 and 10 bar
-    ("cold_vapour_pressure", "f8", (2, 3)),
+    ("cold", COLD),
     ("ceilings", "f8", (CEILING_COMPOSITIONS, 2, BOUND_NODES)),  # ln rho and ln p
     # A BLEND's envelope, rough_peak and rough_spread, and the density floor, to interpolate in
     ("envelopes", "f8", (ENVELOPE_COMPOSITIONS, 2, 2, ENVELOPE_NODES)),
@@ -54,9 +54,8 @@ TABLES = record_type(
 # One overall composition. Pairs are (T, ln p).
 BLEND = record_type(
     *float_fields("z z_mass"),
-    *float_fields("lambda_drop"),  # from 0 to 10 bar
+    ("warm_from", "f8"),  # the temperature above which no state involves the cold liquid
     ("critical", "f8", 2),
-    ("coldest", "f8", (2, 2)),  # where the bubble and the dew curve end
     # The envelope's highest values, both on its dew side; NaN until they are needed
     ("peak", "f8", 2),
     ("peak_spread", "f8", 2),

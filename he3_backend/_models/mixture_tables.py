@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from he3_backend._models.cold_mixture import pack_cold
 from he3_backend._models.layout import Records
 from he3_backend._models.mixture import MixtureEquation
 from he3_backend._models.mixture_layout import TABLES
@@ -22,7 +23,6 @@ def pack_tables(
     tables.spread_edges[: rows + 1] = ties["spread_edges"]
     tables.composition_edges[: columns + 1] = ties["composition_edges"]
     tables.pieces[:rows, :columns] = coefficients
-    tables.lambda_T[:] = [definition["lambda_line"][key] for key in ("T_at_0_bar_K", "T_at_10_bar_K")]
-    tables.cold_vapour_pressure[:] = definition["cold_vapour_pressures"]["abc"]
+    record["cold"] = pack_cold(definition["cold_liquid"], energy_shifts, entropy_shifts)
     tables.ceilings[:] = np.stack([definition["ceiling"][key] for key in ("ln_rho_mol_m3", "ln_p_Pa")], axis=1)
     return record

@@ -21,6 +21,10 @@ _CRITICAL_EXPONENT = 0.6705  # of the superfluid density
 _SLACK = 1e-9
 # Van Sciver, Helium Cryogenics: at the lambda point, s in J/(kg K) and the Gorter-Mellink coefficient in m s/kg
 _LAMBDA_ENTROPY, _MUTUAL_FRICTION, _ENTROPY_EXPONENT = 1559.0, 1450.0, 5.7
+# a/T² + b/T + c for the saturated dilute phase: Zeegers et al. (1991), between Lancaster's two fits
+_SATURATED_DILUTE = (3.05e-8, 1.35e-7, 2.2e-6), (2.77e-8, 3.4e-7, 0.0), (2.9e-8, 1.65e-7, 2.3e-6)
+# x, and Dash and Taylor's (1957) viscosity over that of their pure helium-4 at the same T/T_λ; each scatters by 8 %
+_OVER_HELIUM4 = (0.0, 0.035, 0.058, 0.095, 0.11), (1.0, 0.9, 0.87, 0.96, 0.96)
 
 
 def normal_odds_factors(theta: Floats, entropy: Floats) -> tuple[Floats, Floats]:
@@ -57,3 +61,14 @@ def saturated_viscosity_like(landau: Definition, T: Floats, p: Floats) -> Floats
     same = np.minimum(T * LAMBDA_POINT_K / lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA)), 3.2)
     known = (T >= COLDEST_TRANSPORT_K * (1 - _SLACK)) & ((T >= 1.5) | (p <= 2e5))
     return np.where(known, along_saturation(landau, "viscosity_Pa_s", same), np.nan)
+
+
+def dilute_viscosity(landau: Definition, T: Floats, p: Floats, x: Floats, lambda_ratio: Floats) -> Floats:
+    """Of the superfluid mixture, near zero pressure."""
+    coldest, zeegers, warmest = (a / T**2 + b / T + c for a, b, c in _SATURATED_DILUTE)
+    saturated = np.select([T < 0.0165, T < 0.068, T <= 0.1], [coldest, zeegers, warmest], np.nan)
+    like_helium4 = along_saturation(landau, "viscosity_Pa_s", T / lambda_ratio) * np.interp(
+        x, *_OVER_HELIUM4, right=np.nan
+    )
+    value = np.select([(T <= 0.1) & (x >= 0.06), T >= 1.28], [saturated, like_helium4], np.nan)
+    return np.where(p <= 1.1e5, value, np.nan)

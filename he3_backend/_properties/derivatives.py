@@ -62,7 +62,7 @@ def _variable(a: Result, n: Neighbourhood, variable: int) -> Taylor:
     if variable == _TAU:
         return scaled(reciprocal(n.T), a.T_reducing)
     if variable == _SOUND:
-        return square_root(scaled(partial(n.p, n.rho, n.s), 1.0 / a.molar_mass))
+        return square_root(scaled(partial(n.p, n.rho, n.s), math.nan if a.is_split else 1.0 / a.molar_mass))
     return scaled(n.rho, 1.0 if variable == _DMOLAR else a.molar_mass if variable == _DMASS else 1.0 / a.rho_reducing)
 
 

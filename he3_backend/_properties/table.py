@@ -111,6 +111,10 @@ def _special(key: str, in_two_phases: bool, missing: str = "the model does not r
     return modelled(lambda fluid, states: fluid.special(key, states), in_two_phases, missing)
 
 
+def _of_liquid(key: str, missing: str) -> Property:
+    return Property(lambda fluid: fluid.of_liquid(key), True, missing)
+
+
 _PRANDTL = Identity(lambda a: _cp(a) / a.molar_mass * a.viscosity / a.conductivity).row("Prandtl")
 
 
@@ -155,7 +159,9 @@ _OTHERS = {
     "Gmolar_residual": Identity(lambda a: a.r.value + a.r.d),
     "PIP": Identity(_phase_identification, third_order=True),
     "neff": Identity(lambda a: -3.0 * a.r.dt / a.r.tt),
-    "speed_of_sound": Identity(lambda a: math.sqrt(_isentropic_stiffness(a) / a.molar_mass)),
+    "speed_of_sound": Identity(
+        lambda a: math.nan if a.is_split else math.sqrt(_isentropic_stiffness(a) / a.molar_mass)
+    ),
     "isothermal_compressibility": Identity(lambda a: 1.0 / (a.rho * _stiffness(a))),
     "isobaric_expansion_coefficient": Identity(lambda a: _thermal(a) / (a.T * _stiffness(a))),
     "isentropic_expansion_coefficient": Identity(lambda a: _isentropic_stiffness(a) * a.rho / a.p),
@@ -186,9 +192,19 @@ PROPERTIES: dict[str, Property] = {
     "Prandtl": _PRANDTL._replace(kernel=_prandtl),
     "debye_temperature": _special("debye_temperature", False),
     "surface_tension": _special("surface_tension", True, _NOT_SATURATED),
+    **{
+        key: _of_liquid(key, "it exists only where there are two liquids")
+        for key in ("concentrated_fraction", "x_dilute", "x_concentrated")
+    },
+    **{
+        key: _of_liquid(key, "it needs a liquid, at a temperature at which pure helium-4 is superfluid")
+        for key in ("osmotic_pressure", "osmotic_enthalpy")
+    },
     "superfluid_fraction": _special("superfluid_fraction", False),
     "second_sound": _special("second_sound", False, "it exists only in the superfluid"),
-    "lambda_temperature": _special("lambda_temperature", True, "the lambda line does not reach that pressure"),
+    "lambda_temperature": _special(
+        "lambda_temperature", True, "the lambda line does not reach that pressure or composition"
+    ),
     "heat_conductivity_function": _special(
         "heat_conductivity_function", False, "it is known only in the superfluid, from 0.8 K and to 0.5 MPa"
     ),

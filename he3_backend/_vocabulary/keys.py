@@ -77,6 +77,9 @@ STATE_KEYS = {
     "second_sound": "m/s",
     "lambda_temperature": "K",
     "heat_conductivity_function": "W3/(m5 K)",
+    **dict.fromkeys(("concentrated_fraction", "x_dilute", "x_concentrated"), ""),
+    "osmotic_pressure": "Pa",
+    "osmotic_enthalpy": "J/mol",
 }
 
 # Every constant of a fluid, and its unit
@@ -164,10 +167,16 @@ OWN_KEY_MEANINGS = {
     "second_sound": "Speed of second sound",
     "lambda_temperature": "Temperature of the lambda line at this pressure",
     "heat_conductivity_function": "Cube of the heat flux over the temperature gradient in the turbulent superfluid",
+    "concentrated_fraction": "Share of all moles that is in the concentrated one of two liquids",
+    "x_dilute": "Mole fraction of helium-3 in the dilute one of two liquids",
+    "x_concentrated": "Mole fraction of helium-3 in the concentrated one of two liquids",
+    "osmotic_pressure": "Osmotic pressure of the liquid against pure helium-4",
+    "osmotic_enthalpy": "Osmotic enthalpy of the liquid, per mole of helium-3",
 }
 OWN_KEYS = dict(enumerate(OWN_KEY_MEANINGS, start=10001))
 iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = range(10001, 10006)
 isuperfluid_fraction, isecond_sound, ilambda_temperature, iheat_conductivity_function = range(10006, 10010)
+iconcentrated_fraction, ix_dilute, ix_concentrated, iosmotic_pressure, iosmotic_enthalpy = range(10010, 10015)
 SUPERFLUID_KEYS = ("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function")
 
 

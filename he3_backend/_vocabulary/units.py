@@ -19,9 +19,17 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
     "kg/m3": {"g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3, "g/L": 1.0},
     "mol/m3": {"mol/L": 1e3, "mol/dm3": 1e3, "kmol/m3": 1e3, "mol/cm3": 1e6},
     "J/kg": {"kJ/kg": 1e3, "J/g": 1e3},
+    "mol/s": {"mmol/s": 1e-3, "umol/s": 1e-6},
+    "m3": {"L": 1e-3, "mL": 1e-6, "cm3": 1e-6, "cc": 1e-6},
     "J/mol": {"kJ/mol": 1e3, "kJ/kmol": 1.0},
     "J/(kg K)": {"kJ/(kg K)": 1e3, "J/(g K)": 1e3},
     "J/(mol K)": {"kJ/(mol K)": 1e3, "kJ/(kmol K)": 1.0},
+}
+DILUTION_INPUTS = {
+    "flow": "mol/s",
+    **dict.fromkeys(("T_mixing_chamber", "T_inlet", "T_still"), "K"),
+    **dict.fromkeys(("V_mixing_chamber", "V_concentrated", "V_dilute", "V_still"), "m3"),
+    "boundary": "",
 }
 _UNKNOWN = "?"
 _ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9}
@@ -30,7 +38,7 @@ _QUANTITY = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
 
 def si_unit(name: str) -> str:
     """Of a key's long name. Empty for a pure number; "SI" for a derivative."""
-    return "SI" if "(" in name else STATE_KEYS.get(name) or CONSTANTS.get(name, "")
+    return "SI" if "(" in name else STATE_KEYS.get(name) or CONSTANTS.get(name) or DILUTION_INPUTS.get(name, "")
 
 
 def heading(name: str) -> str:

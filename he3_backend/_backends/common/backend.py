@@ -82,13 +82,14 @@ class OwnBackend:
         possible = (x >= 0) & (x <= 1)
         if x.size and not possible.any():
             raise InputError(f"x is a mole fraction, and must lie between 0 and 1; got {x.flat[0]}")
-        mixed, mixture = possible & (x < 1), build(entry, entry.first_fraction, shifts)
+        mixed, mixture = possible & (x > 0) & (x < 1), build(entry, entry.first_fraction, shifts)
         if mixed.all():
             table = flash_table(outputs, name1, a, name2, b, mixture, x)
         else:
             table = np.full((x.size, len(outputs)), math.inf)
-            for chosen, fluid, own in ((mixed, mixture, x[mixed]), (x == 1, build(entry, 1.0, shifts), None)):
+            for chosen, pure in ((mixed, None), (x == 1, 1.0), (x == 0, 0.0)):
                 if chosen.any():
+                    fluid, own = (mixture, x[mixed]) if pure is None else (build(entry, pure, shifts), None)
                     table[chosen.ravel()] = flash_table(outputs, name1, a[chosen], name2, b[chosen], fluid, own)
         if x.size and table.min() == math.inf:
             first = np.argmax(possible)
@@ -151,7 +152,7 @@ class OwnBackend:
         return not self.fluid.only_outputs or key in self.fluid.only_outputs
 
     def is_mixture(self) -> bool:
-        return self.selection.first_fraction < 1
+        return 0 < self.selection.first_fraction < 1
 
     def aliases(self) -> list[str]:
         return [alias for alias in self.describe("aliases").split(",") if alias]

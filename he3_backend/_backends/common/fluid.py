@@ -183,6 +183,9 @@ class Fluid(ABC):
     def transport(self, quantity: str) -> Kernel:
         raise self.lacks(quantity)
 
+    def of_liquid(self, key: str) -> Kernel:
+        raise self.lacks(f"{key}, which belongs to the liquid mixture")
+
     def virial(self, order: int, states: Records) -> tuple[Floats, Floats]:
         raise self.lacks("virial coefficients")
 

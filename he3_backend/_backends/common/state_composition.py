@@ -69,13 +69,14 @@ class CompositionMethods(StateCore):
     mole_fractions_liquid_double, mole_fractions_vapor_double = mole_fractions_liquid, mole_fractions_vapor
 
     def _fugacity_parts(self, i: int) -> tuple[float, float]:
-        """ln(f/x) and x of a component; in two phases, the vapour's."""
+        """ln(f/x) and x of a component; in two phases, those of one of them."""
         fluid, stored = self._model, self.stored
         self._check_component(i)
         check_solved(fluid)
         if not stored[_HAS_JET]:
             fluid.jet_adder()(fluid.results)
-        side = VAPOUR_SIDE if 0 < stored[Q] < 1 else WHOLE
+        # A cold vapour can hold too little helium-4 for a float.
+        side = WHOLE if not 0 < stored[Q] < 1 else LIQUID_SIDE if 0 < fluid.x < 1 else VAPOUR_SIDE
         helium3, helium4 = fluid.fugacity_ratios(side)
         return (
             (helium3, stored[_X[side]]) if self._selection.components[i] == HELIUM3 else (helium4, 1 - stored[_X[side]])

@@ -9,9 +9,8 @@ from he3_backend._solvers.shared.codes import DENSITY, PRESSURE
 from he3_backend._solvers.shared.point import read
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
 
-# The line passes above the envelope; crosses it from bubble to dew; or from dew to dew, above the critical
-# point; or leaves the tie lines, into the superfluid, before the dew point; or passes below them all.
-ABOVE, ACROSS, RETROGRADE, CUT_SHORT, BELOW = codes(5)
+# The line passes above the envelope; crosses it from bubble to dew; or from dew to dew, above the critical point.
+ABOVE, ACROSS, RETROGRADE = codes(3)
 # The tie lines meet the equation to about this; closer to the envelope, a state counts as on it.
 ENVELOPE_SLACK = 1e-11
 NOWHERE = Tie(*[math.nan] * len(Tie._fields))
@@ -27,20 +26,16 @@ class Chord(NamedTuple):
 
 @compiled
 def find_chord(m: Mixture, variable: int, value: float) -> Chord:
-    widest, coldest = widest_spread(m), m.blend.coldest
+    widest = widest_spread(m)
     peak, top = m.blend.rough_peak[variable], 0.5 * m.blend.rough_spread[variable]
     if m.blend.critical[variable] <= value < peak:
         peak, top = exact_peak(m, variable)
-    if value >= peak or value < coldest[0, variable]:
-        return Chord(ABOVE if value >= peak else BELOW, variable, value, NOWHERE, NOWHERE)
+    if value >= peak:
+        return Chord(ABOVE, variable, value, NOWHERE, NOWHERE)
     if value >= m.blend.critical[variable]:
         kind, dense_end = RETROGRADE, cross(m, variable, value, (1.0, 0.0), (1.0, top), 0.0)
     else:
         kind, dense_end = ACROSS, cross(m, variable, value, (0.0, widest), (0.0, 0.0), 0.0)
-    if value < coldest[1, variable]:
-        return Chord(
-            CUT_SHORT, variable, value, dense_end, cross(m, variable, value, (0.0, widest), (1.0, widest), 0.0)
-        )
     return Chord(kind, variable, value, dense_end, cross(m, variable, value, (1.0, widest), (1.0, top), 0.0))
 
 

@@ -4,11 +4,13 @@ import math
 
 from he3_backend._jit import FLOAT, compiled, entry_point
 from he3_backend._models.layout import BOUND_NODES, Records
-from he3_backend._models.mixture import compose, compose_freezing_line, normal_share
+from he3_backend._models.liquid_mixture import helmholtz_from
+from he3_backend._models.mixture import compose, compose_freezing_line
 from he3_backend._models.mixture_layout import CEILING_COMPOSITIONS, ENVELOPE_COMPOSITIONS, ENVELOPE_NODES
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, find_peak, level, split, widest_spread
 from he3_backend._solvers.shared.codes import PRESSURE, TEMPERATURE
 
+_HIGHEST_VOLATILITY = 9.0  # above 2.2 K
 ENVELOPE_MARGIN = 4e-3  # in K and in ln p: several times the error of interpolating between compositions
 
 
@@ -49,11 +51,8 @@ def set_composition(m: Mixture, z: float) -> None:
     compose(tables.parts, model, z)
     compose_freezing_line(tables.parts, model, z)
     blend.z, blend.z_mass = z, z * tables.parts.molar_mass[0] / model.molar_mass
-    # Helium-4's own equation ends at 2.1768 K at any pressure; colder liquid needs its `normal` part.
-    c = tables.lambda_T
-    blend.lambda_drop = normal_share(z) * max(
-        c[0, 0] - c[1, 0] + z * (c[0, 1] - c[1, 1] + z * (c[0, 2] - c[1, 2])), 0.0
-    )
+    # No liquid that this blend condenses is leaner than this.
+    blend.warm_from = helmholtz_from(z / (z + _HIGHEST_VOLATILITY * (1.0 - z)))
 
     i, own, other = _between(z, CEILING_COMPOSITIONS)
     for k in range(BOUND_NODES):
@@ -63,10 +62,7 @@ def set_composition(m: Mixture, z: float) -> None:
     critical = split(m, 0.0, 0.0, 0.0)
     model.T_critical, model.p_critical, model.rho_critical = critical.T, math.exp(critical.ln_p), critical.rho_liquid
     blend.critical[TEMPERATURE], blend.critical[PRESSURE] = critical.T, critical.ln_p
-    for side in range(2):
-        coldest = split(m, float(side), widest_spread(m), 0.0)
-        blend.coldest[side, TEMPERATURE], blend.coldest[side, PRESSURE] = coldest.T, coldest.ln_p
-        blend.peak[side] = math.nan
+    blend.peak[TEMPERATURE] = blend.peak[PRESSURE] = math.nan
     _interpolate_envelope(m, z)
 
 

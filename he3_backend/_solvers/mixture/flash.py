@@ -5,14 +5,18 @@ from functools import cache
 
 from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, named
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
+from he3_backend._models.liquid_mixture import helmholtz_from
+from he3_backend._models.melting import melting_pressure
 from he3_backend._models.mixture import average, compose, residual_potentials
 from he3_backend._models.phase import of_fraction
 from he3_backend._plain_number import PLAIN_NUMBER, value_of
+from he3_backend._solvers.mixture.boiling import ln_dew_pressure_bound
+from he3_backend._solvers.mixture.cold_pairs import WARM_BOILING_PA, cold_state
 from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
 from he3_backend._solvers.shared import nested
-from he3_backend._solvers.shared.codes import OK
+from he3_backend._solvers.shared.codes import OK, PRESSURE, SOLID, TEMPERATURE, TOO_COLD
 from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point
 from he3_backend._solvers.shared.results import (
@@ -49,11 +53,36 @@ def _store_split(m: Mixture, a: Point, tie: Tie, out: Sides) -> int:
 
 
 @compiled
+def _may_be_warm(m: Mixture, given: Inputs) -> bool:
+    if given.first == TEMPERATURE:
+        return given.a >= helmholtz_from(m.blend.z)
+    return given.a >= WARM_BOILING_PA
+
+
+@compiled
+def _needs_cold_liquid(m: Mixture, given: Inputs, found: Point) -> bool:
+    """After the Helmholtz mixture has answered."""
+    if given.first == PRESSURE:
+        return found.status in (TOO_COLD, SOLID) and given.a < melting_pressure(m.model, helmholtz_from(m.blend.z))
+    if found.status != OK or found.T >= m.blend.warm_from:
+        return found.status == TOO_COLD
+    is_gas = found.Q < 0.0 and found.rho < m.model.rho_critical
+    return is_gas and math.log(found.p) > ln_dew_pressure_bound(m, found.T, of_fraction(m.blend.z))
+
+
+@compiled
 def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
-    found, tie = solve(m, given)
-    if found.status != OK:
-        return refuse(m.work, found)
-    return _store_split(m, found, tie, out) if found.Q >= 0.0 else store_single_phase(m.model, m.work, found, out.whole)
+    if _may_be_warm(m, given):
+        found, tie = solve(m, given)
+        if not _needs_cold_liquid(m, given, found):
+            if found.status != OK:
+                return refuse(m.work, found)
+            return (
+                _store_split(m, found, tie, out)
+                if found.Q >= 0.0
+                else store_single_phase(m.model, m.work, found, out.whole)
+            )
+    return cold_state(m, given, out)
 
 
 _FAMILIES = {

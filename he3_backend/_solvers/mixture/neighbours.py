@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from he3_backend._jit import INTEGER, MATRIX, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
+from he3_backend._models.liquid_mixture import helmholtz_from
 from he3_backend._models.mixture import compose
 from he3_backend._models.mixture_phase import helmholtz_phase_near
 from he3_backend._models.phase import Composition, Phase, excess_over, of_logit
+from he3_backend._solvers.mixture.boiling import equilibrium_row
+from he3_backend._solvers.mixture.gap import liquid as cold_liquid
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture
 from he3_backend._solvers.shared.results import sides_at
 
@@ -22,17 +25,6 @@ class Move(NamedTuple):
     ln_p: float
     liquid_logit: float
     vapour_logit: float
-
-
-@compiled
-def equilibrium_row(a: Phase, liquid: Phase, vapour: Phase) -> tuple[float, float, float]:
-    """In equilibrium, the changes of ln T, ln p and phase a's logit sum to zero with these weights."""
-    gap = excess_over(vapour.c, liquid.c)
-    return (
-        a.T * (gap * a.exchange_by_T + vapour.s - liquid.s),
-        a.p * (gap * a.exchange_by_p - vapour.v + liquid.v),
-        gap * a.exchange_by_logit,
-    )
 
 
 @compiled
@@ -71,10 +63,10 @@ def _slopes(liquid: Phase, vapour: Phase, Q: float, by_Q: float) -> tuple[float,
 def _phases(
     m: Mixture, T: float, p: float, x: Composition, y: Composition, rho: tuple[float, float]
 ) -> tuple[Phase, Phase]:
-    parts = m.tables.parts
-    return helmholtz_phase_near(parts, m.model, m.work, T, p, x, rho[0]), helmholtz_phase_near(
-        parts, m.model, m.work, T, p, y, rho[1]
-    )
+    vapour = helmholtz_phase_near(m.tables.parts, m.model, m.work, T, p, y, rho[1])
+    if T < helmholtz_from(x.x):
+        return cold_liquid(m, T, p, x, True), vapour
+    return helmholtz_phase_near(m.tables.parts, m.model, m.work, T, p, x, rho[0]), vapour
 
 
 @compiled

@@ -1,14 +1,13 @@
-"""From an input pair to the state of the mixture. Single phases use the pure fluid's solvers."""
+"""From an input pair to a state of the Helmholtz mixture alone. Single phases use the pure fluid's solvers."""
 
 import math
 
 from he3_backend._jit import compiled
+from he3_backend._models.liquid_mixture import helmholtz_from
 from he3_backend._models.mixture_layout import ENVELOPE_NODES
 from he3_backend._solvers.mixture.chords import (
     ABOVE,
     ACROSS,
-    BELOW,
-    CUT_SHORT,
     ENVELOPE_SLACK,
     NOWHERE,
     along_chord,
@@ -17,18 +16,11 @@ from he3_backend._solvers.mixture.chords import (
     lightness_at,
 )
 from he3_backend._solvers.mixture.composition import ENVELOPE_MARGIN
-from he3_backend._solvers.mixture.superfluid import (
-    cold_dew_pressure,
-    lambda_temperature,
-    saturated_lambda_temperature,
-    would_condense,
-)
 from he3_backend._solvers.mixture.tie_lines import (
     Mixture,
     Tie,
     cross,
     find_peak,
-    level,
     overall,
     split,
     widest_spread,
@@ -49,7 +41,6 @@ from he3_backend._solvers.shared.codes import (
     ON_SATURATION,
     PRESSURE,
     QUALITY,
-    SUPERFLUID,
     TEMPERATURE,
     TOO_COLD,
     TOO_HOT,
@@ -65,10 +56,7 @@ def _on_tie(m: Mixture, tie: Tie, T: float, p: float) -> Outcome:
     """T or p, if not NaN, is an input and is kept as given."""
     a = overall(m, tie)
     a = two_phase(a.T if math.isnan(T) else T, a.p if math.isnan(p) else p, a.rho, a.h, a.s, a.Q)
-    status = range_status(m.model, a.T, a.p)
-    if status == OK and a.T < saturated_lambda_temperature(m, tie.x):
-        status = SUPERFLUID
-    return with_status(a, status), tie
+    return with_status(a, TOO_COLD if a.T < helmholtz_from(tie.x) else OK), tie
 
 
 @compiled
@@ -83,23 +71,16 @@ def _saturated(m: Mixture, variable: int, given: float, Q: float, by_mass: float
         dense = cross(m, variable, value, (Q, 0.0), (Q, top), by_mass)
         light = cross(m, variable, value, (Q, widest_spread(m)), (Q, top), by_mass)
         return two_roots(m.work, _on_tie(m, dense, T, p)[0], _on_tie(m, light, T, p)[0]), NOWHERE
-    coldest = split(m, Q, widest_spread(m), by_mass)
-    if value < level(coldest, variable):
-        too_cold = T < m.model.T_min or coldest.T < m.model.T_min
-        return failure(TOO_COLD if too_cold else SUPERFLUID, T, p), NOWHERE
     if value >= m.blend.critical[variable]:
         return _on_tie(m, split(m, Q, 0.0, by_mass), T, p)
-    return _on_tie(m, cross(m, variable, value, (Q, coldest.spread), (Q, 0.0), by_mass), T, p)
+    return _on_tie(m, cross(m, variable, value, (Q, widest_spread(m)), (Q, 0.0), by_mass), T, p)
 
 
 @compiled
 def _envelope_bounds(m: Mixture, T: float) -> tuple[float, float]:
     """Bounds on ln p that enclose the two-phase region at T, from the envelope's nodes."""
     envelope = m.blend.envelope
-    if T < m.blend.coldest[1, TEMPERATURE]:
-        low = math.log(cold_dew_pressure(m, T))
-    else:
-        low = envelope[1, 1, count_below(envelope[1, 0], ENVELOPE_NODES, T)]
+    low = envelope[1, 1, count_below(envelope[1, 0], ENVELOPE_NODES, T)]
     if T >= m.blend.critical[TEMPERATURE]:
         return low - ENVELOPE_MARGIN, m.blend.rough_peak[PRESSURE]
     return low - ENVELOPE_MARGIN, envelope[0, 1, count_below(envelope[0, 0], ENVELOPE_NODES, T) + 1] + ENVELOPE_MARGIN
@@ -107,15 +88,11 @@ def _envelope_bounds(m: Mixture, T: float) -> tuple[float, float]:
 
 @compiled
 def _liquid(m: Mixture, T: float, p: float, rho_low: float) -> Outcome:
-    if T < lambda_temperature(m, p):
-        return failure(SUPERFLUID, T, p), NOWHERE
     return state_on_branch(m.model, m.work, T, p, rho_low, math.inf), NOWHERE
 
 
 @compiled
 def _vapour(m: Mixture, T: float, p: float, rho_high: float) -> Outcome:
-    if would_condense(m, T, p):
-        return failure(SUPERFLUID, T, p), NOWHERE
     return state_on_branch(m.model, m.work, T, p, 0.0, rho_high), NOWHERE
 
 
@@ -138,15 +115,11 @@ def _pressure_and_temperature(m: Mixture, T: float, p: float) -> Outcome:
     chord = find_chord(m, TEMPERATURE, T)
     dense, light = overall(m, chord.dense_end), overall(m, chord.light_end)
     if imposed == LIQUID and not p > dense.p * (1.0 + SATURATION_BAND):
-        if chord.kind == BELOW or T < lambda_temperature(m, p):
-            return failure(SUPERFLUID, T, p), NOWHERE
         return metastable(m.model, m.work, T, p, dense.rho), NOWHERE
     if imposed == GAS and not p < light.p * (1.0 - SATURATION_BAND):
-        return metastable(m.model, m.work, T, p, light.rho if chord.kind == ACROSS else min(ideal_rho, 1.0)), NOWHERE
+        return metastable(m.model, m.work, T, p, light.rho), NOWHERE
     if chord.kind == ABOVE:
         return _liquid(m, T, p, 0.0)
-    if chord.kind == BELOW or (chord.kind == CUT_SHORT and p < light.p):
-        return _vapour(m, T, p, 2.0 * ideal_rho)
     as_good_as_pure = chord.kind == ACROSS and dense.p < light.p * (1.0 + SATURATION_BAND)
     if as_good_as_pure and light.p < p * (1.0 + SATURATION_BAND) and dense.p > p * (1.0 - SATURATION_BAND):
         return failure(ON_SATURATION, T, dense.p), NOWHERE
@@ -170,13 +143,6 @@ def _density_and_temperature(m: Mixture, T: float, rho: float) -> Outcome:
         a, tie = _on_tie(m, along_chord(m, chord, DENSITY, 1.0 / rho), T, math.nan)
         return with_status(two_phase(T, a.p, rho, a.h, a.s, a.Q), a.status), tie
     a = homogeneous(m.model, m.work, T, rho)
-    if rho > dense.rho or (chord.kind == BELOW and rho > m.model.floor_rho[0]):
-        superfluid = T < lambda_temperature(m, max(a.p, 0.0))
-    else:
-        # The ideal pressure as well, since inside the dome the equation's own means nothing.
-        superfluid = would_condense(m, T, max(a.p, 0.9 * rho * m.model.R * T))
-    if superfluid:
-        return failure(SUPERFLUID, T, math.nan), NOWHERE
     return with_status(a, range_status(m.model, T, a.p) if a.status == OK else a.status), NOWHERE
 
 
@@ -191,31 +157,24 @@ def _isobar(m: Mixture, p: float, variable: int, target: float) -> Outcome:
 
     T_guess = max(ideal_gas_temperature(model, p, variable, target), 0.0)
     if chord.kind == ABOVE or target < at_dense:
-        T_lambda = lambda_temperature(m, p)
-        T_low, T_high = max(coldest_on_isobar(model, p), T_lambda), model.T_max
-        if chord.kind != ABOVE:
-            T_high = dense.T * (1.0 + LIMIT_SLACK)
-        if T_high < T_low:
-            return failure(SUPERFLUID if T_low == T_lambda else TOO_COLD, T_high, p), NOWHERE
+        T_low = max(coldest_on_isobar(model, p), helmholtz_from(m.blend.z))
+        T_high = model.T_max if chord.kind == ABOVE else dense.T * (1.0 + LIMIT_SLACK)
         rho_low = 0.0 if chord.kind == ABOVE else min(dense.rho * (1.0 - 1e-7), model.floor_rho[0])
         path = Path(ISOBAR, p, variable, target, T_low, T_high, rho_low, math.inf)
         a = single_phase_on_isobar(model, m.work, path, min(T_guess + 0.7 * model.T_reducing, 0.9 * T_high))
         if a.status == TOO_HOT and chord.kind != ABOVE:  # on the envelope, to within the tie lines' error
             return _on_tie(m, chord.dense_end, math.nan, p)
-        return with_status(a, SUPERFLUID if a.status != OK and a.T <= T_lambda * (1.0 + 1e-12) else a.status), NOWHERE
+        return a, NOWHERE
 
     T_low, rho_high = light.T * (1.0 - LIMIT_SLACK), light.rho * (1.0 + 1e-7)
-    if chord.kind == BELOW or chord.kind == CUT_SHORT or T_low < model.T_min:
-        T_low, rho_high = model.T_min, 2.0 * p / (model.R * model.T_min)
     path = Path(ISOBAR, p, variable, target, T_low, model.T_max, 0.0, rho_high)
     a = single_phase_on_isobar(model, m.work, path, T_guess + T_low * rho_high / model.rho_reducing)
-    if a.status == TOO_COLD and T_low > model.T_min:
-        return _on_tie(m, chord.light_end, math.nan, p)
-    return with_status(a, SUPERFLUID if would_condense(m, a.T, p) else a.status), NOWHERE
+    return _on_tie(m, chord.light_end, math.nan, p) if a.status == TOO_COLD else (a, NOWHERE)
 
 
 @compiled
 def solve(m: Mixture, given: Inputs) -> Outcome:
+    """For inputs that the tie lines reach. TOO_COLD if the liquid turns out to be the cold one."""
     first, a, second, b = given
     if second >= QUALITY:
         return _saturated(m, first, a, b, 1.0 if second == MASS_QUALITY else 0.0)

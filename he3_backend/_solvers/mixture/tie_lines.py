@@ -51,7 +51,7 @@ class Tie(NamedTuple):
 
 @compiled
 def widest_spread(m: Mixture) -> float:
-    """Every liquid beyond it is superfluid or below the lowest temperature."""
+    """Every liquid beyond it is the cold one."""
     return float(m.tables.spread_edges[m.tables.spread_count])
 
 

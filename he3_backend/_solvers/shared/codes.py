@@ -41,7 +41,7 @@ VOLUME = DENSITY  # where a solver works in its reciprocal
     TWO_ROOTS,
     UNDETERMINED,
     NO_STATE,
-    SUPERFLUID,
+    COLD_AND_COMPRESSED,
     NOT_CONVERGED,
 ) = codes(17)
 

@@ -24,16 +24,25 @@ def energy_rounding(a: Phase, variable: int) -> float:
 
 
 @compiled
-def snapped_quality(liquid: Phase, vapour: Phase, variable: int, target: float) -> float:
-    """By the lever rule, and so outside 0 to 1 for a single phase. Within rounding of either phase it is that one."""
-    low, high = value_of_phase(liquid, variable), value_of_phase(vapour, variable)
+def side_of_boiling(liquid: Phase, variable: int, target: float) -> int:
+    """-1 if the target is a liquid's, 0 if it is within rounding of this boiling liquid's, and 1 if it lies beyond."""
+    excess = target - value_of_phase(liquid, variable)
     drift = 1e-12 * liquid.cp * (1.0 if variable == ENTROPY else liquid.T)  # from the boiling point's own rounding
-    if abs(target - low) <= (2e-14 * low if variable == VOLUME else energy_rounding(liquid, variable) + drift):
-        return 0.0
+    noise = 1e-13 * liquid.v if variable == VOLUME else energy_rounding(liquid, variable) + drift
+    return 0 if abs(excess) <= noise else 1 if excess > 0.0 else -1
+
+
+@compiled
+def snapped_quality(liquid: Phase, vapour: Phase, variable: int, target: float) -> float:
+    """Of a pure fluid: -1 for the liquid, and above 1 for the gas. Within rounding of either phase it is that one."""
+    low, high, side = (
+        value_of_phase(liquid, variable),
+        value_of_phase(vapour, variable),
+        side_of_boiling(liquid, variable, target),
+    )
     if abs(target - high) <= (2e-11 * high if variable == VOLUME else 100.0 * energy_rounding(vapour, variable)):
         return 1.0
-    # A cold liquid's volume is so small a part of the vapour's that the ratio can underflow.
-    return (target - low) / (high - low) if target > low else -1.0
+    return (target - low) / (high - low) if side > 0 else float(side)
 
 
 @compiled

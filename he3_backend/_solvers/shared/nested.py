@@ -34,12 +34,16 @@ PAIRS = ("DU", "DH", "DS", "DP", "HS")
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
-_OUTSIDE, _TWO_PHASES, _RISING, _FALLING = codes(4)
+_OUTSIDE, _TWO_PHASES, _RISING, _FALLING, _RISING_IN_GAP, _FALLING_IN_GAP = codes(6)
 
 
 @compiled
-def _trend(a: Point, slope: float) -> int:
-    return _OUTSIDE if a.status != OK else _TWO_PHASES if a.Q >= 0.0 else _FALLING if slope < 0.0 else _RISING
+def _trend(a: Point, slope: float, is_split: float) -> int:
+    if a.Q >= 0.0:
+        return _TWO_PHASES
+    if is_split:
+        return _FALLING_IN_GAP if slope < 0.0 else _RISING_IN_GAP
+    return _FALLING if slope < 0.0 else _RISING
 
 
 @compiled
@@ -53,19 +57,20 @@ def _is_too_hot(model: Model, status: int, T: float) -> bool:
 def _isochore_solver(solve: Solver) -> Any:
     """`given` has the density first."""
 
-    def probe(context: Any, given: Inputs, ln_T: float) -> tuple[Point, float, float, float]:
-        """The state, its mismatch, that one's slope (NaN in two phases), and its rounding error."""
+    def probe(context: Any, given: Inputs, ln_T: float) -> tuple[Point, float, float, float, int]:
+        """The state, its mismatch, that one's slope (NaN in two phases), its rounding error, and its trend."""
         T, trial = math.exp(ln_T), trial_sides(context.work)
         status = solve(context, Inputs(TEMPERATURE, T, DENSITY, given.a), trial)
         if status != OK:
             side = math.inf if _is_too_hot(context.model, status, T) else -math.inf
-            return failure(status, T, context.work.refused[0, 1]), side, math.nan, 0.0
+            return failure(status, T, context.work.refused[0, 1]), side, math.nan, 0.0, _OUTSIDE
         a = point_of(trial.whole)
         value, slope, _ = read(a, given.second)
         noise = _NOISE_FACTOR * rounding_error(context.model, a, given.second)
+        trend = _trend(a, slope, trial.whole.is_split)
         if given.second == PRESSURE and a.Q >= 0.0:
-            return a, math.log(value / given.b) * given.b, slope, noise  # it spans hundreds of decades
-        return a, value - given.b, slope, noise
+            return a, math.log(value / given.b) * given.b, slope, noise, trend  # it spans hundreds of decades
+        return a, value - given.b, slope, noise, trend
 
     at = compiled(named(probe, f"isochore_probe_{solve.__name__}"))
 
@@ -74,19 +79,25 @@ def _isochore_solver(solve: Solver) -> Any:
         search = start_search(math.log(5.0) if low < math.log(5.0) < high else math.nan, low, high)
         best, least, refusal = failure(NO_STATE, math.nan, math.nan), math.inf, failure(NO_STATE, math.nan, math.nan)
         under = over = False  # whether a state that exists lies on each side
+        low_refused = high_refused = fits = False
         for _ in range(MAX_ITERATIONS):
-            a, f, slope, noise = at(context, given, search.x)
+            a, f, slope, noise, _ = at(context, given, search.x)
+            rising = sign * f if a.status == OK else f
+            if rising < 0.0:
+                low_refused = a.status != OK
+            else:
+                high_refused = a.status != OK
             if a.status != OK:
                 refusal = a
             else:
                 under, over = under or f <= noise, over or f >= -noise
                 if abs(f) <= least:
-                    best, least = a, abs(f)
+                    best, least, fits = a, abs(f), abs(f) <= noise
             step = -f / slope if sign * slope > 0.0 else math.nan
-            search = advance(search, sign * f if a.status == OK else f, step, 1e-14)
+            search = advance(search, rising, step, 1e-14)
             if search.done or abs(f) < 1e-5 * noise:
                 break
-        if under and over:
+        if fits or (under and over and not (low_refused or high_refused)):
             return best
         return refusal if refusal.status != NO_STATE else with_status(best, TOO_COLD if over else TOO_HOT)
 
@@ -96,8 +107,7 @@ def _isochore_solver(solve: Solver) -> Any:
         """Either side of where the trend that holds at `low` ends."""
         for _ in range(40):
             middle = 0.5 * (low + high)
-            a, _, slope, _ = at(context, given, middle)
-            low, high = (middle, high) if _trend(a, slope) == trend else (low, middle)
+            low, high = (middle, high) if at(context, given, middle)[4] == trend else (low, middle)
         return low, high
 
     turning_point = compiled(named(turn, f"isochore_turn_{solve.__name__}"))
@@ -107,28 +117,27 @@ def _isochore_solver(solve: Solver) -> Any:
         work, count = context.work, 0
         first, last = failure(NO_STATE, math.nan, math.nan), failure(NO_STATE, math.nan, math.nan)
         start = here = low
-        a, f_start, slope, noise = at(context, given, low)
-        trend = _trend(a, slope)
+        _, f_start, _, noise, trend = at(context, given, low)
         while here < high:
             T = math.exp(here)
             end = here = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
-            a, f, slope, noise_at_end = at(context, given, end)
-            if _trend(a, slope) == trend and end < high:
+            _, f, _, noise_at_end, trend_at_end = at(context, given, end)
+            if trend_at_end == trend and end < high:
                 continue
             if T <= _LAST_ANOMALY_K:
                 end, here = turning_point(context, given, math.log(T), end, trend)
-                _, f, _, noise_at_end = at(context, given, end)
+                _, f, _, noise_at_end, _ = at(context, given, end)
             passes = min(f_start - noise, f - noise_at_end) <= 0.0 <= max(f_start + noise, f + noise_at_end)
             if passes or (count == 0 and end == high):
-                found = root_between(context, given, start, end, -1.0 if trend == _FALLING else 1.0)
+                found = root_between(context, given, start, end, -1.0 if trend in (_FALLING, _FALLING_IN_GAP) else 1.0)
                 if found.status == OK and count < MOST_ROOTS and not abs(found.T / last.T - 1.0) < 1e-7:
                     first, last, count = found if count == 0 else first, found, count + 1
                     if count > 1:
                         note_root(work, count - 1, found)
                 elif count == 0:
                     first = found
-            a, f_start, slope, noise = at(context, given, here)
-            start, trend = here, _trend(a, slope)
+            start = here
+            _, f_start, _, noise, trend = at(context, given, here)
         work.root_count = count
         return with_status(first, TWO_ROOTS) if count > 1 else first
 
@@ -137,7 +146,7 @@ def _isochore_solver(solve: Solver) -> Any:
     def isochore(context: Any, given: Inputs) -> Point:
         model = context.model
         low, high = math.log(model.T_min) - 0.5 * LIMIT_SLACK, math.log(model.T_max) + 0.5 * LIMIT_SLACK
-        if given.second <= ENTHALPY and given.a > 0.99 * model.floor_rho[0]:
+        if given.second <= ENTHALPY and given.a > 0.96 * model.floor_rho[0]:
             return all_roots(context, given, low, high)
         return root_between(context, given, low, high, 1.0)
 
@@ -198,7 +207,9 @@ def nested_solver(solve: Solver, noise_factor: float) -> Solver:
             inputs = Inputs(PRESSURE, a.p, ENTROPY, given.b)
         else:
             by_pressure = given.first == PRESSURE
+            work.is_probing = 1
             a = isochore(context, Inputs(DENSITY, given.b, PRESSURE, given.a) if by_pressure else given)
+            work.is_probing = 0
             a = _in_imposed_phase(context, a, imposed) if a.status == TWO_ROOTS else a
             inputs = Inputs(TEMPERATURE, a.T, DENSITY, given.b if by_pressure else given.a)
         status = solve(context, inputs, out) if a.status == OK else refuse(work, a)

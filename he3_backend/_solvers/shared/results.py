@@ -69,7 +69,7 @@ def write_values(out: Result, T: float, p: float, rho: float, h: float, s: float
     out.rho_mass, out.h_mass, out.s_mass = rho * out.molar_mass, h / out.molar_mass, s / out.molar_mass
     out.Q_mass = Q if Q >= 0.0 else math.nan
     out.viscosity = out.conductivity = math.nan
-    out.spread = out.has_jet = out.p_slope = 0.0
+    out.spread = out.has_jet = out.p_slope = out.is_split = 0.0
 
 
 @compiled

@@ -1,0 +1,1 @@
+"""The liquid mixture below 3 K."""

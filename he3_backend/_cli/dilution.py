@@ -1,0 +1,67 @@
+"""The command that prints a dilution refrigerator's figures."""
+
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from he3_backend import dilution
+from he3_backend._cli.inputs import read_named
+from he3_backend._cli.report import print_rows, with_progress
+from he3_backend._errors import InputError
+from he3_backend._vocabulary.units import DILUTION_INPUTS
+
+_NAMES = {name: name for name in DILUTION_INPUTS} | {"T": "T_mixing_chamber"}
+_DEFAULTS = {"T_mixing_chamber": np.array([0.01, 0.02, 0.05, 0.1]), "T_still": np.array([0.7])}
+
+
+def _figures(flow: float, T_mixing_chamber: float, T_still: float, T_inlet: float, **volumes: float) -> dict[str, Any]:
+    sides, still = dilution.solubility(T_mixing_chamber), dilution.still(T_still, T_mixing_chamber)
+    row = {
+        "cooling [W]": dilution.cooling_power(flow, T_mixing_chamber, T_inlet),
+        **sides._asdict(),
+        "still x_liquid": still.x_liquid,
+        "still x_vapour": still.x_vapour,
+        "still P [Pa]": still.pressure,
+        "still heat [W]": flow * still.heat_per_mole,
+    }
+    if volumes:
+        moles = dilution.charge(**volumes, T_mixing_chamber=T_mixing_chamber, T_still=T_still)
+        row |= {"helium-3 [mol]": moles.helium3, "helium-4 [mol]": moles.helium4}
+    return row
+
+
+def dilution_command(arguments: Namespace) -> None:
+    given = _DEFAULTS | read_named(arguments.inputs, _NAMES, most_values=1000)
+    if "flow" not in given:
+        raise InputError("dilution needs the flow of helium-3, as in: he3 dilution 500umol/s")
+    if any(name[0] in "Vb" for name in given) and "V_mixing_chamber" not in given:
+        raise InputError("The charge needs V_mixing_chamber")
+    given.setdefault("T_inlet", given["T_mixing_chamber"])
+    count = max(map(len, given.values()))
+    if any(len(values) not in (1, count) for values in given.values()):
+        raise InputError("Ranges must be equally long. T is one of four values unless it is given")
+    rows, titles = [], {}
+    for i in with_progress(range(count)):
+        inputs = {name: float(values[i % len(values)]) for name, values in given.items()}
+        shown = [
+            name for name in DILUTION_INPUTS if name in ("T_mixing_chamber", "T_inlet") or len(given.get(name, ())) > 1
+        ]
+        row: dict[str, Any] = {f"{name} [{DILUTION_INPUTS[name]}]".removesuffix(" []"): inputs[name] for name in shown}
+        try:
+            figures = _figures(**inputs)
+            titles = dict.fromkeys(figures)
+            rows.append(row | figures | {"reason": ""})
+        except ValueError as error:
+            rows.append(row | {"reason": str(error)})
+    if not titles:
+        raise ValueError(rows[0]["reason"])
+    print_rows(
+        [
+            {key: row[key] for key in row if key != "reason"}
+            | {t: row.get(t) for t in titles}
+            | {"reason": row["reason"]}
+            for row in rows
+        ],
+        arguments.style,
+    )

@@ -1,0 +1,154 @@
+"""The cold liquid mixture, one phase or two, with its vapour."""
+
+import math
+
+from he3_backend._jit import compiled
+from he3_backend._models.liquid_helium4 import rough_boiling_point, rough_ln_vapour_pressure
+from he3_backend._models.mixture import average
+from he3_backend._models.mixture_phase import helmholtz_phase_near
+from he3_backend._models.phase import Composition, Phase, excess_over, logarithms, of_logit
+from he3_backend._solvers.mixture.gap import liquid
+from he3_backend._solvers.mixture.tie_lines import Mixture
+from he3_backend._solvers.pure.saturation import coexistence, saturation_temperature
+from he3_backend._solvers.shared.codes import ENTROPY, MASS_QUALITY, PRESSURE, QUALITY, VOLUME
+from he3_backend._solvers.shared.gibbs_results import value_of_phase
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
+
+Both = tuple[Phase, Phase]  # the liquid and the vapour
+_UNDERFLOW_PA = 1e-300
+_LEAST_LOGIT = -600.0
+_PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
+_COLDEST_K, _WARMEST_K = 0.002, 3.4  # of a search
+
+
+@compiled
+def _ln_sum(a: float, b: float) -> float:
+    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+
+
+@compiled
+def ln_dew_pressure_bound(m: Mixture, T: float, z: Composition) -> float:
+    """Below this it is gas: Raoult's law errs low, as the liquid is less than ideal. The margin covers the gas."""
+    cold, (ln_z, ln_rest) = m.tables.cold, logarithms(z)
+    ln_p3 = math.log(coexistence(cold.helium3, T).p)
+    return -_ln_sum(ln_z - ln_p3, ln_rest - rough_ln_vapour_pressure(cold.helium4, T)) - 0.12
+
+
+@compiled
+def equilibrium_row(a: Phase, liquid: Phase, vapour: Phase) -> tuple[float, float, float]:
+    """In equilibrium, the changes of ln T, ln p and phase a's logit sum to zero with these weights."""
+    gap = excess_over(vapour.c, liquid.c)
+    return (
+        a.T * (gap * a.exchange_by_T + vapour.s - liquid.s),
+        a.p * (gap * a.exchange_by_p - vapour.v + liquid.v),
+        gap * a.exchange_by_logit,
+    )
+
+
+@compiled
+def _boil(m: Mixture, by_pressure: bool, T: float, p: float, c: Composition, vapour_logit: float) -> Both:
+    """The vapour over a liquid at T, or at p; the rest are guesses. One step would do for an ideal gas."""
+    R, last = m.tables.parts.R[0], math.inf
+    for _ in range(50):
+        y = of_logit(vapour_logit)
+        a, b = liquid(m, T, p, c, True), helmholtz_phase_near(m.tables.parts, m.model, m.work, T, p, y, p / (R * T))
+        if last < 1e-7:
+            break
+        # The logarithm of the sum of the liquid's fugacities over the vapour's
+        RT, (ln_y, ln_rest), exchange = R * T, logarithms(y), a.exchange - b.exchange
+        helium4 = (a.g - c.x * a.exchange - b.g + y.x * b.exchange) / RT
+        excess = _ln_sum(ln_y + helium4 + exchange / RT, ln_rest + helium4)
+        by_T, by_p, _ = equilibrium_row(a, a, b)
+        if by_pressure:
+            step = min(max(excess / max(by_T / RT - excess, 1.0), -0.4), 1.0)  # of 1/T, relative
+            exchange += (exchange - T * (a.exchange_by_T - b.exchange_by_T)) * step
+            T = min(max(T / (1.0 + step), _COLDEST_K), _WARMEST_K)
+        else:
+            step = -excess * RT / by_p
+            if p <= _UNDERFLOW_PA and step < 0.0:
+                break
+            exchange += p * (a.exchange_by_p - b.exchange_by_p) * min(abs(step), 1.0) * math.copysign(1.0, step)
+            p = max(math.exp(math.log(p) + step), _UNDERFLOW_PA) if abs(step) > 1.0 else p * math.exp(step)
+        logit_step = exchange / b.exchange_by_logit
+        vapour_logit, last = vapour_logit + logit_step, abs(excess) + abs(logit_step)
+        if last < 1e-13:
+            break
+    return a, b
+
+
+@compiled
+def bubble_point(m: Mixture, T: float, p: float, z: Composition) -> Both:
+    """At whichever of T and p is not NaN."""
+    cold = m.tables.cold
+    if math.isnan(p):
+        guess = z.x * coexistence(cold.helium3, T).p + math.exp(rough_ln_vapour_pressure(cold.helium4, T))
+        return _boil(m, False, T, max(0.9 * guess, _UNDERFLOW_PA), z, z.logit + 4.7 / T)
+    T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
+    T = T3 + (T4 - T3) * z.rest**2
+    return _boil(m, True, T, p, z, z.logit + 4.7 / T)
+
+
+@compiled
+def _from_zero(m: Mixture, value: float, c: Composition, variable: int) -> float:
+    """Less the zeros of the reference state, by which a vapour's enthalpy could lie below its liquid's."""
+    cold = m.tables.cold
+    if variable == ENTROPY:
+        return value - c.x * cold.helium3_entropy_shift - c.rest * cold.helium4.entropy_zero
+    return value if variable == VOLUME else value - c.x * cold.helium3_energy_shift - c.rest * cold.helium4.energy_zero
+
+
+@compiled
+def quality(m: Mixture, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> float:
+    """That gives the variable its target, and may lie outside 0 to 1. For a pressure, that gives the composition z."""
+    if variable == QUALITY:
+        return target
+    if variable == MASS_QUALITY:
+        masses = m.tables.parts.molar_mass
+        moles = target / average(masses, b.c.x)
+        return moles / (moles + (1.0 - target) / average(masses, a.c.x))
+    if variable == PRESSURE:
+        return excess_over(z, a.c) / excess_over(b.c, a.c)
+    low, high = (
+        _from_zero(m, value_of_phase(a, variable), a.c, variable),
+        _from_zero(m, value_of_phase(b, variable), b.c, variable),
+    )
+    return (_from_zero(m, target, z, variable) - low) / (high - low)
+
+
+@compiled
+def _liquid_logit(z: Composition, Q: float, ln_volatility: float) -> float:
+    """At which the two phases hold z between them."""
+    inverse = math.exp(-ln_volatility)
+    b = (z.rest - (1.0 - Q) if Q > 0.5 else Q - z.x) + inverse * (z.rest - Q if Q < 0.5 else (1.0 - Q) - z.x)
+    root = math.sqrt(b * b + 4.0 * z.x * z.rest * inverse)
+    if b > 0.0:
+        return math.log(2.0 * z.x / (b + root)) - ln_volatility
+    return math.log(0.5 * (root - b) / z.rest) if root > 0.0 else 0.5 * (z.logit - ln_volatility)
+
+
+@compiled
+def through(m: Mixture, by_pressure: bool, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> Both:
+    """From the bubble point (a, b), along its isotherm or isobar to the target, or at most to the dew point."""
+    search = start_search(z.logit, _LEAST_LOGIT, z.logit)
+    for iteration in range(MAX_ITERATIONS):
+        _, by_p, by_logit = equilibrium_row(a, a, b)
+        if a.p <= _UNDERFLOW_PA:
+            error, step = -math.inf, math.nan
+        elif variable == PRESSURE:
+            error = math.log(a.p) - math.log(target)
+            step = error * by_p / by_logit if by_logit > 0.0 else -1.0
+        else:
+            Q = min(max(quality(m, a, b, z, variable, target), 0.0), 1.0)
+            error = a.c.logit - _liquid_logit(z, Q, b.c.logit - a.c.logit)
+            step = -error if iteration == 0 else math.nan
+            if iteration > _PATIENCE and variable < QUALITY:
+                error = Q - quality(m, a, b, z, PRESSURE, a.p)
+                step = -error if iteration == _PATIENCE + 1 else math.nan
+        search = advance(search, error, step, 2e-13)
+        if search.done or abs(error) < 1e-13:
+            break
+        c = of_logit(search.x)
+        # The vapour's logit follows the liquid's exchange potential, which is level across the gap.
+        following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
+        a, b = _boil(m, by_pressure, a.T, a.p, c, following)
+    return a, b

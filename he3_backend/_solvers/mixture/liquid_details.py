@@ -1,0 +1,62 @@
+"""What Python asks of a mixture's liquid after a flash."""
+
+import math
+
+from he3_backend._jit import MATRIX, VECTOR, compiled, entry_point
+from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
+from he3_backend._models.liquid_helium4 import cold_helium4
+from he3_backend._models.mixture import compose
+from he3_backend._models.phase import Phase, of_fraction, of_logit, potentials
+from he3_backend._solvers.mixture.gap import both_liquids, liquid, rough_sides
+from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture
+from he3_backend._solvers.shared.gibbs_results import third_order_adder
+from he3_backend._solvers.shared.results import sides_at
+
+# The sides are those of the gap at the liquid's T and p, be it in the gap or not.
+DETAILS = (
+    "helium3_potential",
+    "helium4_potential",
+    "osmotic_pressure",
+    "osmotic_enthalpy",
+    "x_dilute",
+    "x_concentrated",
+    "helium4_third_law_potential",  # CoolProp's zero of entropy would spoil a comparison between temperatures
+)
+_PURPOSE = "the cold mixture's outputs"
+
+
+@entry_point(_PURPOSE, *MIXTURE_TYPES, VECTOR, VECTOR, VECTOR, MATRIX)
+def liquid_details(
+    tables: Records, blend: Records, model: Records, work: Records, T: Floats, p: Floats, x: Floats, table: Floats
+) -> None:
+    """A row for each of DETAILS, and a column for each liquid."""
+    m = Mixture(tables[0], blend[0], model[0], work[0])
+    cold = m.tables.cold
+    for i in range(len(T)):
+        a, pure = liquid(m, T[i], p[i], of_fraction(x[i]), True), cold_helium4(cold.helium4, T[i], p[i])
+        table[0, i], table[1, i] = helium3, helium4 = potentials(a)
+        table[2, i] = (pure.value + cold.helium4.energy_zero - a.T * cold.helium4.entropy_zero - helium4) / pure.p
+        table[3, i] = helium3 + a.T * (a.s - a.c.rest * cold.helium4.entropy_zero) / a.c.x
+        table[4, i] = table[5, i] = math.nan
+        table[6, i] = helium4 + a.T * cold.helium4.entropy_zero
+        dilute_x, rich_logit = rough_sides(cold, a.T, a.p)
+        if dilute_x > 0.0:
+            dilute, rich = both_liquids(m, a.T, a.p, dilute_x, rich_logit)
+            table[4, i], table[5, i] = dilute.c.x, rich.c.x
+    compose(m.tables.parts, m.model, m.blend.z)
+
+
+@compiled
+def _same_mixture(m: Mixture, a: Result, T: float, p: float) -> Phase:
+    return liquid(m, T, p, of_logit(a.logit), False)
+
+
+_add_third_order = third_order_adder(_same_mixture)
+
+
+@entry_point(_PURPOSE, *MIXTURE_TYPES, RESULTS_TYPE)
+def add_third_order(tables: Records, blend: Records, model: Records, work: Records, results: Records) -> None:
+    m = Mixture(tables[0], blend[0], model[0], work[0])
+    for i in range(results.shape[1]):
+        _add_third_order(m, sides_at(results, i))
+    compose(m.tables.parts, m.model, m.blend.z)
