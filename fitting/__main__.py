@@ -3,7 +3,9 @@
 import argparse
 import time
 from collections.abc import Callable
+from typing import Any
 
+from fitting.conventional import definition as conventional
 from fitting.helium3.equation import choose_helium3_terms, fit_helium3, stored_terms
 from fitting.helium4.equation import helium4_definition
 from fitting.huang.equation import huang_definition
@@ -16,7 +18,7 @@ from fitting.transport.helium3 import fit_helium3_transport
 from fitting.transport.helium4 import fit_helium4_transport
 from he3_backend._models.definitions import Definition
 
-# In order: the mixture and the transport fits read the helium-3 file.
+# In order: each may read the files before it.
 _STEPS: dict[str, Callable[[], Definition]] = {
     "helium3_huang": lambda: with_solver_tables(huang_definition()),
     "helium3": lambda: with_solver_tables(fit_helium3(stored_terms())),
@@ -25,6 +27,11 @@ _STEPS: dict[str, Callable[[], Definition]] = {
     "he3he4": lambda: with_mixture_tables(fit_mixture()),
     "helium3_transport": fit_helium3_transport,
     "helium4_transport": fit_helium4_transport,
+    "helium3_conventional": conventional.conventional_definition,
+}
+_CHOICES: dict[str, Callable[[], Any]] = {
+    "helium3": lambda: choose_helium3_terms(stored_terms()),
+    "helium3_conventional": lambda: conventional.choose_conventional_terms(conventional.stored_terms()),
 }
 
 
@@ -33,11 +40,11 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=list(_STEPS), default=list(_STEPS), help="write these files alone")
     parser.add_argument("--choose-terms", action="store_true", help="first improve the choice of helium-3's terms")
     arguments = parser.parse_args()
-    if arguments.choose_terms:
-        (DATA / "helium3_terms.json").write_text(to_json(choose_helium3_terms(stored_terms())) + "\n", encoding="utf-8")
     for name, step in _STEPS.items():
         if name in arguments.only:
             start = time.perf_counter()
+            if arguments.choose_terms and name in _CHOICES:
+                (DATA / f"{name}_terms.json").write_text(to_json(_CHOICES[name]()) + "\n", encoding="utf-8")
             write_fluid(name, step())
             print(f"fluids/{name}.json  {time.perf_counter() - start:.0f} s", flush=True)
 

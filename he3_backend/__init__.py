@@ -19,6 +19,7 @@ from he3_backend._errors import (
     SuperfluidWarning,
     UnavailableError,
 )
+from he3_backend._export.files import export
 from he3_backend._interface.fluid_info import (
     FluidsList,
     get_aliases,
@@ -77,6 +78,7 @@ __all__ = [
     "SuperfluidWarning",
     "UnavailableError",
     "compare",
+    "export",
     "generate_update_pair",
     "get_BibTeXKey",
     "get_REFPROPname",

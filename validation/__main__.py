@@ -8,7 +8,7 @@ import numpy as np
 
 from fitting.mixture.equation import REFERENCE_FRACTIONS, X
 from he3_backend import PropsSI
-from validation import cold_mixture, figures, helium4, pictures
+from validation import cold_mixture, exported, figures, helium4, pictures
 from validation.figures import Deviation
 from validation.pages import markdown_table, model_table, replace_section, save_figure
 
@@ -151,6 +151,11 @@ def main() -> None:
         _PAGE, "cold_mixture", markdown_table(("Quantity and source", "Unit", "Worst", "Target"), cold_mixture.rows())
     )
     cold_mixture.draw()
+    replace_section(
+        "export.md", "exported", markdown_table(("Quantity", "rms / worst, %", "Target, %"), exported.rows())
+    )
+    replace_section("export.md", "failures", exported.failure_table())
+    exported.draw()
     header = (
         "Equation",
         "Mean",

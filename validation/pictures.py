@@ -103,7 +103,8 @@ def draw_mixture() -> None:
 
 
 def draw_overview() -> None:
-    figure, (left, right) = plt.subplots(1, 2, figsize=(11, 3.9), layout="constrained")
+    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(14, 3.9), layout="constrained")
     plots.phase_diagram(ax=left)
-    plots.ts_diagram(ax=right)
+    plots.ts_diagram(ax=middle)
+    plots.tx_diagram(ax=right)
     save_figure(figure, "overview")

@@ -80,13 +80,13 @@ class Problem:
     def _active_rows(self, coefficients: Floats) -> Floats:
         return np.vstack([self._data, self._bounds[self._bounds @ np.append(coefficients, 1) < 0]])
 
-    def without_weakest(self, columns: Columns, coefficients: Floats, count: int) -> Columns:
-        """Drop, one after another, the `count` terms whose loss costs least."""
+    def without_weakest(self, columns: Columns, coefficients: Floats, count: int, spared: ArrayLike = ()) -> Columns:
+        """Drop, one after another, the `count` terms whose loss costs least, bar the `spared` columns."""
         r = qr(self._active_rows(coefficients)[:, columns], mode="r")[0][: len(columns)]
         root, x = solve_triangular(r, np.eye(len(columns))), coefficients[columns]  # covariance = root rootᵀ
         for _ in range(count):
             variance = np.sum(root**2, axis=1)
-            weakest = int(np.argmin(x**2 / variance))
+            weakest = int(np.argmin(np.where(np.isin(columns, spared), np.inf, x**2 / variance)))
             share = root @ root[weakest] / variance[weakest]
             x, root = x - share * x[weakest], root - np.outer(share, root[weakest])
             columns, x, root = np.delete(columns, weakest), np.delete(x, weakest), np.delete(root, weakest, axis=0)

@@ -15,6 +15,7 @@ from he3_backend._cli import tables
 from he3_backend._cli.dilution import dilution_command
 from he3_backend._cli.inputs import read_inputs, read_key
 from he3_backend._errors import InputError
+from he3_backend._export.files import FILE_NAMES
 from he3_backend._leniency import set_nan_on_error
 
 _EPILOG = """examples:
@@ -24,9 +25,10 @@ _EPILOG = """examples:
   he3 compare T=4.2 P=1bar
   he3 dilution 500umol/s T=10mK:100mK:10
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
+  he3 export --format coolprop -o Helium3.json
 
 A value without a unit is SI. A range is start:stop:count, or start:stop:count:log."""
-_COMMANDS = ("state", "sat", "table", "compare", "dilution", "models", "plot", "run")
+_COMMANDS = ("state", "sat", "table", "compare", "dilution", "models", "plot", "export", "run")
 _DIAGRAMS = {
     "phase": "phase_diagram",
     "ts": "ts_diagram",
@@ -65,6 +67,11 @@ def _plot(arguments: argparse.Namespace) -> None:
         path = path.rstrip(".") + ".png"
     axes.figure.savefig(path, dpi=130)
     print(path)
+
+
+def _export(arguments: argparse.Namespace) -> None:
+    by_ending = "refprop" if (arguments.output or "").lower().endswith(".fld") else "coolprop"
+    print(he3_backend.export(arguments.format or by_ending, arguments.output))
 
 
 def _run(arguments: argparse.Namespace) -> None:
@@ -137,6 +144,10 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("inputs", nargs="*", metavar="NAME=VALUE", help="for a key: one range and one value")
     plot.add_argument("--fluid", help="draw this fluid alone")
     plot.add_argument("-o", "--output", metavar="FILE", help="PNG, PDF or SVG (default: he3_WHAT.png)")
+
+    export = command("export", _export, "write helium-3 as a fluid file for stock CoolProp or REFPROP")
+    export.add_argument("--format", type=str.lower, choices=FILE_NAMES, help="by default, what FILE's ending suggests")
+    export.add_argument("-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}")
 
     run = command("run", _run, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
     run.add_argument("--nan", action="store_true", help="he3pak and hepak give NaN and a warning, and do not raise")
