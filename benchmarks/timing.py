@@ -12,7 +12,7 @@ class Job(NamedTuple):
     calls: int = 1
 
 
-def best_times(*jobs: Job, repeats: int = 15) -> list[float]:
+def best_times(*jobs: Job, repeats: int = 60) -> list[float]:
     """Seconds for each call. The jobs take turns, so that a busy moment cannot favour one."""
     best = [float("inf")] * len(jobs)
     for _ in range(repeats):

@@ -54,13 +54,9 @@ class ColdLiquidOutputs(Fluid):
         return dict(zip(DETAILS, table, strict=True))
 
     def cold_fugacity_ratios(self, a: Any) -> tuple[float, float]:
-        T, parts, found = a["T"], self._records[0][0].parts, self.details(a["T"], a.p, a.x)
-        potentials = np.array([found["helium3_potential"][0], found["helium4_potential"][0]])
-        at_one_pascal = parts.ideal_energy + T * (
-            parts.R * (1 - 2.5 * math.log(T) - np.log(parts.R)) - parts.ideal_entropy
-        )
-        helium3, helium4 = (potentials - at_one_pascal) / (parts.R * T) - np.log([a.x, 1 - a.x])
-        return float(helium3), float(helium4)
+        table = np.empty((len(DETAILS), 1))
+        liquid_details.call(*self._records, *np.array([[a["T"]], [a["p"]], [a["x"]]]), table)
+        return float(table[-2, 0]), float(table[-1, 0])
 
     def of_liquid(self, key: str) -> Kernel:
         def kernel(results: Records) -> float:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from scipy.optimize import brentq
+import numpy as np
 
 from he3_backend._models.definitions import Definition
 
@@ -23,11 +23,9 @@ def _block(opening: str, title: str, limits: Iterable[float], lines: Iterable[st
 
 
 def _boiling_point(curve: Definition) -> float:
-    def ln_ratio(T: float) -> float:
-        series = sum(n * (1 - T / curve["T_r"]) ** t for n, t in zip(curve["n"], curve["t"], strict=True))
-        return float(series * curve["T_r"] / T - math.log(_STANDARD_PA / curve["reducing_value"]))
-
-    return round(float(brentq(ln_ratio, curve["Tmin"], curve["Tmax"])), 3)
+    T = np.linspace(curve["Tmin"], curve["Tmax"], 1000)
+    ln_ratio = curve["T_r"] / T * ((1 - T[:, None] / curve["T_r"]) ** curve["t"] @ curve["n"])
+    return round(float(np.interp(math.log(_STANDARD_PA / curve["reducing_value"]), ln_ratio, T)), 3)
 
 
 def _standard_ideal_gas(equation: Definition) -> tuple[float, float]:

@@ -6,9 +6,9 @@ from he3_backend._jit import compiled
 from he3_backend._models.liquid_helium4 import rough_boiling_point, rough_ln_vapour_pressure
 from he3_backend._models.mixture import average
 from he3_backend._models.mixture_phase import helmholtz_phase_near
-from he3_backend._models.phase import Composition, Phase, excess_over, logarithms, of_logit
+from he3_backend._models.phase import Composition, Phase, excess_over, logarithms, of_fraction, of_logit
 from he3_backend._solvers.mixture.gap import liquid
-from he3_backend._solvers.mixture.tie_lines import Mixture
+from he3_backend._solvers.mixture.tie_lines import Mixture, Tie
 from he3_backend._solvers.pure.saturation import coexistence, saturation_temperature
 from he3_backend._solvers.shared.codes import ENTROPY, MASS_QUALITY, PRESSURE, QUALITY, VOLUME
 from he3_backend._solvers.shared.gibbs_results import value_of_phase
@@ -18,6 +18,7 @@ Both = tuple[Phase, Phase]  # the liquid and the vapour
 _UNDERFLOW_PA = 1e-300
 _LEAST_LOGIT = -600.0
 _PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
+_NEWTON_FROM_K, _NEWTON_FROM_PA = 1.0, 1e3
 _COLDEST_K, _WARMEST_K = 0.002, 3.4  # of a search
 
 
@@ -152,3 +153,60 @@ def through(m: Mixture, by_pressure: bool, a: Phase, b: Phase, z: Composition, v
         following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
         a, b = _boil(m, by_pressure, a.T, a.p, c, following)
     return a, b
+
+
+@compiled
+def _rough_ln_volatility(T: float) -> float:
+    return 4.7 / T - 0.3
+
+
+@compiled
+def _by_newton(
+    m: Mixture, by_pressure: bool, T: float, p: float, z: Composition, Q: float, ln_volatility: float
+) -> tuple[bool, Phase, Phase]:
+    """Both compositions and the other of T and p at once: several times faster than `through`, where it converges."""
+    R, size, liquid_logit = m.tables.parts.R[0], math.inf, _liquid_logit(z, Q, ln_volatility)
+    vapour_logit = liquid_logit + ln_volatility
+    for _ in range(12):
+        x, y = of_logit(liquid_logit), of_logit(vapour_logit)
+        a, b = liquid(m, T, p, x, True), helmholtz_phase_near(m.tables.parts, m.model, m.work, T, p, y, p / (R * T))
+        if not size > 2e-7:
+            break
+        # With the other variable's logarithm eliminated, the vapour's step is linear in the liquid's.
+        gap, (by_T, by_p, by_logit) = excess_over(y, x), equilibrium_row(a, a, b)
+        weight, off_tangent = by_T if by_pressure else by_p, a.g + gap * a.exchange - b.g
+        drift = T * (a.exchange_by_T - b.exchange_by_T) if by_pressure else p * (a.exchange_by_p - b.exchange_by_p)
+        offset = (a.exchange - b.exchange - drift * off_tangent / weight) / b.exchange_by_logit
+        slope = (a.exchange_by_logit - drift * by_logit / weight) / b.exchange_by_logit
+        in_liquid, in_vapour = (1.0 - Q) * x.x * x.rest, Q * y.x * y.rest
+        surplus = (1.0 - Q) * excess_over(x, z) + Q * excess_over(y, z)
+        liquid_step = -(surplus + in_vapour * offset) / (in_liquid + in_vapour * slope)
+        vapour_step, step = offset + slope * liquid_step, -(off_tangent + by_logit * liquid_step) / weight
+        size = max(abs(liquid_step), abs(vapour_step), abs(step) * (5.0 if by_pressure else 2.0))
+        share = 1.0 / max(size, 1.0)
+        liquid_logit, vapour_logit = liquid_logit + share * liquid_step, vapour_logit + share * vapour_step
+        T, p = (T * math.exp(share * step), p) if by_pressure else (T, p * math.exp(share * step))
+    return size <= 2e-7 and gap > 0.0 and a.v < 0.2 * b.v, a, b
+
+
+@compiled
+def at_quality(m: Mixture, T: float, p: float, z: Composition, variable: int, target: float, warm: Tie) -> Both:
+    """At whichever of T and p is not NaN. `warm` is the Helmholtz mixture's answer, if it had one."""
+    cold, by_pressure = m.tables.cold, math.isnan(T)
+    if variable == QUALITY and target > 0.0 and (p > _NEWTON_FROM_PA or T > _NEWTON_FROM_K) and abs(z.logit) < 12.0:
+        if by_pressure:
+            T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
+            T_start, p_start = T3 + (T4 - T3) * z.rest ** (2.0 - 1.6 * target), p
+            ln_volatility = _rough_ln_volatility(T_start)
+        elif abs(warm.T - T) < 0.01:
+            T_start, p_start = T, math.exp(warm.ln_p)
+            ln_volatility = of_fraction(warm.y).logit - of_fraction(warm.x).logit
+        else:
+            ln_volatility, p4 = _rough_ln_volatility(T), math.exp(rough_ln_vapour_pressure(cold.helium4, T))
+            x = of_logit(_liquid_logit(z, target, ln_volatility))
+            T_start, p_start = T, x.x * coexistence(cold.helium3, T).p + x.rest * p4
+        found, a, b = _by_newton(m, by_pressure, T_start, p_start, z, target, ln_volatility)
+        if found:
+            return a, b
+    a, b = bubble_point(m, T, p, z)
+    return through(m, by_pressure, a, b, z, variable, target) if target > 0.0 else (a, b)

@@ -9,9 +9,9 @@ from he3_backend._models.liquid_mixture import helmholtz_from
 from he3_backend._models.melting import melting_pressure
 from he3_backend._models.mixture import average, compose
 from he3_backend._models.phase import Phase, excess_over, of_fraction
-from he3_backend._solvers.mixture.boiling import bubble_point, ln_dew_pressure_bound, quality, through
+from he3_backend._solvers.mixture.boiling import at_quality, bubble_point, ln_dew_pressure_bound, quality, through
 from he3_backend._solvers.mixture.gap import is_split, liquid
-from he3_backend._solvers.mixture.tie_lines import Mixture
+from he3_backend._solvers.mixture.tie_lines import Mixture, Tie
 from he3_backend._solvers.pure.isobar import ideal_gas_temperature, single_phase_on_isobar
 from he3_backend._solvers.pure.isotherm import SATURATION_BAND
 from he3_backend._solvers.pure.paths import ISOBAR, Path
@@ -213,7 +213,7 @@ def _isobar(m: Mixture, p: float, variable: int, target: float, out: Sides) -> i
 
 
 @compiled
-def cold_state(m: Mixture, given: Inputs, out: Sides) -> int:
+def cold_state(m: Mixture, given: Inputs, warm: Tie, out: Sides) -> int:
     first, value, second, target = given
     T, p = (value, target if second == PRESSURE else math.nan) if first == TEMPERATURE else (math.nan, value)
     status = range_status(m.model, T if first == TEMPERATURE else m.model.T_max, 1.0 if math.isnan(p) else p)
@@ -221,9 +221,7 @@ def cold_state(m: Mixture, given: Inputs, out: Sides) -> int:
         return _fail(m, COLD_AND_COMPRESSED if status == SOLID and T < COLD_LIMIT_K else status, T, p)
     if second >= QUALITY:
         z = of_fraction(m.blend.z)
-        a, b = bubble_point(m, T, p, z)
-        if target > 0.0:
-            a, b = through(m, first == PRESSURE, a, b, z, second, target)
+        a, b = at_quality(m, T, p, z, second, target, warm)
         return _store_both(m, a, b, quality(m, a, b, z, second, target), p, out)
     if first == PRESSURE:
         return _isobar(m, p, second, target, out)

@@ -11,6 +11,7 @@ from he3_backend._models.mixture import average, compose, residual_potentials
 from he3_backend._models.phase import of_fraction
 from he3_backend._plain_number import PLAIN_NUMBER, value_of
 from he3_backend._solvers.mixture.boiling import ln_dew_pressure_bound
+from he3_backend._solvers.mixture.chords import NOWHERE
 from he3_backend._solvers.mixture.cold_pairs import WARM_BOILING_PA, cold_state
 from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
@@ -72,6 +73,7 @@ def _needs_cold_liquid(m: Mixture, given: Inputs, found: Point) -> bool:
 
 @compiled
 def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
+    tie = NOWHERE
     if _may_be_warm(m, given):
         found, tie = solve(m, given)
         if not _needs_cold_liquid(m, given, found):
@@ -82,7 +84,7 @@ def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
                 if found.Q >= 0.0
                 else store_single_phase(m.model, m.work, found, out.whole)
             )
-    return cold_state(m, given, out)
+    return cold_state(m, given, tie, out)
 
 
 _FAMILIES = {

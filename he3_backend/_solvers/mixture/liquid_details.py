@@ -1,12 +1,13 @@
 """What Python asks of a mixture's liquid after a flash."""
 
 import math
+from typing import Any
 
 from he3_backend._jit import MATRIX, VECTOR, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
 from he3_backend._models.liquid_helium4 import cold_helium4
 from he3_backend._models.mixture import compose
-from he3_backend._models.phase import Phase, of_fraction, of_logit, potentials
+from he3_backend._models.phase import Phase, logarithms, of_fraction, of_logit, potentials
 from he3_backend._solvers.mixture.gap import both_liquids, liquid, rough_sides
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture
 from he3_backend._solvers.shared.gibbs_results import third_order_adder
@@ -21,8 +22,17 @@ DETAILS = (
     "x_dilute",
     "x_concentrated",
     "helium4_third_law_potential",  # CoolProp's zero of entropy would spoil a comparison between temperatures
+    "helium3_fugacity_ratio",  # ln(f/x)
+    "helium4_fugacity_ratio",
 )
 _PURPOSE = "the cold mixture's outputs"
+
+
+@compiled
+def _ln_fugacity(parts: Any, i: int, T: float, potential: float) -> float:
+    R = parts.R[i]
+    at_one_pascal = parts.ideal_energy[i] + T * (R * (1.0 - 2.5 * math.log(T) - math.log(R)) - parts.ideal_entropy[i])
+    return (potential - at_one_pascal) / (R * T)
 
 
 @entry_point(_PURPOSE, *MIXTURE_TYPES, VECTOR, VECTOR, VECTOR, MATRIX)
@@ -39,6 +49,9 @@ def liquid_details(
         table[3, i] = helium3 + a.T * (a.s - a.c.rest * cold.helium4.entropy_zero) / a.c.x
         table[4, i] = table[5, i] = math.nan
         table[6, i] = helium4 + a.T * cold.helium4.entropy_zero
+        ln_x, ln_rest = logarithms(a.c)
+        table[7, i] = _ln_fugacity(m.tables.parts, 0, a.T, helium3) - ln_x
+        table[8, i] = _ln_fugacity(m.tables.parts, 1, a.T, helium4) - ln_rest
         dilute_x, rich_logit = rough_sides(cold, a.T, a.p)
         if dilute_x > 0.0:
             dilute, rich = both_liquids(m, a.T, a.p, dilute_x, rich_logit)
