@@ -241,3 +241,9 @@ def test_tespy_solves_a_superfluid_loop(fluid):
     cooling = PropsSI("H", "T", 9.7, "P", 1638, "Helium") - PropsSI("H", "T", 10, "P", 8e5, "Helium")
     assert network.get_conn("suction").m.val_SI == pytest.approx(1 / cooling, rel=1e-4)
     assert network.get_conn("valve out").T.val_SI == pytest.approx(1.8)
+
+
+def test_the_liquid_exists_where_its_vapour_pressure_underflows():
+    T = np.linspace(0.0105, 0.011, 2000)
+    rho = PropsSI("Dmolar", "T", T, "P", 1e-100, "LANDAU::Helium4")
+    assert np.all(PropsSI("P", "T", T, "Dmolar", rho, "LANDAU::Helium4") < 1e-5)

@@ -104,8 +104,8 @@ def _density_and_temperature(he: Landau, T: float, rho: float, out: Sides) -> in
             return refuse(he.work, failure(TOO_DILUTE, T, 0.0))
     else:
         liquid, vapour = coexisting(he, T, math.nan)
-        Q, p_low = snapped_quality(liquid, vapour, VOLUME, 1.0 / rho), liquid.p
-        if 0.0 <= Q <= 1.0:
+        Q, p_low = snapped_quality(liquid, vapour, VOLUME, 1.0 / rho), max(liquid.p, LOWEST_PRESSURE)
+        if 0.0 < Q <= 1.0 or (Q == 0.0 and liquid.p >= LOWEST_PRESSURE):
             return _store_both(he, liquid, vapour, Q, out)
         gas = Q > 1.0
     if gas:
