@@ -10,7 +10,8 @@ def _range(entry: Entry) -> str:
         coldest = min(other.definition["limits"]["T_min_K"] for other in entries() if other.fluid == entry.fluid)
         return f"from {coldest:g} K"
     lowest = f"{limits['p_min_Pa'] / 1e6:g}-" if "p_min_Pa" in limits else "to "
-    return f"{limits['T_min_K']:g}-{limits['T_max_K']:g} K, {lowest}{limits['p_max_Pa'] / 1e6:g} MPa"
+    cold = f"; below {limits['T_cold_K']:g} K to {limits['p_cold_Pa'] / 1e6:g} MPa" if "T_cold_K" in limits else ""
+    return f"{limits['T_min_K']:g}-{limits['T_max_K']:g} K, {lowest}{limits['p_max_Pa'] / 1e6:g} MPa{cold}"
 
 
 def _names(entry: Entry) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from fitting.shared.literature import R
 from fitting.shared.plain_solver import density, melting_pressure, pressure_and_stiffness, residual_jet
 from fitting.shared.regression import Rows, at_least, at_most, fit_terms, near, within
 from fitting.shared.surface import Product, Surface, SurfaceAt, grid, ripple
+from he3_backend._models.cold_mixture import COLD_LIMIT_K, COLD_LIMIT_PA
 from he3_backend._models.definitions import Definition, Factor, Term, read_definition, terms_of
 from he3_backend._models.layout import Floats
 from he3_backend._models.liquid_mixture import handover_end
@@ -37,7 +38,15 @@ def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -
         "Written by `python -m fitting`.",
         "reference": "he3_backend, docs/mixture.md",
         "components": ["helium3", "helium4"],
-        "limits": {"T_min_K": 0.005, "T_max_K": 1500.0, "p_max_Pa": 20e6, "T_min_B_K": 2.0, "T_min_C_K": 3.0},
+        "limits": {
+            "T_min_K": 0.005,
+            "T_max_K": 1500.0,
+            "p_max_Pa": 20e6,
+            "T_min_B_K": 2.0,
+            "T_min_C_K": 3.0,
+            "T_cold_K": COLD_LIMIT_K,
+            "p_cold_Pa": COLD_LIMIT_PA,
+        },
         "reducing": {"T_excess_K": T_EXCESS, "v_excess_m3_mol": V_EXCESS},
         "terms": terms,
         "normal_terms": normal_terms,
