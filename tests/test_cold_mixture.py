@@ -151,6 +151,17 @@ def test_clapeyron(T, x):
     assert state.first_saturation_deriv(he3.iP, he3.iT) == pytest.approx(slope, rel=1e-5)
 
 
+@pytest.mark.parametrize("p", [300.0, 1e5, 1e6])
+@pytest.mark.parametrize(("key", "share"), [("x_dilute", 0), ("x_concentrated", 1)])
+def test_a_side_of_the_gap_fed_back_in_is_that_liquid(key, share, p):
+    T = np.linspace(0.025, 0.72, 300)
+    side = PropsSI(key, "T", T, "P", p, FREE, x=0.66)
+    just_outside = side - 1e-7 * (1 - side) * (1 - 2 * share) + 2e-16 * share
+    assert liquid("Cpmolar", T, side, p) == pytest.approx(liquid("Cpmolar", T, just_outside, p), rel=1e-4)
+    assert np.isfinite(liquid("speed_of_sound", T, side, p)).all()
+    assert liquid("concentrated_fraction", T, side, p) == pytest.approx(share, abs=1e-12)
+
+
 def test_vapour_over_two_liquids_has_one_pressure():
     p = PropsSI("P", "T", 0.5, "Q", [[0], [0.1]], FREE, x=[0.4, 0.6, 0.8])
     assert p == pytest.approx(p[0, 0], rel=1e-10)

@@ -23,6 +23,7 @@ from he3_backend._models.mixture_transport import COLDEST_GAS_K, mixture_transpo
 from he3_backend._models.superfluid import LAMBDA_POINT_K, LAST_LAMBDA_PA, dilute_viscosity
 from he3_backend._models.transport import QUANTITIES, correlations_of
 from he3_backend._properties.kernels import Kernel
+from he3_backend._solvers.mixture.gap import FRACTION_ROUNDING, SIDE_SLACK
 from he3_backend._solvers.mixture.liquid_details import DETAILS, liquid_details
 from he3_backend._solvers.shared.bounds import LIMIT_SLACK
 
@@ -66,13 +67,15 @@ class ColdLiquidOutputs(Fluid):
                 x[boiling] = results[LIQUID_SIDE]["x"][boiling]
             with np.errstate(all="ignore"):  # a failed state's fields are undefined
                 known = (T > 0) & (boiling | (states["rho"] > _LIQUID_DENSITY))
-                known &= (T < _helium4_lambda(p)) if key.startswith("osmotic") else states["is_split"] > 0
+                known &= T < _helium4_lambda(p)
             states["value"] = math.nan
             if known.any():
-                found = self.details(T[known], p[known], x[known])
-                dilute, rich = found["x_dilute"], found["x_concentrated"]
-                found["concentrated_fraction"] = (1 - np.maximum(Q[known], 0)) * (x[known] - dilute) / (rich - dilute)
-                states["value"][known] = found[key]
+                found, own = self.details(T[known], p[known], x[known]), x[known]
+                dilute, rich, slack = found["x_dilute"], found["x_concentrated"], 4 * SIDE_SLACK
+                share = np.clip((own - dilute) / (rich - dilute), 0, 1)
+                found["concentrated_fraction"] = (1 - np.maximum(Q[known], 0)) * share
+                in_gap = (own > dilute * (1 - slack)) & (1 - own > (1 - rich) * (1 - slack) - FRACTION_ROUNDING)
+                states["value"][known] = np.where(in_gap | key.startswith("osmotic"), found[key], math.nan)
             return float(states["value"][0])
 
         return kernel

@@ -21,6 +21,7 @@ _STATE_OUTPUTS = [
     *("T", "P", "Dmass", "Phase", "Q", "Hmass", "Smass", "Cpmass", "Cvmass", "speed_of_sound", "Z"),
     *("joule_thomson_coefficient", "viscosity", "conductivity", "Prandtl", "Hvapmass", "surface_tension"),
     *("superfluid_fraction", "second_sound", "heat_conductivity_function"),
+    *("x_dilute", "x_concentrated", "concentrated_fraction", "osmotic_pressure"),
 ]
 _TABLE_OUTPUTS = ["T", "P", "Dmass", "Hmass", "Smass", "Cpmass", "speed_of_sound"]
 _COMPARE_OUTPUTS = ["Phase", "T", "P", "Dmass", "Cpmass", "Cvmass", "speed_of_sound", "viscosity", "conductivity"]

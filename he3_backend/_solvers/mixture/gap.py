@@ -10,6 +10,7 @@ from he3_backend._models.liquid_mixture import homogeneous_liquid
 from he3_backend._models.phase import Composition, Phase, excess_over, of_fraction, of_logit
 from he3_backend._solvers.mixture.tie_lines import Mixture
 
+SIDE_SLACK, FRACTION_ROUNDING = 1e-11, 1.2e-16
 _ABOVE_GAP_K = 0.9
 _NARROWEST = 1e-5  # of the tricritical temperature; closer to it, rounding hides the gap
 
@@ -83,7 +84,8 @@ def liquid(m: Mixture, T: float, p: float, c: Composition, with_slopes: bool) ->
     dilute_x, rich_logit = rough_sides(m.tables.cold, T, p)
     if c.x > dilute_x - (0.01 if T > 0.6 else 1e-3) and c.logit < rich_logit + 0.05:
         dilute, rich = both_liquids(m, T, p, dilute_x, rich_logit)
-        if dilute.c.logit < c.logit < rich.c.logit:
+        # Within rounding of a side it is that liquid, so that x_dilute and x_concentrated can be fed back in.
+        if c.logit > dilute.c.logit + SIDE_SLACK and c.rest > rich.c.rest * (1.0 + SIDE_SLACK) + FRACTION_ROUNDING:
             return _as_one(dilute, rich, c)
     return homogeneous_liquid(m.tables, m.model, m.work, T, p, c, 0.0, with_slopes)
 
