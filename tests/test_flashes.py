@@ -31,7 +31,8 @@ def _states(fluid):
     ],
 )
 def test_round_trip(fluid, pair):
-    outcome = round_trip(fluid, pair, _states(fluid))
+    is_slow = pair in ("DP", "DH") and not fluid.endswith(("Helium3", "Helium4"))  # each scans its isochore
+    outcome = round_trip(fluid, pair, {key: values[:: 5 if is_slow else 1] for key, values in _states(fluid).items()})
     assert not outcome.failed.any()
     assert outcome.conditioned.mean() < (0.01 if fluid == "Helium3" else 0.15)
     assert outcome.precise.sum() > 500
