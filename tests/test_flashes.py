@@ -135,6 +135,17 @@ def test_a_level_enthalpy_never_gives_the_wrong_temperature(T):
     assert found[np.isfinite(found)] == pytest.approx(T, rel=1e-5)
 
 
+@pytest.mark.parametrize("rho", [32040.0, 32070.0, 32100.0])
+def test_every_root_is_named_where_the_enthalpy_turns_twice_within_40_mK(rho):
+    T = np.linspace(0.005, 0.5, 1000)
+    h = PropsSI("Hmolar", "T", T, "Dmolar", rho, "He3He4")
+    for level in PropsSI("Hmolar", "T", np.linspace(0.121, 0.201, 9), "Dmolar", rho, "He3He4"):
+        crossings = T[np.flatnonzero(np.diff(h > level))]
+        with pytest.raises(AmbiguousStateError) as refusal:
+            PropsSI("T", "Dmolar", rho, "Hmolar", level, "He3He4")
+        assert [root for root in refusal.value.temperatures if root < 0.5] == pytest.approx(crossings, abs=1e-3)
+
+
 def test_an_imposed_phase_chooses_between_two_roots():
     h = PropsSI("H", "T", 2, "P", 5e5, "Helium3")
     with pytest.raises(AmbiguousStateError):

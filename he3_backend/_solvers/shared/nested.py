@@ -34,6 +34,7 @@ PAIRS = ("DU", "DH", "DS", "DP", "HS")
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
+_MOST_HALVINGS = 5
 _OUTSIDE, _TWO_PHASES, _RISING, _FALLING, _RISING_IN_GAP, _FALLING_IN_GAP = codes(6)
 
 
@@ -44,6 +45,13 @@ def _trend(a: Point, slope: float, is_split: float) -> int:
     if is_split:
         return _FALLING_IN_GAP if slope < 0.0 else _RISING_IN_GAP
     return _FALLING if slope < 0.0 else _RISING
+
+
+@compiled
+def _may_hide_turns(change: float, first_slope: float, last_slope: float, noise: float) -> bool:
+    """A cubic is monotonic if neither slope, per step, passes three times its change (Fritsch and Carlson 1980)."""
+    sign = math.copysign(1.0, first_slope)
+    return max(abs(first_slope), abs(last_slope)) > 3.0 * (sign * change + noise)
 
 
 @compiled
@@ -117,11 +125,19 @@ def _isochore_solver(solve: Solver) -> Any:
         work, count = context.work, 0
         first, last = failure(NO_STATE, math.nan, math.nan), failure(NO_STATE, math.nan, math.nan)
         start = here = low
-        _, f_start, _, noise, trend = at(context, given, low)
+        _, f_start, slope_here, noise, trend = at(context, given, low)
+        f_here = f_start
         while here < high:
             T = math.exp(here)
-            end = here = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
-            _, f, _, noise_at_end, trend_at_end = at(context, given, end)
+            end = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
+            _, f, slope, noise_at_end, trend_at_end = at(context, given, end)
+            for _ in range(_MOST_HALVINGS if end < high and trend >= _RISING else 0):
+                step = end - here
+                if trend_at_end != trend or not _may_hide_turns(f - f_here, slope_here * step, slope * step, noise):
+                    break
+                end = here + 0.5 * step
+                _, f, slope, noise_at_end, trend_at_end = at(context, given, end)
+            here, f_here, slope_here = end, f, slope
             if trend_at_end == trend and end < high:
                 continue
             if T <= _LAST_ANOMALY_K:
@@ -137,7 +153,8 @@ def _isochore_solver(solve: Solver) -> Any:
                 elif count == 0:
                     first = found
             start = here
-            _, f_start, _, noise, trend = at(context, given, here)
+            _, f_start, slope_here, noise, trend = at(context, given, here)
+            f_here = f_start
         work.root_count = count
         return with_status(first, TWO_ROOTS) if count > 1 else first
 
