@@ -2,23 +2,20 @@
 
 from functools import cache
 
-from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, named
+from he3_backend._jit import EntryPoint, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
 from he3_backend._models.phase import Phase
-from he3_backend._plain_number import PLAIN_NUMBER, value_of
+from he3_backend._plain_number import value_of
 from he3_backend._solvers.helium4.pairs import helium4_state
 from he3_backend._solvers.helium4.saturation import LANDAU_TYPES, Landau, helium4_liquid
-from he3_backend._solvers.shared import nested
 from he3_backend._solvers.shared.codes import OK
 from he3_backend._solvers.shared.gibbs_results import third_order_adder
+from he3_backend._solvers.shared.nested import solvers_by_pair
 from he3_backend._solvers.shared.results import forget_phases, mark_failed, sides_at, sides_of
-from he3_backend._solvers.shared.solver import Solver, with_inputs_checked
+from he3_backend._solvers.shared.solver import Solver, flash_entries, with_inputs_checked
 
 _PURPOSE = "helium-4's solvers"
-_FAMILIES = {
-    **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), helium4_state),
-    **dict.fromkeys(nested.PAIRS, nested.nested_solver(helium4_state, 2.0)),
-}
+_FAMILIES = solvers_by_pair(helium4_state, 2.0)
 PAIRS = tuple(_FAMILIES)
 
 
@@ -45,11 +42,7 @@ def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
             if flash(Landau(liquid[0], warm[0], model[0], state[0]), pair, a[i], b[i], out) != OK:
                 mark_failed(out.whole)
 
-    start, name = (*LANDAU_TYPES, INTEGER), solver.__name__
-    return (
-        EntryPoint(named(one, f"one{name}"), _PURPOSE, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
-        EntryPoint(named(many, f"many{name}"), _PURPOSE, (*start, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
-    )
+    return flash_entries(solver, _PURPOSE, LANDAU_TYPES, one, many)
 
 
 def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:

@@ -3,22 +3,22 @@
 import math
 from functools import cache
 
-from he3_backend._jit import INTEGER, VECTOR, EntryPoint, compiled, entry_point, named
+from he3_backend._jit import VECTOR, EntryPoint, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records
 from he3_backend._models.liquid_mixture import helmholtz_from
 from he3_backend._models.melting import melting_pressure
 from he3_backend._models.mixture import average, compose, residual_potentials
 from he3_backend._models.phase import of_fraction
-from he3_backend._plain_number import PLAIN_NUMBER, value_of
+from he3_backend._plain_number import value_of
 from he3_backend._solvers.mixture.boiling import ln_dew_pressure_bound
 from he3_backend._solvers.mixture.chords import NOWHERE
 from he3_backend._solvers.mixture.cold_pairs import WARM_BOILING_PA, cold_state
 from he3_backend._solvers.mixture.composition import set_composition
 from he3_backend._solvers.mixture.pairs import solve
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, overall, split
-from he3_backend._solvers.shared import nested
 from he3_backend._solvers.shared.codes import OK, PRESSURE, SOLID, TEMPERATURE, TOO_COLD
 from he3_backend._solvers.shared.inputs import Inputs
+from he3_backend._solvers.shared.nested import solvers_by_pair
 from he3_backend._solvers.shared.point import Point
 from he3_backend._solvers.shared.results import (
     Sides,
@@ -33,7 +33,7 @@ from he3_backend._solvers.shared.results import (
     write_constants,
     write_values,
 )
-from he3_backend._solvers.shared.solver import Solver, with_inputs_checked
+from he3_backend._solvers.shared.solver import Solver, flash_entries, with_inputs_checked
 
 _PURPOSE = "the mixture's solvers"
 
@@ -87,10 +87,7 @@ def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
     return cold_state(m, given, tie, out)
 
 
-_FAMILIES = {
-    **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), _mixture),
-    **dict.fromkeys(nested.PAIRS, nested.nested_solver(_mixture, 20.0)),
-}
+_FAMILIES = solvers_by_pair(_mixture, 20.0)
 PAIRS = tuple(_FAMILIES)
 
 
@@ -121,11 +118,7 @@ def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
             if flash(m, pair, a[i], b[i], out) != OK:
                 mark_failed(out.whole)
 
-    start, name = (*MIXTURE_TYPES, INTEGER), solver.__name__
-    return (
-        EntryPoint(named(one, f"one{name}"), _PURPOSE, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
-        EntryPoint(named(many, f"many{name}"), _PURPOSE, (*start, VECTOR, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
-    )
+    return flash_entries(solver, _PURPOSE, MIXTURE_TYPES, one, many, arrays=3)
 
 
 def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:

@@ -1,15 +1,14 @@
 """From any input pair to the state of a pure fluid. Each family of pairs compiles by itself, when first used."""
 
 import math
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from he3_backend._jit import FLOAT, INTEGER, VECTOR, EntryPoint, compiled, entry_point, inlined, named
+from he3_backend._jit import FLOAT, EntryPoint, compiled, entry_point, inlined
 from he3_backend._models.helmholtz import residual
 from he3_backend._models.jet import write_jet
 from he3_backend._models.layout import MODEL_TYPE, RESULTS_TYPE, STATE_TYPE, Floats, Model, Records, Work
-from he3_backend._plain_number import PLAIN_NUMBER, value_of
+from he3_backend._plain_number import value_of
 from he3_backend._solvers.pure.density import homogeneous
 from he3_backend._solvers.pure.isobar import isobar
 from he3_backend._solvers.pure.isochore import density_and_quality, isentrope, isochore
@@ -22,8 +21,8 @@ from he3_backend._solvers.pure.saturation import (
     saturation_temperature,
 )
 from he3_backend._solvers.shared.bounds import range_status
-from he3_backend._solvers.shared.codes import BAD_INPUT, DENSITY, OK, PRESSURE, QUALITY, TEMPERATURE
-from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
+from he3_backend._solvers.shared.codes import DENSITY, OK, PRESSURE, QUALITY, TEMPERATURE
+from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point, failure, with_pressure
 from he3_backend._solvers.shared.results import (
     Sides,
@@ -39,6 +38,7 @@ from he3_backend._solvers.shared.results import (
     write_values,
 )
 from he3_backend._solvers.shared.snapping import snapper
+from he3_backend._solvers.shared.solver import Solver, flash_entries, with_inputs_checked
 
 
 @inlined
@@ -74,41 +74,43 @@ def saturated(model: Model, work: Work, given: Inputs, out: Sides) -> int:
     return _store_saturated(model, with_pressure(blend(c, Q), value if first == PRESSURE else c.p), c, out)
 
 
+class _Pure(NamedTuple):
+    model: Model
+    work: Work
+
+
+@inlined
+def _by_quality(pure: _Pure, given: Inputs, out: Sides) -> int:
+    return saturated(pure.model, pure.work, given, out)
+
+
 @compiled
-def _by_pressure_and_temperature(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+def _by_pressure_and_temperature(pure: _Pure, given: Inputs, out: Sides) -> int:
+    model, work = pure
     return store(model, work, pressure_and_temperature(model, work, given.a, given.b), out)
 
 
 @compiled
-def _by_density_and_temperature(model: Model, work: Work, given: Inputs, out: Sides) -> int:
+def _by_density_and_temperature(pure: _Pure, given: Inputs, out: Sides) -> int:
+    model, work = pure
     return store(model, work, density_and_temperature(model, work, given.a, given.b), out)
 
 
 @compiled
-def _on_isobar(model: Model, work: Work, given: Inputs, out: Sides) -> int:
-    _, p, variable, target = given
+def _on_isobar(pure: _Pure, given: Inputs, out: Sides) -> int:
+    (model, work), (_, p, variable, target) = pure, given
     status = range_status(model, model.T_max, p)
     return store(
         model, work, isobar(model, work, p, variable, target) if status == OK else failure(status, math.nan, p), out
     )
 
 
-class _Context(NamedTuple):
-    model: Model
-    work: Work
+_snap = snapper(_by_quality, 1.0)
 
 
 @compiled
-def _saturate_pure(context: _Context, given: Inputs, out: Sides) -> int:
-    return saturated(context.model, context.work, given, out)
-
-
-_snap = snapper(_saturate_pure, 1.0)
-
-
-@compiled
-def _by_other_pairs(model: Model, work: Work, given: Inputs, out: Sides) -> int:
-    first, a, second, b = given
+def _by_other_pairs(pure: _Pure, given: Inputs, out: Sides) -> int:
+    (model, work), (first, a, second, b) = pure, given
     if first == TEMPERATURE:
         found = isotherm(model, work, a, second, b)
     elif first == PRESSURE:
@@ -120,12 +122,12 @@ def _by_other_pairs(model: Model, work: Work, given: Inputs, out: Sides) -> int:
         found = isentrope(model, work, a, b)
     status = store(model, work, found, out)
     if status == OK and second < QUALITY:
-        _snap(_Context(model, work), given, out)
+        _snap(pure, given, out)
     return status
 
 
-_FAMILIES = {
-    **dict.fromkeys(("QT", "PQ"), saturated),
+_FAMILIES: dict[str, Solver] = {
+    **dict.fromkeys(("QT", "PQ"), _by_quality),
     "PT": _by_pressure_and_temperature,
     "DT": _by_density_and_temperature,
     **dict.fromkeys(("HP", "PS", "PU"), _on_isobar),
@@ -135,27 +137,20 @@ PAIRS = ("PT", "DT", *(pair for pair in _FAMILIES if pair not in ("PT", "DT")))
 
 
 @cache
-def _entries(solve: Callable[..., int]) -> tuple[EntryPoint, EntryPoint]:
-    def checked(model: Model, work: Work, pair: int, a: float, b: float, out: Sides) -> int:
-        given = ordered_inputs(model, pair, a, b)
-        return solve(model, work, given, out) if are_sound(given) else BAD_INPUT
-
-    flash = inlined(named(checked, f"checked{solve.__name__}"))
+def _entries(solver: Solver) -> tuple[EntryPoint, EntryPoint]:
+    flash = with_inputs_checked(solver)
 
     def one(model: Records, state: Records, pair: int, a: float, b: float) -> int:
-        return forget_phases(state[0], flash(model[0], state[0], pair, value_of(a), value_of(b), sides_of(state[0])))
+        pure = _Pure(model[0], state[0])
+        return forget_phases(pure.work, flash(pure, pair, value_of(a), value_of(b), sides_of(pure.work)))
 
     def many(model: Records, state: Records, pair: int, a: Floats, b: Floats, results: Records) -> None:
         for i in range(len(a)):
             out = sides_at(results, i)
-            if flash(model[0], state[0], pair, a[i], b[i], out) != OK:
+            if flash(_Pure(model[0], state[0]), pair, a[i], b[i], out) != OK:
                 mark_failed(out.whole)
 
-    start, purpose = (MODEL_TYPE, STATE_TYPE, INTEGER), "a pure fluid's solvers"
-    return (
-        EntryPoint(named(one, f"one{solve.__name__}"), purpose, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
-        EntryPoint(named(many, f"many{solve.__name__}"), purpose, (*start, VECTOR, VECTOR, RESULTS_TYPE), nogil=True),
-    )
+    return flash_entries(solver, "a pure fluid's solvers", (MODEL_TYPE, STATE_TYPE), one, many)
 
 
 def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:

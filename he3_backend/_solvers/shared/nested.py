@@ -30,7 +30,6 @@ from he3_backend._solvers.shared.snapping import snapper
 from he3_backend._solvers.shared.solver import Solver
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
 
-PAIRS = ("DU", "DH", "DS", "DP", "HS")
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
@@ -212,8 +211,7 @@ def _in_imposed_phase(context: Any, first: Point, imposed: float) -> Point:
     return chosen if count == 1 else first
 
 
-def nested_solver(solve: Solver, noise_factor: float) -> Solver:
-    """`solve` takes DT, PS, QT and PQ. Its saturated states are good to `noise_factor` rounding errors."""
+def _nested_solver(solve: Solver, noise_factor: float) -> Solver:
     isochore, isentrope, snap = _isochore_solver(solve), _isentrope_solver(solve), snapper(solve, noise_factor)
 
     def nested(context: Any, given: Inputs, out: Sides) -> int:
@@ -238,3 +236,11 @@ def nested_solver(solve: Solver, noise_factor: float) -> Solver:
         return status
 
     return compiled(named(nested, f"nested_{solve.__name__}"))
+
+
+def solvers_by_pair(solve: Solver, noise_factor: float) -> dict[str, Solver]:
+    """`solve` takes the first seven. Its saturated states are good to `noise_factor` rounding errors."""
+    return {
+        **dict.fromkeys(("PT", "DT", "QT", "PQ", "HP", "PS", "PU"), solve),
+        **dict.fromkeys(("DU", "DH", "DS", "DP", "HS"), _nested_solver(solve, noise_factor)),
+    }

@@ -1,9 +1,11 @@
-"""The form of a solver that others can be built on."""
+"""The form of a solver that others can be built on, and how Python calls one."""
 
 from collections.abc import Callable
 from typing import Any
 
-from he3_backend._jit import inlined, named
+from he3_backend._jit import INTEGER, VECTOR, EntryPoint, inlined, named
+from he3_backend._models.layout import RESULTS_TYPE
+from he3_backend._plain_number import PLAIN_NUMBER
 from he3_backend._solvers.shared.codes import BAD_INPUT
 from he3_backend._solvers.shared.inputs import Inputs, are_sound, ordered_inputs
 from he3_backend._solvers.shared.results import Sides
@@ -18,3 +20,19 @@ def with_inputs_checked(solver: Solver) -> Callable[[Any, int, float, float, Sid
         return solver(context, given, out) if are_sound(given) else BAD_INPUT
 
     return inlined(named(checked, f"checked_{solver.__name__}"))
+
+
+def flash_entries(
+    solver: Solver,
+    purpose: str,
+    records: tuple[Any, ...],
+    one: Callable[..., int],
+    many: Callable[..., None],
+    arrays: int = 2,
+) -> tuple[EntryPoint, EntryPoint]:
+    """Both take the `records` and the pair's code. Then `one` takes two numbers, and `many` its arrays and results."""
+    start, name = (*records, INTEGER), solver.__name__
+    return (
+        EntryPoint(named(one, f"one{name}"), purpose, (*start, PLAIN_NUMBER, PLAIN_NUMBER)),
+        EntryPoint(named(many, f"many{name}"), purpose, (*start, *[VECTOR] * arrays, RESULTS_TYPE), nogil=True),
+    )
