@@ -12,6 +12,7 @@ from he3_backend._models.phase import Phase, excess_over, of_fraction
 from he3_backend._solvers.mixture.boiling import at_quality, bubble_point, ln_dew_pressure_bound, quality, through
 from he3_backend._solvers.mixture.gap import is_split, liquid
 from he3_backend._solvers.mixture.tie_lines import Mixture, Tie
+from he3_backend._solvers.pure.flash import store
 from he3_backend._solvers.pure.isobar import ideal_gas_temperature, single_phase_on_isobar
 from he3_backend._solvers.pure.isotherm import SATURATION_BAND
 from he3_backend._solvers.pure.paths import ISOBAR, Path
@@ -49,7 +50,6 @@ from he3_backend._solvers.shared.results import (
     phase_of,
     refuse,
     share_jet,
-    store_single_phase,
     write_constants,
     write_values,
 )
@@ -70,11 +70,6 @@ _liquid_at_volume, _liquid_on_isobar = volume_solver(own_liquid), isobar_solver(
 def _fail(m: Mixture, status: int, T: float, p: float) -> int:
     compose(m.tables.parts, m.model, m.blend.z)
     return refuse(m.work, failure(status, T, p))
-
-
-@compiled
-def _store_gas(m: Mixture, a: Point, out: Sides) -> int:
-    return store_single_phase(m.model, m.work, a, out.whole) if a.status == OK else refuse(m.work, a)
 
 
 @compiled
@@ -114,6 +109,11 @@ def _store_both(m: Mixture, a: Phase, b: Phase, Q: float, p: float, out: Sides) 
 
 
 @compiled
+def _snapped(Q: float) -> float:
+    return 1.0 if Q > 1.0 - _DEW_SLACK else max(Q, 0.0)
+
+
+@compiled
 def _highest_pressure(m: Mixture, T: float) -> float:
     if T >= COLD_LIMIT_K * (1.0 - LIMIT_SLACK):
         return melting_pressure(m.model, T) * (1.0 + LIMIT_SLACK)
@@ -131,7 +131,7 @@ def _is_degenerate(a: Phase, b: Phase) -> bool:
 def _pressure_and_temperature(m: Mixture, T: float, p: float, out: Sides) -> int:
     z, imposed = of_fraction(m.blend.z), m.work.imposed_phase
     if imposed != LIQUID and (imposed == GAS or math.log(p) < ln_dew_pressure_bound(m, T, z)):
-        return _store_gas(m, thin_gas(m.model, m.work, T, p), out)
+        return store(m.model, m.work, thin_gas(m.model, m.work, T, p), out)
     if p > _highest_pressure(m, T):
         return _fail(m, COLD_AND_COMPRESSED, T, p)
     if imposed != LIQUID and p < 1.01 * coexistence(m.tables.cold.helium3, T).p:
@@ -141,13 +141,13 @@ def _pressure_and_temperature(m: Mixture, T: float, p: float, out: Sides) -> int
         if p < a.p * (1.0 + _DEW_SLACK):
             if p < a.p * (1.0 - _DEW_SLACK):
                 a, b = through(m, False, a, b, z, PRESSURE, p)
-            Q = max(quality(m, a, b, z, PRESSURE, p), 0.0)
+            Q = quality(m, a, b, z, PRESSURE, p)
             if is_split(a) and abs(p / a.p - 1.0) < SATURATION_BAND:
                 return _fail(m, ON_SATURATION, T, a.p)
             if Q <= 1.0 + _DEW_SLACK:
-                return _store_both(m, a, b, 1.0 if Q > 1.0 - _DEW_SLACK else Q, p, out)
+                return _store_both(m, a, b, _snapped(Q), p, out)
             compose(m.tables.parts, m.model, z.x)
-            return _store_gas(m, thin_gas(m.model, m.work, T, p), out)
+            return store(m.model, m.work, thin_gas(m.model, m.work, T, p), out)
     return _store_liquid(m, OK, own_liquid(m, T, p), out)
 
 
@@ -165,10 +165,10 @@ def _density_and_temperature(m: Mixture, T: float, rho: float, out: Sides) -> in
             a, b = through(m, False, a, b, z, VOLUME, 1.0 / rho)
             Q = quality(m, a, b, z, VOLUME, 1.0 / rho)
             if Q <= 1.0 + _DEW_SLACK:
-                return _store_both(m, a, b, 1.0 if Q > 1.0 - _DEW_SLACK else max(Q, 0.0), math.nan, out)
+                return _store_both(m, a, b, _snapped(Q), math.nan, out)
             compose(m.tables.parts, model, z.x)
     if gas:
-        return _store_gas(m, thin_gas_at_density(model, m.work, T, rho), out)
+        return store(m.model, m.work, thin_gas_at_density(model, m.work, T, rho), out)
     status, found = _liquid_at_volume(m, T, 1.0 / rho, p_low, _highest_pressure(m, T))
     return _store_liquid(m, COLD_AND_COMPRESSED if status == TOO_DENSE and T < COLD_LIMIT_K else status, found, out)
 
@@ -190,7 +190,7 @@ def _isobar(m: Mixture, p: float, variable: int, target: float, out: Sides) -> i
     if p < WARM_BOILING_PA:
         above_dew = rough_boiling_point(m.tables.cold.helium4, math.log(p) + 2.0 * ROUGHNESS)
         if ideal_gas_temperature(model, p, variable, target) > above_dew:
-            return _store_gas(m, _gas_on_isobar(m, p, variable, target, above_dew * (1.0 - 1e-3)), out)
+            return store(m.model, m.work, _gas_on_isobar(m, p, variable, target, above_dew * (1.0 - 1e-3)), out)
         a, b = bubble_point(m, math.nan, p, z)
         side, T_high = side_of_boiling(a, variable, target), a.T
         if side == 0:
@@ -199,8 +199,8 @@ def _isobar(m: Mixture, p: float, variable: int, target: float, out: Sides) -> i
             a, b = through(m, True, a, b, z, variable, target)
             Q = quality(m, a, b, z, variable, target)
             if Q <= 1.0 + _DEW_SLACK:
-                return _store_both(m, a, b, 1.0 if Q > 1.0 - _DEW_SLACK else max(Q, 0.0), p, out)
-            return _store_gas(m, _gas_on_isobar(m, p, variable, target, a.T * (1.0 - LIMIT_SLACK)), out)
+                return _store_both(m, a, b, _snapped(Q), p, out)
+            return store(m.model, m.work, _gas_on_isobar(m, p, variable, target, a.T * (1.0 - LIMIT_SLACK)), out)
         if T_high < model.T_min * (1.0 - LIMIT_SLACK):
             return _fail(m, TOO_COLD, T_high, p)
     compressed = p > COLD_LIMIT_PA * (1.0 + LIMIT_SLACK)
