@@ -81,12 +81,16 @@ class Fluid(ABC):
         """Set one phase at T and rho, whatever the limits, if the model can."""
         return False
 
+    def flash_in_phase(self, phase: int, T: float, name: str, value: float) -> int:
+        """With `phase` imposed for this flash alone."""
+        imposed, self.state["imposed_phase"] = self.state["imposed_phase"][0], phase
+        status = self.flasher(self.pair("T", name))(T, value)
+        self.state["imposed_phase"] = imposed
+        return status
+
     def place_as_liquid(self, T: float, rho: float) -> bool:
         """For a liquid that only a flash can set. It may be metastable."""
-        imposed, self.state["imposed_phase"] = self.state["imposed_phase"][0], LIQUID
-        status = self.flasher(self.pair("T", "Dmolar"))(T, rho)
-        self.state["imposed_phase"] = imposed
-        return status == OK
+        return self.flash_in_phase(LIQUID, T, "Dmolar", rho) == OK
 
     def pair(self, first: str, second: str) -> Pair:
         if (letters := pair_letters(first, second)) not in self.pairs:

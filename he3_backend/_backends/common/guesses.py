@@ -45,7 +45,4 @@ def settle_by_guesses(fluid: Fluid, status: int, guesses: Any, helium3_place: in
     nearest, next_nearest = np.argsort(distances)[:2]
     if not math.sqrt(distances[next_nearest]) - math.sqrt(distances[nearest]) > 1e-10:
         return status
-    imposed, state.imposed_phase = state.imposed_phase, NOT_IMPOSED
-    settled = fluid.flasher(fluid.pair("T", name))(T[nearest], values[nearest])
-    state.imposed_phase = imposed
-    return OK if settled == OK else status
+    return OK if fluid.flash_in_phase(NOT_IMPOSED, T[nearest], name, values[nearest]) == OK else status
