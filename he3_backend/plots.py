@@ -15,6 +15,7 @@ from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.numbers import as_array, as_float
 from he3_backend._interface.props import PropsSI
 from he3_backend._models.layout import Floats
+from he3_backend._models.superfluid import LAST_LAMBDA_PA
 from he3_backend._vocabulary.keys import key_name, output_name
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
 from he3_backend._vocabulary.units import heading
@@ -104,7 +105,7 @@ def _draw_boundaries(ax: Any, fluid: str, prefix: str = "", **style: Any) -> tup
     melting = np.array([model.melting_pressure(value) for value in T])
     ax.plot(T, melting, color="tab:red", label=prefix + ("melting" if pure else "freezing (estimate)"), **style)
     if model.x == 0:
-        p = np.geomspace(model.constants["p_triple"], 3.0134e6, 100)
+        p = np.geomspace(model.constants["p_triple"], LAST_LAMBDA_PA, 100)
         ax.plot(
             _values("lambda_temperature", "T", 3.0, "P", p, fluid), p, color="tab:green", label="lambda line", **style
         )

@@ -14,7 +14,6 @@ from fitting.shared.literature import HELIUM4_R, its90_temperature
 from he3_backend._models.layout import Floats
 
 MOLAR_MASS, LAMBDA_K, LAMBDA_PA, ATM = 4.002602e-3, 2.1768, 5041.8, 101325.0
-LAST_LAMBDA_PA = 3.0134e6
 
 
 def cited(source: str, quantity: str) -> Floats:

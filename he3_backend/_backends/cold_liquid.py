@@ -17,10 +17,10 @@ from he3_backend._models.cold_mixture import (
 )
 from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import LIQUID_SIDE, WHOLE, Floats, Records
-from he3_backend._models.liquid_helium4 import lambda_temperature, stretched_pressure
+from he3_backend._models.liquid_helium4 import stretched_pressure
 from he3_backend._models.liquid_mixture import handover_end
 from he3_backend._models.mixture_transport import COLDEST_GAS_K, mixture_transport
-from he3_backend._models.superfluid import LAMBDA_POINT_K, LAST_LAMBDA_PA, dilute_viscosity
+from he3_backend._models.superfluid import LAMBDA_POINT_K, LAST_LAMBDA_PA, dilute_viscosity, held_lambda_temperature
 from he3_backend._models.transport import QUANTITIES, correlations_of
 from he3_backend._properties.kernels import Kernel
 from he3_backend._solvers.mixture.gap import FRACTION_ROUNDING, SIDE_SLACK
@@ -38,7 +38,7 @@ def _correlations(files: tuple[str, ...], T_min: float) -> Records:
 
 
 def _helium4_lambda(p: Any) -> Any:
-    return lambda_temperature(read_definition("helium4_landau")["liquid"], np.minimum(p, LAST_LAMBDA_PA))
+    return held_lambda_temperature(read_definition("helium4_landau"), p)
 
 
 class ColdLiquidOutputs(Fluid):

@@ -8,7 +8,7 @@ import numpy as np
 
 from he3_backend._backends.common.backend import OwnBackend, shaped
 from he3_backend._backends.coolprop.backend import CoolPropBackend
-from he3_backend._backends.coolprop.limits import LAMBDA_TEMPERATURE, is_covered
+from he3_backend._backends.coolprop.limits import LAMBDA_TEMPERATURE, LOWEST_COVERED_K, is_covered
 from he3_backend._backends.coolprop.own_keys import with_own_keys
 from he3_backend._backends.coolprop.state import CoolPropState
 from he3_backend._backends.protocol import Cell, KeyedReaders, OnDemand, check_plain
@@ -46,7 +46,7 @@ class JoinedHelium4(CoolPropBackend):
     def is_cold(self, name1: str, a: Any, name2: str, b: Any) -> Any:
         """For each state, whether it is LANDAU's."""
         if (T := _given_temperature(name1, a, name2, b)) is not None:
-            return np.ravel(T) < LAMBDA_TEMPERATURE * (1 - 1e-9)
+            return np.ravel(T) < LOWEST_COVERED_K
         a, b = np.ravel(a).astype(float), np.ravel(b).astype(float)
         if _bare(name1) not in INPUTS or _bare(name2) not in INPUTS:
             return np.zeros(len(a), bool)
@@ -188,7 +188,7 @@ class JoinedState(CoolPropState):
         check_plain(a, b)
         first, second = pair_names(pair)
         T, state, failure = _given_temperature(first, a, second, b), self._native, None
-        if T is None or not T < LAMBDA_TEMPERATURE * (1 - 1e-9):
+        if T is None or not T < LOWEST_COVERED_K:
             try:
                 method(pair, a, b, *guesses)
                 if T is not None or is_covered(state.T(), state.p(), state.Q(), state.rhomolar()):
@@ -251,7 +251,7 @@ class JoinedState(CoolPropState):
             T = value if given == iT else call(iT, *arguments, given, value)
         except ValueError:
             T = 0.0
-        if T >= LAMBDA_TEMPERATURE * (1 - 1e-9) or key_names().get(key) in ("T_max", "P_max"):
+        if T >= LOWEST_COVERED_K or key_names().get(key) in ("T_max", "P_max"):
             return float(call(key, *arguments, given, value))
         return float(getattr(self._landau, method)(key, *arguments, given, value))
 

@@ -27,6 +27,11 @@ _SATURATED_DILUTE = (3.05e-8, 1.35e-7, 2.2e-6), (2.77e-8, 3.4e-7, 0.0), (2.9e-8,
 _OVER_HELIUM4 = (0.0, 0.035, 0.058, 0.095, 0.11), (1.0, 0.9, 0.87, 0.96, 0.96)
 
 
+def held_lambda_temperature(landau: Definition, p: Any) -> Any:
+    """Beyond the line's end, that of its end."""
+    return lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA))
+
+
 def normal_odds_factors(theta: Floats, entropy: Floats) -> tuple[Floats, Floats]:
     """The spline's variable, and the limiting laws of ρn/ρs, whose logarithm the spline corrects."""
     distance = np.maximum(1 - theta, 1e-300)
@@ -35,7 +40,7 @@ def normal_odds_factors(theta: Floats, entropy: Floats) -> tuple[Floats, Floats]
 
 def superfluid_odds(landau: Definition, T: Floats, p: Floats, entropy: Floats) -> Floats:
     """ρs/ρn of the liquid; 0 above the lambda line. `entropy` is from zero at 0 K."""
-    fit, theta = landau["normal_fraction"], T / lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA))
+    fit, theta = landau["normal_fraction"], T / held_lambda_temperature(landau, p)
     place, known = normal_odds_factors(theta, entropy)
     exponent = polyval(stretched_pressure(p), BSpline(fit["knots"], fit["coefficients"], 3)(place).T, tensor=False)
     return np.where(theta < 1 - _SLACK, np.exp(-exponent) / known, 0.0)
@@ -58,7 +63,7 @@ def along_saturation(landau: Definition, quantity: str, T: Any) -> Floats:
 
 def saturated_viscosity_like(landau: Definition, T: Floats, p: Floats) -> Floats:
     """The saturated liquid's, at the same T/T_λ. Below 1.5 K pressure lowers the viscosity, by an unknown amount."""
-    same = np.minimum(T * LAMBDA_POINT_K / lambda_temperature(landau["liquid"], np.minimum(p, LAST_LAMBDA_PA)), 3.2)
+    same = np.minimum(T * LAMBDA_POINT_K / held_lambda_temperature(landau, p), 3.2)
     known = (T >= COLDEST_TRANSPORT_K * (1 - _SLACK)) & ((T >= 1.5) | (p <= 2e5))
     return np.where(known, along_saturation(landau, "viscosity_Pa_s", same), np.nan)
 

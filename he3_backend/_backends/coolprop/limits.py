@@ -10,18 +10,19 @@ from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import OutputName, suggestion
 
 LAMBDA_TEMPERATURE = 2.1768
+LOWEST_COVERED_K = LAMBDA_TEMPERATURE * (1 - 1e-9)  # the same, less rounding
 _LAMBDA_PRESSURE = 5039.0
 
 
 def below_lambda(T: Any, p: Any, Q: Any) -> Any:
     """For helium-4. Below the lambda point CoolProp's saturation temperature can come out above it, so p counts too."""
-    return (T < LAMBDA_TEMPERATURE * (1 - 1e-9)) | ((Q >= 0) & (Q <= 1) & (p < _LAMBDA_PRESSURE))
+    return (T < LOWEST_COVERED_K) | ((Q >= 0) & (Q <= 1) & (p < _LAMBDA_PRESSURE))
 
 
 def is_covered(T: Any, p: Any, Q: Any, rho: Any) -> Any:
     """Whether CoolProp's helium-4 result is a true state. Below the lambda point's pressure only thin gas can be."""
     return (
-        (T >= LAMBDA_TEMPERATURE * (1 - 1e-9))
+        (T >= LOWEST_COVERED_K)
         & (T < math.inf)
         & ((p >= _LAMBDA_PRESSURE) | (((Q < 0) | (Q > 1)) & (p > 0) & (rho < 400)))
     )
