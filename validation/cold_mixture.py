@@ -7,10 +7,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from fitting.cold_mixture import literature as data
-from fitting.cold_mixture.conditions import mesh
 from fitting.landau.literature import ATM
 from fitting.shared import literature as lit
 from fitting.shared.files import read_json
+from fitting.shared.surface import grid
 from he3_backend import PropsSI, dilution, plots
 from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import Floats
@@ -55,7 +55,7 @@ def _one(value: float, expected: float) -> Deviation:
 
 
 def _kuerten(key: str) -> Deviation:
-    T, x = mesh(np.geomspace(0.005, 0.25, 30), np.append([1e-4, 1e-3], np.linspace(0.005, 0.08, 16)))
+    T, x = grid(np.geomspace(0.005, 0.25, 30), np.append([1e-4, 1e-3], np.linspace(0.005, 0.08, 16)))
     T, x = (values[x <= dilution.solubility(T).x_dilute] for values in (T, x))
     _, s, osmotic = data.kuerten(T, x)
     if key == "osmotic_pressure":
@@ -69,7 +69,7 @@ def _saturated_entropy(side: int) -> Deviation:
 
 
 def _volume() -> Deviation:
-    T, x = mesh(np.linspace(0.15, 1.5, 28), np.linspace(0.02, 0.98, 49))
+    T, x = grid(np.linspace(0.15, 1.5, 28), np.linspace(0.02, 0.98, 49))
     T, x = (values[np.isnan(liquid("x_dilute", T, x))] for values in (T, x))
     v = x / lit.chaudhry_density(T, 0 * T) + (1 - x) / liquid("Dmolar", T, 0 * x) + data.excess_volume(T, 0.0, x)
     return percent(T, 1 / liquid("Dmolar", T, x), v)

@@ -17,10 +17,10 @@ from he3_backend import PropsSI, export
 from he3_backend._models.layout import Floats
 from validation.figures import Deviation, percent
 from validation.pages import markdown_table, save_figure
+from validation.round_trip import MOLAR_KEYS
 
 PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS")
 OTHER_PAIRS = ("PU", "DH", "DS", "DU")
-_KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}
 Question = tuple[list[str], str, Any, str, Any]  # as for PropsSI
 
 
@@ -103,7 +103,7 @@ def failures(pairs: tuple[str, ...], count: int) -> dict[str, int]:
     (T, p), T_sat, keys = (
         single_phase_states(count + count // 50),
         _saturation_temperatures(count),
-        list(_KEYS.values()),
+        list(MOLAR_KEYS.values()),
     )
     rng = np.random.default_rng(4)
     Q = np.clip(rng.uniform(-0.1, 1.1, count), 0, 1)
@@ -111,9 +111,9 @@ def failures(pairs: tuple[str, ...], count: int) -> dict[str, int]:
     single = rng.permutation(single)[:count]
     mixed = np.vstack([single[count // 4 :], saturated[: count // 4]])
     tables = [saturated if "Q" in pair else single if pair == "PT" else mixed for pair in pairs]
-    columns = {letter: i for i, letter in enumerate(_KEYS)}
+    columns = {letter: i for i, letter in enumerate(MOLAR_KEYS)}
     questions = [
-        (["T", "Dmolar"], _KEYS[a], table[:, columns[a]], _KEYS[b], table[:, columns[b]])
+        (["T", "Dmolar"], MOLAR_KEYS[a], table[:, columns[a]], MOLAR_KEYS[b], table[:, columns[b]])
         for (a, b), table in zip(map(tuple, pairs), tables, strict=True)
     ]
     return {

@@ -15,7 +15,7 @@ PURE_PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DP", "DH", "DS", "DU", 
 MIXTURE_PAIRS = PURE_PAIRS[:12]
 MAY_BE_AMBIGUOUS = ("DP", "DH", "DQ", "ST", "HT", "TU")
 TOLERANCE = 1e-8
-_KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}
+MOLAR_KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}
 _R = 8.314
 
 States = dict[str, Floats]
@@ -48,9 +48,9 @@ def sample_states(fluid: str, count: int, seed: int) -> States:
         (T_c * either_side(1e-7, 0.1), "P", p_c * either_side(1e-7, 0.3)),
         (rng.permutation(T_dome), "Q", Q),
     ]
-    table = np.vstack([PropsSI(list(_KEYS.values()), "T", T, name, value, fluid) for T, name, value in groups])
+    table = np.vstack([PropsSI(list(MOLAR_KEYS.values()), "T", T, name, value, fluid) for T, name, value in groups])
     table = rng.permutation(table[np.isfinite(table[:, 0])])[:count]
-    return dict(zip(_KEYS, table.T, strict=True))
+    return dict(zip(MOLAR_KEYS, table.T, strict=True))
 
 
 class Outcome(NamedTuple):
@@ -75,7 +75,7 @@ def _rounding(letter: str, states: States, fluid: str) -> Floats:
 
 def _is_fairly_refused(pair: str, state: dict[str, float], fluid: str) -> bool:
     try:
-        PropsSI("Z", _KEYS[pair[0]], state[pair[0]], _KEYS[pair[1]], state[pair[1]], fluid)
+        PropsSI("Z", MOLAR_KEYS[pair[0]], state[pair[0]], MOLAR_KEYS[pair[1]], state[pair[1]], fluid)
     except AmbiguousStateError as error:
         # Between two close roots a function is flat, which blurs both.
         near = [abs(T / state["T"] - 1) < 1e-3 for T in error.temperatures]
@@ -102,7 +102,9 @@ def round_trip(fluid: str, pair: str, states: States) -> Outcome:
         x = (PropsSI("M", "Helium4") - PropsSI("M", fluid)) / (PropsSI("M", "Helium4") - PropsSI("M", "Helium3"))
         states = {key: values[np.abs(states["Q"] - x) > 1e-10] for key, values in states.items()}
     first, second = pair[0], pair[1]
-    T, rho, Q = PropsSI(["T", "Dmolar", "Q"], _KEYS[first], states[first], _KEYS[second], states[second], fluid).T
+    T, rho, Q = PropsSI(
+        ["T", "Dmolar", "Q"], MOLAR_KEYS[first], states[first], MOLAR_KEYS[second], states[second], fluid
+    ).T
     solved = np.isfinite(T)
     precise = solved & (np.abs(T / states["T"] - 1) < TOLERANCE) & (np.abs(rho / states["D"] - 1) < TOLERANCE)
 
@@ -115,7 +117,7 @@ def round_trip(fluid: str, pair: str, states: States) -> Outcome:
             again = np.empty(len(T))
             by_quality = (Q >= 0) & ("Q" in pair or _is_pure(fluid) or (rho > 1e-20))  # a thinner one may have Q = x
             for chosen, name, value in ((by_quality, "Q", Q), (~by_quality, "Dmolar", rho)):
-                again[chosen] = PropsSI(_KEYS[letter], "T", T[chosen], name, value[chosen], fluid)
+                again[chosen] = PropsSI(MOLAR_KEYS[letter], "T", T[chosen], name, value[chosen], fluid)
             liquid_noise = np.maximum(
                 _rounding(letter, rest, fluid), _rounding(letter, {**rest, "Q": Q, "D": rho}, fluid)
             )

@@ -15,6 +15,7 @@ from fitting.shared.liquid import STEP, helmholtz_gibbs, sound_speed
 from fitting.shared.literature import R
 from fitting.shared.plain_solver import melting_pressure
 from fitting.shared.regression import Rows, at_least, at_most, near, within
+from fitting.shared.surface import grid
 from he3_backend._models.cold_mixture import COLD_LIMIT_K, GAP_TOP_PA, PEAK_SHAPE, lambda_ratio
 from he3_backend._models.definitions import Definition, pack_equation, read_definition
 from he3_backend._models.gibbs import Gibbs
@@ -33,10 +34,6 @@ _PRESSURES = np.array([0, 5e4, 1.5e5, 3.5e5, 7e5, 1.3e6, 2e6, 3e6, 4.2e6, 5.5e6,
 _FRACTIONS = np.array(
     [0.01, 0.04, 0.08, 0.13, 0.2, 0.27, 0.35, 0.43, 0.507, 0.58, 0.65, 0.72, 0.78, 0.84, 0.9, 0.95, 0.985]
 )
-
-
-def mesh(*axes: Any) -> list[Floats]:
-    return [values.ravel() for values in np.meshgrid(*axes, indexing="ij")]
 
 
 def _landau() -> Definition:
@@ -117,7 +114,7 @@ def phase_diagram(fixed: Definition, bends: Callable[..., Floats]) -> Iterator[R
         potential = at.of("") + (1 - limit) * at.of("x")
         yield near("solubility at 0 K", potential, _helium3(T, p).value, sigma * bends(at, 1))
 
-    reduced, bar = mesh(np.linspace(0.06, 0.96, 25), [1, 2, 3.5, 5, 7.5, 10])
+    reduced, bar = grid(np.linspace(0.06, 0.96, 25), [1, 2, 3.5, 5, 7.5, 10])
     T = reduced * data.tricritical_point(bar)[0]
     dilute, rich = sides = rough_gap(T, 1e5 * bar)
     yield from _tangent(
@@ -131,7 +128,7 @@ def phase_diagram(fixed: Definition, bends: Callable[..., Floats]) -> Iterator[R
 
 
 def dilute_solution(fixed: Definition) -> Iterator[Rows]:
-    T, x = mesh(np.geomspace(0.005, 0.25, 16), [1e-4, 1e-3, 0.004, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08])
+    T, x = grid(np.geomspace(0.005, 0.25, 16), [1e-4, 1e-3, 0.004, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08])
     at, helium4, (_, s, osmotic) = Forms(fixed, T, 0.0, x), _helium4(T, 0.0), data.kuerten(T, x)
     s = s - (1 - x) * helium4.T
     yield near("Kuerten's entropy", -at.of("T"), s, 0.003 * s)
@@ -143,7 +140,7 @@ def dilute_solution(fixed: Definition) -> Iterator[Rows]:
     )
 
     # An estimate: warmer, and under pressure, helium-3 is still a gas beside helium-4's own excitations.
-    T, p, x = mesh(
+    T, p, x = grid(
         np.append(np.geomspace(0.01, 0.3, 6), np.linspace(0.4, 1.5, 12)),
         [0, 3e5, 7e5, 1.3e6],
         [1e-3, 0.02, 0.05, 0.1, 0.15],
@@ -156,7 +153,7 @@ def dilute_solution(fixed: Definition) -> Iterator[Rows]:
 
 def volumes(fixed: Definition) -> Iterator[Rows]:
     fractions = np.concatenate([[0.005, 0.02, 0.04, 0.06], np.linspace(0.08, 0.96, 23), [0.99]])
-    T, bar, x = mesh(np.linspace(0.15, 1.5, 19), [0, 1, 2.5, 5, 7.5, 10], fractions)
+    T, bar, x = grid(np.linspace(0.15, 1.5, 19), [0, 1, 2.5, 5, 7.5, 10], fractions)
     T, bar, x = (values[_outside_gap(T, 1e5 * bar, x) & ((bar == 0) | (T < 0.65))] for values in (T, bar, x))
     p = 1e5 * bar
     # Towards pure helium-3 his volume gives way to ours.
@@ -170,13 +167,13 @@ def volumes(fixed: Definition) -> Iterator[Rows]:
         v * np.where(bar == 0, 6e-4, 3e-3) * np.minimum(0.05 + 4 * x, 1),
     )
 
-    T, x = mesh([0.005, 0.05, 0.1], [0.005, 0.02, 0.04, 0.06])
+    T, x = grid([0.005, 0.05, 0.1], [0.005, 0.02, 0.04, 0.06])
     yield near("Kuerten's volume", Forms(fixed, T, 0.0, x).of("p"), _helium4(T, 0.0).p * (1 + 0.286 * x), 1e-7 * x)
 
 
 def sound(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     """An estimate: when cold, the speed of sound departs from linear in x as it does at 1.7 K."""
-    T, p, x = mesh([0.02, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.1], [0, 1e5, 3e5, 7e5, 1.3e6], _FRACTIONS)
+    T, p, x = grid([0.02, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.1], [0, 1e5, 3e5, 7e5, 1.3e6], _FRACTIONS)
     T, p, x = (values[_outside_gap(T, p, x, 0.03)] for values in (T, p, x))
     helium3, helium4, masses = _helium3(T, p), _helium4(T, p), (lit.MOLAR_MASS, HELIUM4_MASS)
     speed = x * sound_speed(helium3, masses[0]) + (1 - x) * sound_speed(helium4, masses[1])
@@ -206,7 +203,7 @@ def _is_liquid(equation: MixtureEquation, T: Floats, p: Floats, x: Floats) -> An
 
 
 def handover(fixed: Definition, equation: MixtureEquation, excess: Any = (0.0, 0.0)) -> Iterator[Rows]:
-    below, p, x = mesh(np.arange(-0.05, 1.2, 0.1), _PRESSURES, _FRACTIONS)
+    below, p, x = grid(np.arange(-0.05, 1.2, 0.1), _PRESSURES, _FRACTIONS)
     T = handover_end(x) - below
     kept = _is_liquid(equation, T, p, x) & (T > np.maximum(1.45, lambda_line(fixed, p, x) + 0.25))
     below, T, p, x = (values[kept] for values in (below, T, p, x))
@@ -224,7 +221,7 @@ def handover(fixed: Definition, equation: MixtureEquation, excess: Any = (0.0, 0
     yield near("warm entropy", at.of("T"), warm.T, 0.015 * loose**2)
 
     below = np.arange(0.8, -0.16, -0.05)
-    p, x, drop = mesh(_PRESSURES[::2], _FRACTIONS, below)
+    p, x, drop = grid(_PRESSURES[::2], _FRACTIONS, below)
     T = handover_end(x) - drop
     kept = np.repeat(_is_liquid(equation, T, p, x).reshape(-1, len(below))[:, 6], len(below))
     T, p, x, position = T[kept], p[kept], x[kept], np.clip(1 - drop[kept] / HANDOVER_WIDTH_K, 0, 1)
@@ -239,7 +236,7 @@ def handover(fixed: Definition, equation: MixtureEquation, excess: Any = (0.0, 0
 
 def pure_helium3(fixed: Definition) -> Iterator[Rows]:
     """So that what b(x) corrects is small."""
-    T, p = mesh(np.geomspace(0.02, 2.2, 30), _PRESSURES[1:])
+    T, p = grid(np.geomspace(0.02, 2.2, 30), _PRESSURES[1:])
     T, p = (values[(p < 1.4e6) | ((T > 1.4) & (p < 3.5e6 * T))] for values in (T, p))
     at, helium3 = Forms(fixed, T, p, 1 - 1e-9, without_helium3=True), _helium3(T, p)
     yield near("helium-3's Gibbs energy", at.of(""), helium3.value, 5e-4 + 1e-9 * p)
@@ -250,7 +247,7 @@ def pure_helium3(fixed: Definition) -> Iterator[Rows]:
 
 
 def stability(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
-    T, p, x = mesh(
+    T, p, x = grid(
         np.append(np.geomspace(0.005, 0.5, 10), np.arange(0.55, 2.9, 0.1)),
         _PRESSURES[[0, 3, 5, 7, 9]],
         np.append(np.linspace(0.02, 0.98, 25), 0.995),
@@ -261,7 +258,7 @@ def stability(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     at = Forms(fixed, T, p, x)
     yield at_least("stable", at.of("xx"), 0.1 * R * T + 1, 0.05)
 
-    x, p, behind = mesh(np.linspace(0.05, 0.6, 23), [0, 5e5, 1.3e6, 2.5e6], [0, 0.002, 0.01])
+    x, p, behind = grid(np.linspace(0.05, 0.6, 23), [0, 5e5, 1.3e6, 2.5e6], [0, 0.002, 0.01])
     T = lambda_line(fixed, p, x)
     kept = _is_liquid(equation, T, p, x)
     yield at_least(
@@ -272,22 +269,22 @@ def stability(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     )
 
     # Towards the tricritical point the superfluid softens steadily, so that no gap opens before it.
-    above, p, behind = mesh(np.linspace(0, 0.25, 11), [0, 2e5, 5e5, 1e6, 1.5e6], np.linspace(0, 0.3, 16))
+    above, p, behind = grid(np.linspace(0, 0.25, 11), [0, 2e5, 5e5, 1e6, 1.5e6], np.linspace(0, 0.3, 16))
     T = data.tricritical_point(p / 1e5)[0] + TRICRITICAL_SHIFT_K + above
     at = Forms(fixed, T, p, lambda_fraction(fixed, T, p) - behind, 1)
     yield at_least("one tricritical point", at.of("xx"), 8 * above + 6 * behind - 0.05, 0.02)
-    p, behind = mesh(np.linspace(0, GAP_TOP_PA, 17), [0.003, 0.01, 0.02, 0.03, 0.045])
+    p, behind = grid(np.linspace(0, GAP_TOP_PA, 17), [0.003, 0.01, 0.02, 0.03, 0.045])
     T = data.tricritical_point(p / 1e5)[0] + TRICRITICAL_SHIFT_K
     softest, beside = (Forms(fixed, T, p, lambda_fraction(fixed, T, p) - dx, 1).of("xx") for dx in (0, behind))
     yield near("the dilute side's slope at the top", beside - softest, 12 * behind, 2 * behind)
-    p, beyond = mesh(np.linspace(0, GAP_TOP_PA, 9), np.linspace(0.01, 0.05, 5))
+    p, beyond = grid(np.linspace(0, GAP_TOP_PA, 9), np.linspace(0.01, 0.05, 5))
     x = lambda_fraction(fixed, data.tricritical_point(p / 1e5)[0] + TRICRITICAL_SHIFT_K, p) + beyond
     yield at_most("unstable beyond it", Forms(fixed, lambda_line(fixed, p, x), p, x, 1).of("xx"), -15 * beyond, 0.02)
 
 
 def smoothness(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     temperatures = np.append(np.geomspace(0.01, 0.4, 12)[:-1], np.linspace(0.4, 3, 27))
-    T, p, x = mesh(temperatures, _PRESSURES[[0, 2, 4, 5, 7, 9, 11]], np.linspace(0.02, 0.98, 17))
+    T, p, x = grid(temperatures, _PRESSURES[[0, 2, 4, 5, 7, 9, 11]], np.linspace(0.02, 0.98, 17))
     covered = _is_liquid(equation, T, p, x) & _outside_gap(T, p, x, 0.05) & (T < handover_end(x))
     size = np.where(covered, 1, 30) * np.minimum(0.1 + 3 * x, 1)
     T_step, x_step, p_step = 0.1 * np.minimum(T, 0.7), 0.015, 0.1 * (p + 3e5)
@@ -309,7 +306,7 @@ def smoothness(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     yield near("compressibility is smooth in x", bend("pp", dx=1), 0, 2e-14 * size * (3e5 / (p + 3e5)) ** 1.4)
 
     # An estimate: the peak's weight falls a little faster than helium-4's share.
-    x, p = mesh(np.linspace(0.03, 0.97, 30), [0, 5e5, 1.5e6, 3e6, 8e6])
+    x, p = grid(np.linspace(0.03, 0.97, 30), [0, 5e5, 1.5e6, 3e6, 8e6])
     powers = (
         polyvander(stretched_pressure(p), PEAK_SHAPE[1] - 1)[:, :, None] * polyvander(x, PEAK_SHAPE[0] - 1)[:, None]
     )

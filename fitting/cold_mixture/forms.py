@@ -160,8 +160,8 @@ class Forms:
         others = np.zeros((len(series), OTHERS_SIZE + 1)) if series_alone else getattr(self._others, letters or "value")
         return np.column_stack([series, others])
 
-    def cp(self, series_alone: bool = False) -> Floats:
-        return -self.T[:, None] * self.of("TT", series_alone)
+    def cp(self) -> Floats:
+        return -self.T[:, None] * self.of("TT")
 
     def helium4_potential(self) -> Floats:
         return self.of("") - self.x[:, None] * self.of("x")

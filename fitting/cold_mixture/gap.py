@@ -7,8 +7,9 @@ from numpy.polynomial import chebyshev
 from scipy.optimize import brentq
 from scipy.special import expit, logit
 
-from fitting.cold_mixture.conditions import lambda_line, mesh, rough_gap
+from fitting.cold_mixture.conditions import lambda_line, rough_gap
 from fitting.cold_mixture.literature import tricritical_point
+from fitting.shared.surface import grid
 from he3_backend._models.cold_mixture import (
     COLD,
     GAP_EDGES,
@@ -51,7 +52,7 @@ def _common_tangent(cold: Records, T: Floats, p: Floats, logits: Floats) -> Floa
 
 def _piece(cold: Records, T_series: Floats, x_series: Floats, low: float, high: float) -> Floats:
     first, last = max(low, _COLDEST), min(high, 0.999)
-    reduced, q = mesh(first + (last - first) * (chebyshev.chebpts2(30) + 1) / 2, chebyshev.chebpts2(14))
+    reduced, q = grid(first + (last - first) * (chebyshev.chebpts2(30) + 1) / 2, chebyshev.chebpts2(14))
     p, x_t = _pressure(q), chebyshev.chebval(q, x_series)
     T, (T_his, x_his) = reduced * chebyshev.chebval(q, T_series), tricritical_point(np.minimum(p / 1e5, 10))
     start = logit(rough_gap(reduced * T_his, p)) + (logit(x_t) - logit(x_his)) * reduced**6

@@ -30,10 +30,9 @@ def _factor_values(factors: list[Factor], z: Floats) -> tuple[Floats, list[int]]
     return _tabulate(factor_table(list(distinct)), z), [distinct[factor] for factor in factors]
 
 
-def grid(first: ArrayLike, second: ArrayLike) -> tuple[Floats, Floats]:
-    """Every pair of the two, as flat arrays."""
-    a, b = np.meshgrid(np.asarray(first, float), np.asarray(second, float), indexing="ij")
-    return a.ravel(), b.ravel()
+def grid(*axes: ArrayLike) -> tuple[Floats, ...]:
+    """Every combination of the axes' values, as flat arrays."""
+    return tuple(values.ravel() for values in np.meshgrid(*(np.asarray(axis, float) for axis in axes), indexing="ij"))
 
 
 class Surface:
