@@ -103,7 +103,8 @@ class ColdLiquidOutputs(Fluid):
         T, p, x = states["T"], states["p"], states["x"]
         ratio, as_normal = lambda_ratio(self.definition["cold_liquid"], x), np.stack([states] * 3)
         normal(as_normal)
-        superfluid = T < _helium4_lambda(p) * ratio
+        # Beyond the tricritical composition the ratio only continues the lambda line into the gap.
+        superfluid = (T < _helium4_lambda(p) * ratio) & (x <= self.tricritical_point(p)[1])
         values = np.where(~superfluid & (T >= COLD_LIMIT_K * (1 - LIMIT_SLACK)), as_normal["value"][WHOLE], math.nan)
         if quantity == "viscosity":
             values[superfluid] = dilute_viscosity(read_definition("helium4_landau"), T, p, x, ratio)[superfluid]
