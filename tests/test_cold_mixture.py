@@ -244,3 +244,10 @@ def test_the_concentrated_liquid_never_gets_the_dilute_ones_viscosity(T):
     x = PropsSI("x_concentrated", "T", T, "P", 1e4, "He3He4")
     with pytest.raises(UnavailableError, match="normal liquid"):
         PropsSI("viscosity", "T", T, "P", 1e4, FREE, x=min(x, 1 - 1e-12))
+
+
+def test_the_gas_in_a_condenser_is_nearly_helium3():
+    assert PropsSI("D", "T", 1.4, "P", 4300, "Helium3[0.995]&Helium4[0.005]") == pytest.approx(1.20, abs=0.005)
+    T = np.linspace(1.1, 1.6, 51)[:, None]
+    p = PropsSI("P", "T", T, "Q", 1, FREE, x=0.999) * np.linspace(0.5, 0.999, 20)
+    assert PropsSI("Z", "T", T, "P", p, FREE, x=0.999) == pytest.approx(PropsSI("Z", "T", T, "P", p, "He3"), abs=3e-4)

@@ -67,7 +67,7 @@ def _out_of_range(fluid: Fluid, status: int, T: float, p: float, inputs: tuple[I
             f"this equation has no consistent state near the critical density from {model.T_dome:g} to "
             f"{model.T_gap:g} K. The default Helium3 covers the critical point"
         )
-    if status == codes.UNSTABLE:
+    if status == codes.UNSTABLE and fluid.state["imposed_phase"][0] != codes.NOT_IMPOSED:
         return "the imposed phase cannot exist there: the state is beyond its spinodal"
     if status == codes.NO_STATE:
         return (

@@ -9,7 +9,8 @@ from he3_backend._solvers.shared.bounds import range_status
 from he3_backend._solvers.shared.codes import OK, UNSTABLE
 from he3_backend._solvers.shared.point import Point, failure, with_status
 
-# Colder than this, helium-4's equation is trusted only for a gas that is nearly ideal, as every stable one is.
+# Colder than this, helium-4's equation is trusted only while its share of the gas is nearly ideal, as it is in every
+# stable one. Helium-3's equation holds at any density.
 _COLD_K, _COLD_IMPERFECTION = 1.5, 0.06
 
 
@@ -21,7 +22,8 @@ def _surely_gas(T: float) -> float:
 
 @compiled
 def _checked(model: Model, a: Point) -> Point:
-    if a.status == OK and a.T < _COLD_K and not abs(a.p / (a.rho * model.R * a.T) - 1.0) < _COLD_IMPERFECTION:
+    imperfection = (1.0 - model.x) * abs(a.p / (a.rho * model.R * a.T) - 1.0)
+    if a.status == OK and a.T < _COLD_K and not imperfection < _COLD_IMPERFECTION:
         return with_status(a, UNSTABLE)
     return with_status(a, range_status(model, a.T, a.p)) if a.status == OK else a
 
