@@ -151,15 +151,18 @@ def test_clapeyron(T, x):
     assert state.first_saturation_deriv(he3.iP, he3.iT) == pytest.approx(slope, rel=1e-5)
 
 
-@pytest.mark.parametrize("p", [300.0, 1e5, 1e6])
+@pytest.mark.parametrize("p", [300.0, 1e4, 1e6])
 @pytest.mark.parametrize(("key", "share"), [("x_dilute", 0), ("x_concentrated", 1)])
 def test_a_side_of_the_gap_fed_back_in_is_that_liquid(key, share, p):
-    T = np.linspace(0.025, 0.72, 300)
+    T = np.append(np.geomspace(0.025, 0.72, 5000), 0.04905356704061256)
     side = PropsSI(key, "T", T, "P", p, FREE, x=0.66)
     just_outside = side - 1e-7 * (1 - side) * (1 - 2 * share) + 2e-16 * share
     assert liquid("Cpmolar", T, side, p) == pytest.approx(liquid("Cpmolar", T, just_outside, p), rel=1e-4)
     assert np.isfinite(liquid("speed_of_sound", T, side, p)).all()
     assert liquid("concentrated_fraction", T, side, p) == pytest.approx(share, abs=1e-12)
+    for pair in (("P", "Hmolar"), ("P", "Smolar")):
+        a, b = (liquid(name, T[::10], side[::10], p) for name in pair)
+        assert np.isfinite(PropsSI("speed_of_sound", pair[0], a, pair[1], b, FREE, x=side[::10])).all()
 
 
 def test_vapour_over_two_liquids_has_one_pressure():

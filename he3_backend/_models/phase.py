@@ -35,8 +35,8 @@ class Phase(NamedTuple):
 @compiled
 def of_logit(logit: float) -> Composition:
     odds = math.exp(-abs(logit))
-    major = 1.0 / (1.0 + odds)
-    return Composition(logit, major, odds * major) if logit > 0.0 else Composition(logit, odds * major, major)
+    minor = odds / (1.0 + odds)
+    return Composition(logit, 1.0 - minor, minor) if logit > 0.0 else Composition(logit, minor, 1.0 - minor)
 
 
 @compiled

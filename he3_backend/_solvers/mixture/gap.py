@@ -10,7 +10,8 @@ from he3_backend._models.liquid_mixture import homogeneous_liquid
 from he3_backend._models.phase import Composition, Phase, excess_over, of_fraction, of_logit
 from he3_backend._solvers.mixture.tie_lines import Mixture
 
-SIDE_SLACK, FRACTION_ROUNDING = 1e-11, 1.2e-16
+SIDE_SLACK = 1e-9  # relative; it covers the rounding of T and p in a state that was set by another pair
+FRACTION_ROUNDING = 5e-16  # of a fraction near 1 that was normalised, or passed through a mass fraction
 _ABOVE_GAP_K = 0.9
 _NARROWEST = 1e-5  # of the tricritical temperature; closer to it, rounding hides the gap
 
