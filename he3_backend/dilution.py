@@ -23,7 +23,6 @@ from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
 __all__ = ["Charge", "Solubility", "Still", "charge", "concentration", "cooling_power", "solubility", "still"]
 
 _MIXTURE = f"{HELIUM3}&{HELIUM4}"
-_NO_PRESSURE = 1e-9  # Pa; PropsSI takes no zero
 _LEANEST = 1e-12
 _POTENTIAL = "helium4_third_law_potential"
 _Cells = tuple[Floats, ...]
@@ -160,7 +159,7 @@ def _concentration(failures: _Failures, T: Floats, T_chamber: Floats) -> Floats:
 
 
 def _liquid(output: str, T: Floats, x: Floats) -> Floats:
-    return np.atleast_1d(PropsSI(output, "T", T, "P|liquid", _NO_PRESSURE, _MIXTURE, x=x))
+    return np.atleast_1d(PropsSI(output, "T", T, "P|liquid", 0.0, _MIXTURE, x=x))
 
 
 def solubility(T: Any, p: Any = 0.0) -> Solubility:

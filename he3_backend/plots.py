@@ -246,7 +246,7 @@ def enthalpy_chart(mixing_chambers: Sequence[float] = (0.01, 0.1, 0.2), ax: Any 
     )
 
     def draw(T: Floats, x: Any, **style: Any) -> None:
-        ax.plot(T, PropsSI("osmotic_enthalpy", "T", T, "P|liquid", 1e-9, f"{HELIUM3}&{HELIUM4}", x=x), **style)
+        ax.plot(T, PropsSI("osmotic_enthalpy", "T", T, "P|liquid", 0.0, f"{HELIUM3}&{HELIUM4}", x=x), **style)
 
     T = np.geomspace(0.005, 0.86, 150)
     ax.plot(T, PropsSI("Hmolar", "T", T, "Q", 0, HELIUM3), color="black", label="pure helium-3")

@@ -1,5 +1,7 @@
 """States on a boundary, two roots, imposed phases in the mixture, and its two-phase derivatives."""
 
+import copy
+
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
@@ -141,3 +143,22 @@ def test_the_envelope_has_every_field_of_coolprops(fluid):
     assert (envelope.viscosity_vap[i], envelope.speed_sound_vap[i]) == pytest.approx(
         (state.viscosity(), state.speed_sound())
     )
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "HUANG::Helium3", "LANDAU::Helium4", "Helium4", "He3[0.05]&He4[0.95]"])
+def test_the_liquid_at_zero_pressure_is_the_limit_of_low_ones(fluid):
+    T, keys = [0.01, 0.5, 1.8], ["Dmolar", "Hmolar", "Cpmolar", "A"]
+    at_zero = PropsSI(keys, "T", T, "P|liquid", 0, fluid)
+    assert at_zero == pytest.approx(PropsSI(keys, "T", T, "P|liquid", 1e-6, fluid), rel=1e-9, abs=1e-10)
+    state = AbstractState(*["HEOS", *fluid.split("::")][-2:])
+    state.specify_phase(he3.iphase_liquid)
+    state.update(he3.PT_INPUTS, 0, 0.5)
+    for twin in (state, copy.copy(state)):
+        assert (twin.p(), twin.compressibility_factor(), twin.rhomolar()) == (0, 0, at_zero[1, 0])
+    assert "'P|liquid'" in str(refusal("D", "T", 0.5, "P", 0, fluid))
+    assert "greater than 0" in str(refusal("D", "T", 0.5, "P|gas", 0, fluid))
+    assert isinstance(refusal("D", "T", 6, "P|liquid", 0, fluid), ValueError)
+
+
+def test_helium3_at_zero_pressure_has_greywalls_volume():
+    assert 1e6 / PropsSI("Dmolar", "T", 0.005, "P|liquid", 0, "Helium3") == pytest.approx(36.84, rel=1e-3)

@@ -27,7 +27,7 @@ class Check(NamedTuple):
     target: float  # for the worst
 
 
-def liquid(key: str, T: Any, x: Any, p: Any = 1e-6) -> Floats:
+def liquid(key: str, T: Any, x: Any, p: Any = 0.0) -> Floats:
     values = np.asarray(PropsSI(key, "T", T, "P|liquid", p, FREE, x=x))
     return np.where(np.isfinite(values), values, np.nan)
 

@@ -22,7 +22,8 @@ def _bad_input(inputs: tuple[Input, Input]) -> str:
         if name[0] == "Q" and not 0 <= value <= 1:
             return f"{name} must lie between 0 and 1"
         if name[0] in "TPD" and value <= 0:
-            return f"{name} must be greater than 0"
+            advice = ". For the liquid at zero pressure, give T and 'P|liquid'" if (name, value) == ("P", 0) else ""
+            return f"{name} must be greater than 0{advice}"
     return "the value is too large or too small to compute with"
 
 

@@ -92,6 +92,8 @@ class CompositionMethods(StateCore):
             raise UnavailableError(
                 "A fugacity coefficient belongs to one phase that holds the component; ask at Q = 0 or 1"
             )
+        if self.stored[P] <= 0:
+            raise UnavailableError("A fugacity coefficient needs a pressure above 0; ask for the fugacity")
         return math.exp(ln_ratio - math.log(self.stored[P]))
 
     def chemical_potential(self, i: int) -> float:
