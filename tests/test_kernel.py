@@ -100,3 +100,26 @@ def test_the_same_code_runs_uncompiled(run_python):
         f"from he3_backend import PropsSI\nfor call in {calls}: print(PropsSI(*call))", NUMBA_DISABLE_JIT="1"
     )
     assert [float(word) for word in printed.split()] == pytest.approx([PropsSI(*call) for call in calls], rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "call"),
+    [
+        ("helium4.saturation", "NEWTON_STEPS", ("P", "T", 1.5, "Q", 0, "LANDAU::Helium4")),
+        ("mixture.boiling", "NEWTON_STEPS", ("P", "T", 1.2, "Q", 0, "He3He4")),
+        ("mixture.boiling", "MAX_ITERATIONS", ("P", "T", 0.9, "Q", 0.5, "He3He4")),
+        ("mixture.gap", "NEWTON_STEPS", ("H", "T", 0.5, "P", 1e5, "He3He4")),
+        ("pure.saturation", "MAX_ITERATIONS", ("T", "P", 1e4, "Q", 0, "Helium3")),
+    ],
+)
+def test_an_iteration_that_runs_out_of_steps_is_a_refusal(run_python, module, limit, call):
+    code = f"""
+import he3_backend, he3_backend._solvers.{module} as solver
+he3_backend.PropsSI(*{call})
+solver.{limit} = 1
+try:
+    print(he3_backend.PropsSI(*{call}))
+except he3_backend.OutOfRangeError as error:
+    print(error)
+"""
+    assert "did not converge" in run_python(code, NUMBA_DISABLE_JIT="1")

@@ -187,7 +187,7 @@ def smooth_step(a: Gibbs) -> Gibbs:
 
 @compiled
 def phase_of_gibbs(g: Gibbs, T: float, p: float, c: Composition) -> Phase:
-    per_x = 1.0 / (c.x * c.rest)  # in a pure fluid the slopes by composition come out NaN
+    per_x = 1.0 / (c.x * c.rest) if c.x * c.rest > 0.0 else math.inf  # a pure fluid's slopes by x come out NaN
     by_logit = (g.xx - (c.rest - c.x) * g.x) * per_x
     return Phase(
         T,

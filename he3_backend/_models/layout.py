@@ -108,6 +108,7 @@ STATE = record_type(
     ("refused", "f8", (MOST_ROOTS, 4)),  # T, p, rho and Q of the state behind the last failure, or of each root
     ("root_count", "i8"),
     ("is_probing", "i8"),
+    ("gave_up", "i8"),  # whether an iteration has run out of steps, so that nothing it led to may be stored
     *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation

@@ -41,6 +41,7 @@ from he3_backend._solvers.shared.point import failure
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    final_status,
     phase_of,
     refuse,
     share_jet,
@@ -54,6 +55,7 @@ _liquid_at_volume, _liquid_on_isobar = volume_solver(helium4_liquid), isobar_sol
 
 @compiled
 def _store_liquid(he: Landau, status: int, a: Phase, out: Sides) -> int:
+    status = final_status(he.work, status, a.T)
     if status != OK:
         return refuse(he.work, failure(status, a.T, a.p))
     write_constants(out.whole, he.model)
@@ -64,7 +66,7 @@ def _store_liquid(he: Landau, status: int, a: Phase, out: Sides) -> int:
 
 @compiled
 def _store_both(he: Landau, liquid: Phase, vapour: Phase, Q: float, out: Sides) -> int:
-    status = range_status(he.model, liquid.T, liquid.p)
+    status = final_status(he.work, range_status(he.model, liquid.T, liquid.p), liquid.T)
     if status != OK:
         return refuse(he.work, failure(status, liquid.T, liquid.p))
     for side in out:
@@ -149,6 +151,7 @@ def _isobar(he: Landau, p: float, variable: int, target: float, out: Sides) -> i
 @compiled
 def helium4_state(he: Landau, given: Inputs, out: Sides) -> int:
     first, a, second, b = given
+    he.work.gave_up = 0
     if first == TEMPERATURE and a >= HANDOVER_END_K:
         if second >= QUALITY:
             return saturated(he.warm, he.work, given, out)

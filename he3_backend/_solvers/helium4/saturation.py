@@ -14,6 +14,7 @@ from he3_backend._models.liquid_helium4 import (
     rough_ln_vapour_pressure,
 )
 from he3_backend._models.phase import Phase
+from he3_backend._solvers.shared.stepping import NEWTON_STEPS
 
 LANDAU_TYPES = (HELIUM4_TYPE, MODEL_TYPE, MODEL_TYPE, STATE_TYPE)
 
@@ -45,11 +46,13 @@ def coexisting(he: Landau, T: float, p: float) -> tuple[Phase, Phase]:
         else (T, math.exp(rough_ln_vapour_pressure(he.liquid, T)))
     )
     step = math.inf
-    for _ in range(20):
+    for _ in range(NEWTON_STEPS):
         liquid, vapour = helium4_liquid(he, T, p), helium4_vapour(he, T, p)
         if abs(step) < 3e-8:  # Newton's method has squared that
             break
         excess = liquid.g - vapour.g
         step = excess / (T * (vapour.s - liquid.s) - excess if by_pressure else p * (vapour.v - liquid.v))
         T, p = (T / (1.0 + step), p) if by_pressure else (T, p * math.exp(step))
+    else:
+        he.work.gave_up = 1
     return liquid, vapour

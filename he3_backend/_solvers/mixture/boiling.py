@@ -12,7 +12,7 @@ from he3_backend._solvers.mixture.tie_lines import Mixture, Tie
 from he3_backend._solvers.pure.saturation import coexistence, saturation_temperature
 from he3_backend._solvers.shared.codes import ENTROPY, MASS_QUALITY, PRESSURE, QUALITY, VOLUME
 from he3_backend._solvers.shared.gibbs_results import value_of_phase
-from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, NEWTON_STEPS, advance, start_search
 
 Both = tuple[Phase, Phase]  # the liquid and the vapour
 _UNDERFLOW_PA = 1e-300
@@ -50,7 +50,7 @@ def equilibrium_row(a: Phase, liquid: Phase, vapour: Phase) -> tuple[float, floa
 def _boil(m: Mixture, by_pressure: bool, T: float, p: float, c: Composition, vapour_logit: float) -> Both:
     """The vapour over a liquid at T, or at p; the rest are guesses. One step would do for an ideal gas."""
     R, last = m.tables.parts.R[0], math.inf
-    for _ in range(50):
+    for _ in range(NEWTON_STEPS):
         y = of_logit(vapour_logit)
         a, b = liquid(m, T, p, c, True), helmholtz_phase_near(m.tables.parts, m.model, m.work, T, p, y, p / (R * T))
         if last < 1e-7:
@@ -74,6 +74,8 @@ def _boil(m: Mixture, by_pressure: bool, T: float, p: float, c: Composition, vap
         vapour_logit, last = vapour_logit + logit_step, abs(excess) + abs(logit_step)
         if last < 1e-13:
             break
+    else:
+        m.work.gave_up = 1
     return a, b
 
 
@@ -152,6 +154,8 @@ def through(m: Mixture, by_pressure: bool, a: Phase, b: Phase, z: Composition, v
         # The vapour's logit follows the liquid's exchange potential, which is level across the gap.
         following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
         a, b = _boil(m, by_pressure, a.T, a.p, c, following)
+    else:
+        m.work.gave_up = 1
     return a, b
 
 
@@ -206,7 +210,8 @@ def at_quality(m: Mixture, T: float, p: float, z: Composition, variable: int, ta
             x = of_logit(_liquid_logit(z, target, ln_volatility))
             T_start, p_start = T, x.x * coexistence(cold.helium3, T).p + x.rest * p4
         found, a, b = _by_newton(m, by_pressure, T_start, p_start, z, target, ln_volatility)
-        if found:
+        if found and not m.work.gave_up:
             return a, b
+        m.work.gave_up = 0  # the safe way starts afresh
     a, b = bubble_point(m, T, p, z)
     return through(m, by_pressure, a, b, z, variable, target) if target > 0.0 else (a, b)

@@ -76,4 +76,6 @@ def along_chord(m: Mixture, chord: Chord, variable: int, target: float) -> Tie:
         search = advance(search, error, -error / (at_b - at_a) if iteration == 0 else math.nan, 1e-14)
         if search.done or abs(error) < 2e-15 * abs(target):
             break
+    else:
+        m.work.gave_up = 1
     return tie

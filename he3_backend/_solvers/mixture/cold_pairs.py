@@ -47,6 +47,7 @@ from he3_backend._solvers.shared.point import Point, failure
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    final_status,
     phase_of,
     refuse,
     share_jet,
@@ -74,6 +75,7 @@ def _fail(m: Mixture, status: int, T: float, p: float) -> int:
 
 @compiled
 def _store_liquid(m: Mixture, status: int, a: Phase, out: Sides) -> int:
+    status = final_status(m.work, status, a.T)
     if status != OK or not a.cp > 0.0:
         return _fail(m, NOT_CONVERGED if status == OK else status, a.T, a.p)
     if m.model.x != m.blend.z:
@@ -90,6 +92,7 @@ def _store_both(m: Mixture, a: Phase, b: Phase, Q: float, p: float, out: Sides) 
     """p, unless NaN, is an input and is kept as given."""
     parts, whole, p = m.tables.parts, point_of_both(a, b, Q), a.p if math.isnan(p) else p
     status = range_status(m.model, a.T, p)
+    status = final_status(m.work, status, a.T) if status == OK else status
     balance = excess_over(of_fraction(m.blend.z), a.c) - Q * excess_over(b.c, a.c)
     if status != OK or not abs(balance) < 1e-8:
         return _fail(m, NOT_CONVERGED if status == OK else status, a.T, p)

@@ -19,10 +19,11 @@ from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture, Tie, 
 from he3_backend._solvers.shared.codes import OK, PRESSURE, SOLID, TEMPERATURE, TOO_COLD
 from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.nested import solvers_by_pair
-from he3_backend._solvers.shared.point import Point
+from he3_backend._solvers.shared.point import Point, with_status
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    final_status,
     forget_phases,
     mark_failed,
     refuse,
@@ -73,10 +74,11 @@ def _needs_cold_liquid(m: Mixture, given: Inputs, found: Point) -> bool:
 
 @compiled
 def _mixture(m: Mixture, given: Inputs, out: Sides) -> int:
-    tie = NOWHERE
+    tie, m.work.gave_up = NOWHERE, 0
     if _may_be_warm(m, given):
         found, tie = solve(m, given)
         if not _needs_cold_liquid(m, given, found):
+            found = with_status(found, final_status(m.work, found.status, found.T))
             if found.status != OK:
                 return refuse(m.work, found)
             return (

@@ -9,6 +9,7 @@ from he3_backend._models.gibbs import chebyshev, stretched
 from he3_backend._models.liquid_mixture import homogeneous_liquid
 from he3_backend._models.phase import Composition, Phase, excess_over, of_fraction, of_logit
 from he3_backend._solvers.mixture.tie_lines import Mixture
+from he3_backend._solvers.shared.stepping import NEWTON_STEPS
 
 SIDE_SLACK = 1e-9  # relative; it covers the rounding of T and p in a state that was set by another pair
 FRACTION_ROUNDING = 5e-16  # of a fraction near 1 that was normalised, or passed through a mass fraction
@@ -43,7 +44,7 @@ def rough_sides(cold: Any, T: float, p: float) -> tuple[float, float]:
 def both_liquids(m: Mixture, T: float, p: float, dilute_x: float, rich_logit: float) -> tuple[Phase, Phase]:
     """Their common tangent, by Newton's method from `rough_sides`."""
     c, d, last = of_fraction(dilute_x), of_logit(rich_logit), math.inf
-    for _ in range(25):
+    for _ in range(NEWTON_STEPS):
         dilute = homogeneous_liquid(m.tables, m.model, m.work, T, p, c, 1.0, True)
         rich = homogeneous_liquid(m.tables, m.model, m.work, T, p, d, -1.0, True)
         width = excess_over(d, c)
@@ -59,6 +60,8 @@ def both_liquids(m: Mixture, T: float, p: float, dilute_x: float, rich_logit: fl
         step, rich_step = (step, rich_step) if dilute.exchange_by_logit > 0.0 else (-width, 0.0)
         damping = min(0.6 * width / abs(step), 1.0)
         c, d, last = of_logit(c.logit + damping * step), of_logit(d.logit + damping * rich_step), size
+    else:
+        m.work.gave_up = 1
     return dilute, rich
 
 

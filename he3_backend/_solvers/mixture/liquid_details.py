@@ -43,6 +43,7 @@ def liquid_details(
     m = Mixture(tables[0], blend[0], model[0], work[0])
     cold = m.tables.cold
     for i in range(len(T)):
+        m.work.gave_up = 0
         a, pure = liquid(m, T[i], p[i], of_fraction(x[i]), True), cold_helium4(cold.helium4, T[i], p[i])
         table[0, i], table[1, i] = helium3, helium4 = potentials(a)
         table[2, i] = (pure.value + cold.helium4.energy_zero - a.T * cold.helium4.entropy_zero - helium4) / pure.p
@@ -56,6 +57,8 @@ def liquid_details(
         if dilute_x > 0.0:
             dilute, rich = both_liquids(m, a.T, a.p, dilute_x, rich_logit)
             table[4, i], table[5, i] = dilute.c.x, rich.c.x
+        for k in range(len(DETAILS) if m.work.gave_up else 0):
+            table[k, i] = math.nan
     compose(m.tables.parts, m.model, m.blend.z)
 
 

@@ -112,6 +112,8 @@ def split(m: Mixture, Q: float, spread: float, by_mass: float) -> Tie:
         search = advance(search, search.x - x, x - search.x if iteration == 0 else math.nan, 0.0)
         if abs(search.previous_f) <= 2e-15 * x or search.high - search.low < 1e-15:
             break
+    else:
+        m.work.gave_up = 1
     y = volatility * x / (1.0 + (volatility - 1.0) * x)
     if by_mass:
         liquid_moles, vapour_moles = ((1.0 - Q) / (1.0 + (mass_ratio - 1.0) * x), Q / (1.0 + (mass_ratio - 1.0) * y))
@@ -160,6 +162,8 @@ def cross(
         search = advance(search, error, math.nan, 1e-15)
         if search.done or abs(error) < 4e-16 * abs(value):
             break
+    else:
+        m.work.gave_up = 1
     return tie
 
 

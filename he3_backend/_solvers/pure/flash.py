@@ -23,10 +23,11 @@ from he3_backend._solvers.pure.saturation import (
 from he3_backend._solvers.shared.bounds import range_status
 from he3_backend._solvers.shared.codes import DENSITY, OK, PRESSURE, QUALITY, TEMPERATURE
 from he3_backend._solvers.shared.inputs import Inputs
-from he3_backend._solvers.shared.point import Point, failure, with_pressure
+from he3_backend._solvers.shared.point import Point, failure, with_pressure, with_status
 from he3_backend._solvers.shared.results import (
     Sides,
     evaluate_jet,
+    final_status,
     forget_phases,
     mark_failed,
     refuse,
@@ -53,6 +54,7 @@ def _store_saturated(model: Model, a: Point, c: Coexistence, out: Sides) -> int:
 
 @compiled
 def store(model: Model, work: Work, a: Point, out: Sides) -> int:
+    a = with_status(a, final_status(work, a.status, a.T))
     if a.status != OK:
         return refuse(work, a)
     if a.Q >= 0.0:
@@ -68,6 +70,7 @@ def saturated(model: Model, work: Work, given: Inputs, out: Sides) -> int:
     else:
         status = saturation_status(value, model.p_triple, model.p_dome, model.p_critical)
         T = saturation_temperature(model, value) if status == OK else math.nan
+    status = final_status(work, status, T)
     if status != OK:
         return refuse(work, failure(status, T, value if first == PRESSURE else math.nan))
     c = coexistence(model, T)

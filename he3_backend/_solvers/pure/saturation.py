@@ -73,7 +73,7 @@ def coexistence(model: Model, T: float) -> Coexistence:
 
 @compiled
 def saturation_temperature(model: Model, p: float) -> float:
-    """Kept within the curve's ends."""
+    """Kept within the curve's ends; NaN if the search fails."""
     if p >= model.p_dome:
         return model.T_dome
     ln_p, edge_ln_p, c = math.log(p), model.piece_edge_ln_p, model.pieces
@@ -96,8 +96,8 @@ def saturation_temperature(model: Model, p: float) -> float:
         step = -error * T_per_x / slope if v < 1.0 - 1e-6 else math.nan
         search = advance(search, error, step, 1e-9 * low if v < 0.999 else 0.0)
         if search.done:
-            break
-    return min(max(search.x, model.T_min), model.T_dome)
+            return min(max(search.x, model.T_min), model.T_dome)
+    return math.nan
 
 
 @compiled

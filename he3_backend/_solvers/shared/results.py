@@ -11,6 +11,7 @@ from he3_backend._solvers.shared.codes import (
     CRITICAL_POINT,
     GAS,
     LIQUID,
+    NOT_CONVERGED,
     OK,
     SUPERCRITICAL,
     SUPERCRITICAL_GAS,
@@ -95,6 +96,12 @@ def note_root(work: Work, i: int, a: Point) -> None:
 def refuse(work: Work, a: Point) -> int:
     note_root(work, 0, a)
     return a.status
+
+
+@inlined
+def final_status(work: Work, status: int, T: float) -> int:
+    """What a solver's own status is worth: nothing, if an iteration gave up on the way or left no temperature."""
+    return NOT_CONVERGED if work.gave_up or (status == OK and not T > 0.0) else status
 
 
 @compiled

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from he3_backend._jit import compiled, inlined
 
-MAX_ITERATIONS = 200
+MAX_ITERATIONS = 200  # of a bracketed search
+NEWTON_STEPS = 50  # of Newton's method alone
 GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
 
 
