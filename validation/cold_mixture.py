@@ -12,7 +12,6 @@ from fitting.shared import literature as lit
 from fitting.shared.files import read_json
 from fitting.shared.surface import grid
 from he3_backend import PropsSI, dilution, plots
-from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import Floats
 from validation.figures import Deviation, percent
 from validation.pages import save_figure
@@ -34,7 +33,7 @@ def liquid(key: str, T: Any, x: Any, p: Any = 0.0) -> Floats:
 
 def entropy(T: Floats, x: Floats) -> Floats:
     """From zero at 0 K."""
-    return liquid("Smolar", T, x) - (1 - x) * read_definition("helium4_landau")["liquid"]["entropy_zero_J_molK"]
+    return liquid("Smolar_absolute", T, x)
 
 
 def _side(side: int, bar: float, top: float) -> Deviation:

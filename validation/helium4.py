@@ -10,7 +10,6 @@ from fitting.landau import literature as he4
 from fitting.landau.literature import ATM, LAMBDA_K
 from fitting.shared.files import read_table
 from fitting.shared.surface import grid
-from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import Floats
 from validation.figures import Deviation, ask, percent
 from validation.pages import save_figure
@@ -33,7 +32,7 @@ def _saturated(key: str, T: Floats, data: Floats) -> Deviation:
 
 def _entropy(T: Floats, name: str, value: Any) -> Floats:
     """From zero at 0 K."""
-    return ask("Smolar", T, name, value, FLUID) - read_definition("helium4_landau")["liquid"]["entropy_zero_J_molK"]
+    return ask("Smolar_absolute", T, name, value, FLUID)
 
 
 def _heat_capacity(T: Floats) -> Deviation:

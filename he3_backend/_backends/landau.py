@@ -34,9 +34,11 @@ _VISCOSITY_HANDOVER_K = 2.5
 def _records(entry: Entry, shift: Shift) -> tuple[Records, Records, Records]:
     warm = pack_pure(warm_definition(entry.definition), *shift)
     warm["rho_critical"] = warm["dome_rho_liquid"]  # the equation's own, not its reducing density
+    liquid = pack_helium4(entry.definition["liquid"], *shift)
+    warm["entropy_zero"] = liquid["entropy_zero"]
     model = warm.copy()
     model["T_min"], model["p_triple"] = entry.definition["limits"]["T_min_K"], LOWEST_PRESSURE
-    return pack_helium4(entry.definition["liquid"], *shift), warm, model
+    return liquid, warm, model
 
 
 class LandauFluid(PureFluid):

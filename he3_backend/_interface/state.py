@@ -228,6 +228,14 @@ class AbstractState:
         """Entropy, in J/(mol K)."""
         return self.__he3_read["smolar"]()
 
+    def smass_absolute(self) -> float:
+        """Entropy from zero at 0 K, whatever the reference state, in J/(kg K). For helium."""
+        return self.__he3_read["smass_absolute"]()
+
+    def smolar_absolute(self) -> float:
+        """Entropy from zero at 0 K, whatever the reference state, in J/(mol K). For helium."""
+        return self.__he3_read["smolar_absolute"]()
+
     def umass(self) -> float:
         """Internal energy, in J/kg."""
         return self.__he3_read["umass"]()

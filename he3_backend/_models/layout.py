@@ -50,6 +50,7 @@ MODEL = record_type(
     ("x", "f8"),  # the mole fraction of helium-3
     # Ideal gas: a = R T (ln rho - 1.5 ln T) + ideal_energy - T ideal_entropy
     *float_fields("ideal_energy ideal_entropy"),
+    ("entropy_zero", "f8"),  # the entropy at 0 K, where the third law's is zero
     # Debye term; `theta` is in units of T_reducing
     *float_fields("debye_scale debye_growth zero_point"),
     ("theta", "f8", 3),
@@ -90,7 +91,7 @@ RESULT = record_type(
     *float_fields("x spread"),  # the mole fraction of helium-3, and the name of a mixture's tie line
     ("is_split", "f8"),  # whether a liquid is two liquids
     ("logit", "f8"),  # ln(x/(1 - x)), in a mixture's phases
-    *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy"),
+    *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy entropy_zero"),
     *float_fields("viscosity conductivity"),  # NaN until asked for
     ("has_jet", "f8"),  # a saturated state gets its own and its phases' only when they are needed
     ("r", JET),  # the residual Helmholtz energy

@@ -68,6 +68,7 @@ def compose(parts: Any, model: Model, x: float) -> None:
     model.x, model.R, model.molar_mass = x, average(parts.R, x), average(parts.molar_mass, x)
     model.T_reducing = _reducing(parts.T_reducing, parts.T_excess, x)[0]
     model.rho_reducing = 1.0 / _reducing(parts.volume, parts.volume_excess, x)[0]
+    model.entropy_zero = average(parts.entropy_zero, x)
     model.ideal_energy = average(parts.ideal_energy, x)
     model.ideal_entropy = average(parts.ideal_entropy, x) + mixing_entropy(parts, x)
     _weigh(parts, model, (x, 1.0 - x, x * (1.0 - x), (1.0 - x) * normal_share(x)))

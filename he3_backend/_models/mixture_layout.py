@@ -20,7 +20,16 @@ ENVELOPE_NODES = 96
 ENVELOPE_COMPOSITIONS = 65
 CEILING_COMPOSITIONS = 11
 
-PER_COMPONENT = ("R", "molar_mass", "T_reducing", "volume", "ideal_energy", "ideal_entropy", "p_melting_min")
+PER_COMPONENT = (
+    "R",
+    "molar_mass",
+    "T_reducing",
+    "volume",
+    "ideal_energy",
+    "ideal_entropy",
+    "entropy_zero",
+    "p_melting_min",
+)
 
 # The equation at any composition. Pairs are (helium-3, helium-4).
 PARTS = record_type(

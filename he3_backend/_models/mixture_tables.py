@@ -24,5 +24,6 @@ def pack_tables(
     tables.composition_edges[: columns + 1] = ties["composition_edges"]
     tables.pieces[:rows, :columns] = coefficients
     record["cold"] = pack_cold(definition["cold_liquid"], energy_shifts, entropy_shifts)
+    record["parts"]["entropy_zero"] = entropy_shifts[0], tables.cold.helium4.entropy_zero
     tables.ceilings[:] = np.stack([definition["ceiling"][key] for key in ("ln_rho_mol_m3", "ln_p_Pa")], axis=1)
     return record

@@ -17,6 +17,7 @@ def pack_pure(definition: Definition, energy_shift: float = 0.0, entropy_shift: 
     model.x = definition.get("helium3_fraction", 1.0)
     model.ideal_energy += energy_shift
     model.ideal_entropy += entropy_shift
+    model.entropy_zero = entropy_shift
     model.ceiling_ln_rho[:] = definition["ceiling"]["ln_rho_mol_m3"]
     model.ceiling_ln_p[:] = definition["ceiling"]["ln_p_Pa"]
 

@@ -141,6 +141,7 @@ _SPECIFIC = {
     "U{}": Identity(lambda a: a.h - a.p / a.rho, reads_jet=False),
     "G{}": Identity(lambda a: a.h - a.T * a.s, reads_jet=False),
     "Helmholtz{}": Identity(lambda a: a.h - a.p / a.rho - a.T * a.s, reads_jet=False),
+    "S{}_absolute": Identity(lambda a: a.s - a.entropy_zero, reads_jet=False),
     "Cv{}": Identity(lambda a: _cv(a)),
     "Cp{}": Identity(lambda a: _cp(a)),
     "Cp0{}": Identity(lambda a: 2.5 * a.R, reads_jet=False),

@@ -39,7 +39,7 @@ HELMHOLTZ_PARTS = {
 }
 
 _ENERGIES = ("H{}", "U{}", "G{}", "Helmholtz{}", "Hvap{}", "H{}_idealgas", "U{}_idealgas")
-_ENTROPIES = ("S{}", "Cp{}", "Cv{}", "Cp0{}", "S{}_idealgas")
+_ENTROPIES = ("S{}", "Cp{}", "Cv{}", "Cp0{}", "S{}_idealgas", "S{}_absolute")
 
 # Every key that depends on the state, and its unit
 STATE_KEYS = {
@@ -172,11 +172,14 @@ OWN_KEY_MEANINGS = {
     "x_concentrated": "Mole fraction of helium-3 in the concentrated one of two liquids",
     "osmotic_pressure": "Osmotic pressure of the liquid against pure helium-4",
     "osmotic_enthalpy": "Osmotic enthalpy of the liquid, per mole of helium-3",
+    "Smass_absolute": "Mass specific entropy, from zero at 0 K",
+    "Smolar_absolute": "Molar specific entropy, from zero at 0 K",
 }
 OWN_KEYS = dict(enumerate(OWN_KEY_MEANINGS, start=10001))
 iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = range(10001, 10006)
 isuperfluid_fraction, isecond_sound, ilambda_temperature, iheat_conductivity_function = range(10006, 10010)
 iconcentrated_fraction, ix_dilute, ix_concentrated, iosmotic_pressure, iosmotic_enthalpy = range(10010, 10015)
+iSmass_absolute, iSmolar_absolute = range(10015, 10017)
 SUPERFLUID_KEYS = ("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function")
 
 

@@ -15,11 +15,11 @@ from he3_backend._backends.coolprop.limits import (
 )
 from he3_backend._backends.coolprop.own_keys import INGREDIENTS, own_key_value, with_own_keys
 from he3_backend._backends.coolprop.state import CoolPropState
+from he3_backend._backends.coolprop.zeros import helium4_shift
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.protocol import Cell
-from he3_backend._backends.zeros import Shift, set_shifts
+from he3_backend._backends.zeros import set_shifts
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
-from he3_backend._models.definitions import pack_equation
 from he3_backend._models.layout import Floats
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants
 from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, PHASE_NAMES, known_key, output_name
@@ -77,9 +77,7 @@ class CoolPropBackend:
         inside = (Q > 0) & (Q < 1)
         with np.errstate(all="ignore"):
             if key in OWN_KEYS.values():
-                values = own_key_value(
-                    key, columns.__getitem__, lambda name, Q: native().PropsSI(name, "T", T, "Q", Q, self._text)
-                )
+                values = own_key_value(key, columns.__getitem__, self._text)
             elif key == "Z" and inside.any():
                 values = np.where(inside, p / (columns["Dmolar"] * self.constant("gas_constant") * T), columns[key])
             else:
@@ -160,7 +158,7 @@ class CoolPropBackend:
     def set_reference_state(self, *reference: Any) -> None:
         native().set_reference_state(self._text, *reference)
         if self._is_helium4:  # LANDAU and the mixture follow
-            set_shifts({HELIUM4: _helium4_shift()})
+            set_shifts({HELIUM4: helium4_shift()})
 
     def new_state(self) -> CoolPropState:
         try:
@@ -177,11 +175,3 @@ def _flat(values: Any) -> Any:
 
 def set_helium4_reference_state(*reference: Any) -> None:
     CoolPropBackend("", default_entry(HELIUM4).coolprop_names[0], "", HELIUM4).set_reference_state(*reference)
-
-
-def _helium4_shift() -> Shift:
-    """CoolProp's ideal gas less that of our copy of its equation, at 1 K and 1 mol/m³."""
-    own = pack_equation(default_entry(HELIUM4).definition)[0]
-    h, s = native().PropsSI(["Hmolar_idealgas", "Smolar_idealgas"], "T|gas", 1.0, "Dmolar", 1.0, "Helium")
-    shift = Shift(float(h - own.ideal_energy - 2.5 * own.R), float(s - own.ideal_entropy - 1.5 * own.R))
-    return shift if abs(shift.energy) + abs(shift.entropy) > 1e-10 else Shift()

@@ -5,21 +5,45 @@ from typing import Any
 
 import numpy as np
 
+from he3_backend._backends.coolprop.zeros import helium4_entropy_zero
+from he3_backend._backends.entries import default_entry
 from he3_backend._errors import UnavailableError
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import OWN_KEYS, known_key
+from he3_backend._vocabulary.names import DEFAULT_BACKEND, HELIUM4, backend_name, plain, split_components
 
 # What each asks of the state itself
 INGREDIENTS = {
     "joule_thomson_coefficient": ("d(T)/d(P)|Hmass",),
     "gruneisen_parameter": ("d(P)/d(Umass)|Dmass", "Dmass"),
+    "Smass_absolute": ("Smolar",),
+    "Smolar_absolute": ("Smolar",),
 }
 
 
-def own_key_value(name: str, ask: Callable[[str], Any], ask_saturated: Callable[[str, float], Any]) -> Any:
+def _is_helium4(text: str) -> bool:
+    """By CoolProp's reference equation; its other backends have other zeros."""
+    backend, _, fluids = text.rpartition("::")
+    names = [plain(name) for name in default_entry(HELIUM4).coolprop_names]
+    return backend_name(backend) == DEFAULT_BACKEND and [
+        plain(name) in names for name in split_components(fluids)[0]
+    ] == [True]
+
+
+def _absolute_entropy(name: str, ask: Callable[[str], Any], text: str) -> Any:
+    if not _is_helium4(text):
+        raise UnavailableError(f"{name} is known for helium-3, helium-4 and their mixtures, not for {text!r}")
+    molar = ask("Smolar") - helium4_entropy_zero()
+    return molar / default_entry(HELIUM4).definition["molar_mass_kg_mol"] if "mass" in name else molar
+
+
+def own_key_value(name: str, ask: Callable[[str], Any], text: str) -> Any:
+    """`ask` gives an output of the state, and `text` is the fluid as CoolProp spells it."""
     if name.startswith("Hvap"):
-        enthalpy = name.replace("vap", "")
-        return ask_saturated(enthalpy, 1.0) - ask_saturated(enthalpy, 0.0)
+        liquid, vapour = (native().PropsSI(name.replace("vap", ""), "T", ask("T"), "Q", Q, text) for Q in (0.0, 1.0))
+        return vapour - liquid
+    if name.endswith("_absolute"):
+        return _absolute_entropy(name, ask, text)
     if name == "debye_temperature":
         raise UnavailableError("Only helium-3 has a Debye temperature")
     if name not in INGREDIENTS:
@@ -41,7 +65,7 @@ def with_own_keys(output: Any, name1: str, a: Any, name2: str, b: Any, text: str
         if (name := known_key(output)) not in OWN_KEYS.values():
             return ask(output)
         with np.errstate(invalid="ignore"):
-            value = own_key_value(str(name), ask, lambda key, Q: native().PropsSI(key, "T", ask("T"), "Q", Q, text))
+            value = own_key_value(str(name), ask, text)
         return np.where(np.isfinite(value), value, np.inf) if np.ndim(value) else float(value)
     if not isinstance(output, list | tuple) or all(known_key(key) not in OWN_KEYS.values() for key in output):
         return ask(output)

@@ -104,13 +104,7 @@ class CoolPropState:
         fluid = "&".join(f"{n}[{x}]" for n, x in zip(state.fluid_names(), state.get_mole_fractions(), strict=True))
         fluid = f"{self._backend}::{fluid}"
         inputs = ("Q", state.Q()) if 0 <= state.Q() <= 1 else ("Dmolar", state.rhomolar())
-        return float(
-            own_key_value(
-                OWN_KEYS[key],
-                lambda name: props(name, "T", state.T(), *inputs, fluid),
-                lambda name, Q: props(name, "T", state.T(), "Q", Q, fluid),
-            )
-        )
+        return float(own_key_value(OWN_KEYS[key], lambda name: props(name, "T", state.T(), *inputs, fluid), fluid))
 
     def saved(self) -> dict[str, Any]:
         update = self._last_update and (input_pairs()[self._last_update[0]], *self._last_update[1:])

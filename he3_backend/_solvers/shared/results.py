@@ -61,6 +61,7 @@ def write_constants(out: Result, model: Model) -> None:
     out.x, out.R, out.molar_mass = model.x, model.R, model.molar_mass
     out.T_reducing, out.rho_reducing = model.T_reducing, model.rho_reducing
     out.ideal_energy, out.ideal_entropy = model.ideal_energy, model.ideal_entropy
+    out.entropy_zero = model.entropy_zero
 
 
 @inlined
