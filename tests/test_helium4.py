@@ -247,3 +247,18 @@ def test_the_liquid_exists_where_its_vapour_pressure_underflows():
     T = np.linspace(0.0105, 0.011, 2000)
     rho = PropsSI("Dmolar", "T", T, "P", 1e-100, "LANDAU::Helium4")
     assert np.all(PropsSI("P", "T", T, "Dmolar", rho, "LANDAU::Helium4") < 1e-5)
+
+
+@pytest.mark.parametrize(("pair", "T", "Q"), [("QS", 2.5, 0), ("QS", 1.2, 1), ("HQ", 1.8, 0), ("HQ", 4.9, 0.1)])
+def test_quality_with_entropy_or_enthalpy(pair, T, Q):
+    key = pair.replace("Q", "")
+    assert PropsSI("T", key, PropsSI(key, "T", T, "Q", Q, FLUID), "Q", Q, FLUID) == pytest.approx(T, rel=1e-9)
+
+
+@pytest.mark.parametrize(("key", "T", "Q"), [("H", 3.2, 1), ("D", 2.3, 0), ("D", 2.183, 0)])
+def test_both_temperatures_about_a_maximum_on_the_saturation_curve_are_named(key, T, Q):
+    value = PropsSI(key, "T", T, "Q", Q, FLUID)
+    with pytest.raises(he3.AmbiguousStateError) as refusal:
+        PropsSI("T", key, value, "Q", Q, FLUID)
+    assert min(abs(root - T) for root in refusal.value.temperatures) < 1e-7
+    assert PropsSI(key, "T", refusal.value.temperatures, "Q", Q, FLUID) == pytest.approx(value, rel=1e-11)

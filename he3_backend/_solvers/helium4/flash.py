@@ -6,6 +6,7 @@ from he3_backend._jit import EntryPoint, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
 from he3_backend._models.phase import Phase
 from he3_backend._plain_number import value_of
+from he3_backend._solvers.helium4.lines import along_line
 from he3_backend._solvers.helium4.pairs import helium4_state
 from he3_backend._solvers.helium4.saturation import LANDAU_TYPES, Landau, helium4_liquid
 from he3_backend._solvers.shared.codes import OK
@@ -15,7 +16,7 @@ from he3_backend._solvers.shared.results import forget_phases, mark_failed, side
 from he3_backend._solvers.shared.solver import Solver, flash_entries, with_inputs_checked
 
 _PURPOSE = "helium-4's solvers"
-_FAMILIES = solvers_by_pair(helium4_state, 2.0)
+_FAMILIES = solvers_by_pair(helium4_state, 2.0) | dict.fromkeys(("ST", "DQ", "HT", "TU", "QS", "HQ"), along_line)
 PAIRS = tuple(_FAMILIES)
 
 

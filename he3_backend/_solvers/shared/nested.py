@@ -198,7 +198,7 @@ def _isentrope_solver(solve: Solver) -> Any:
 
 
 @compiled
-def _in_imposed_phase(context: Any, first: Point, imposed: float) -> Point:
+def in_imposed_phase(context: Any, first: Point, imposed: float) -> Point:
     """The one root that is, if there is just one."""
     work, chosen, count = context.work, first, 0
     note_root(work, 0, first)
@@ -225,7 +225,7 @@ def _nested_solver(solve: Solver, noise_factor: float) -> Solver:
             work.is_probing = 1
             a = isochore(context, Inputs(DENSITY, given.b, PRESSURE, given.a) if by_pressure else given)
             work.is_probing = 0
-            a = _in_imposed_phase(context, a, imposed) if a.status == TWO_ROOTS else a
+            a = in_imposed_phase(context, a, imposed) if a.status == TWO_ROOTS else a
             inputs = Inputs(TEMPERATURE, a.T, DENSITY, given.b if by_pressure else given.a)
         status = solve(context, inputs, out) if a.status == OK else refuse(work, a)
         if status == OK:

@@ -1,0 +1,166 @@
+"""Helium-4's rarer pairs: temperature with h, s or u, and quality with density, h or s.
+
+One input fixes a line of states, along which a `place` runs from 0 to 1. The line is scanned for the other input.
+"""
+
+import math
+
+from he3_backend._jit import compiled
+from he3_backend._models.layout import MOST_ROOTS
+from he3_backend._models.liquid_helium4 import HANDOVER_END_K
+from he3_backend._models.melting import melting_pressure
+from he3_backend._solvers.helium4.pairs import helium4_state
+from he3_backend._solvers.helium4.saturation import Landau
+from he3_backend._solvers.pure.flash import store
+from he3_backend._solvers.pure.isotherm import isotherm
+from he3_backend._solvers.shared.bounds import LOWEST_PRESSURE
+from he3_backend._solvers.shared.codes import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    GAS,
+    LIQUID,
+    NO_STATE,
+    NOT_IMPOSED,
+    OK,
+    PRESSURE,
+    QUALITY,
+    TEMPERATURE,
+    TWO_ROOTS,
+    UNDETERMINED,
+)
+from he3_backend._solvers.shared.inputs import Inputs
+from he3_backend._solvers.shared.nested import in_imposed_phase
+from he3_backend._solvers.shared.point import Point, failure, read, rounding_error, with_status
+from he3_backend._solvers.shared.results import Sides, note_root, point_of, refuse, trial_sides
+from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, descend, start_descent, start_search
+
+_STEPS = 128
+_DEW, _BUBBLE = 0.25, 0.375  # the places on an isotherm between which there are two phases
+_COLDEST_BOILING_K = 0.011
+_THINNEST_TELLING = 1e-4  # of the vapour pressure; the h and u of thinner gas hardly tell its density
+
+
+@compiled
+def _state_at(he: Landau, given: Inputs, p_boiling: float, place: float) -> Point:
+    trial, T = trial_sides(he.work), given.a
+    if given.second >= QUALITY:
+        T_critical = he.model.T_critical
+        inputs = Inputs(
+            TEMPERATURE, T_critical - (T_critical - _COLDEST_BOILING_K) * (1.0 - place) ** 2, QUALITY, given.b
+        )
+    elif place < _DEW:
+        thinnest = LOWEST_PRESSURE if given.second == ENTROPY else max(_THINNEST_TELLING * p_boiling, LOWEST_PRESSURE)
+        inputs = Inputs(TEMPERATURE, T, PRESSURE, p_boiling * (thinnest / p_boiling) ** (1.0 - place / _DEW))
+        he.work.imposed_phase = GAS
+    elif place <= _BUBBLE:
+        inputs = Inputs(TEMPERATURE, T, QUALITY, (_BUBBLE - place) / (_BUBBLE - _DEW))
+    else:
+        share = (place - _BUBBLE) / (1.0 - _BUBBLE)
+        inputs = Inputs(TEMPERATURE, T, PRESSURE, p_boiling + share * (melting_pressure(he.model, T) - p_boiling))
+        he.work.imposed_phase = LIQUID
+    status = helium4_state(he, inputs, trial)
+    he.work.imposed_phase = NOT_IMPOSED
+    return point_of(trial.whole) if status == OK else failure(status, T, math.nan)
+
+
+@compiled
+def _mismatch(he: Landau, given: Inputs, p_boiling: float, place: float) -> float:
+    """Of the input that does not fix the line; exactly 0 within rounding."""
+    variable, target = (given.first, given.a) if given.second >= QUALITY else (given.second, given.b)
+    a = _state_at(he, given, p_boiling, place)
+    value = read(a, variable)[0]
+    if abs(value - target) <= 0.02 * rounding_error(he.model, a, variable):
+        return 0.0
+    return math.log(value) - math.log(target) if variable == DENSITY else value - target
+
+
+@compiled
+def _note(he: Landau, given: Inputs, p_boiling: float, place: float, count: int) -> int:
+    """Add the state there to the roots, and return their new count. The first row is every refusal's, so they follow it."""
+    if count == MOST_ROOTS - 1:
+        return count
+    note_root(he.work, count + 1, _state_at(he, given, p_boiling, place))
+    return count + 1
+
+
+@compiled
+def _root_between(he: Landau, given: Inputs, p_boiling: float, low: float, high: float, at_low: float) -> float:
+    search = start_search(math.nan, low, high)
+    for _ in range(MAX_ITERATIONS):
+        search = advance(
+            search, -math.copysign(1.0, at_low) * _mismatch(he, given, p_boiling, search.x), math.nan, 1e-16
+        )
+        if search.done:
+            break
+    return search.x
+
+
+@compiled
+def _deepest(he: Landau, given: Inputs, p_boiling: float, low: float, high: float, sign: float) -> tuple[float, float]:
+    """Where sign * mismatch is least, and the mismatch there."""
+    descent = start_descent(low, high)
+    while descent.high - descent.low > 1e-10 and not descent.best_f < 0.0:
+        descent = descend(descent, sign * _mismatch(he, given, p_boiling, descent.x))
+    return descent.best_x, sign * descent.best_f
+
+
+@compiled
+def _scan(he: Landau, given: Inputs, p_boiling: float) -> int:
+    """Note every root, and return their count."""
+    count, earlier, before = 0, math.nan, math.nan
+    for k in range(_STEPS + 1):
+        place, step = k / _STEPS, 1.0 / _STEPS
+        here = _mismatch(he, given, p_boiling, place)
+        if here == 0.0:
+            count = _note(he, given, p_boiling, place, count)
+        elif here * before < 0.0:
+            count = _note(he, given, p_boiling, _root_between(he, given, p_boiling, place - step, place, before), count)
+        elif here * before > 0.0 and here * earlier > 0.0 and abs(before) < min(abs(here), abs(earlier)):
+            # A dip towards zero, which may pass it between the steps
+            bottom, there = _deepest(he, given, p_boiling, place - 2.0 * step, place, math.copysign(1.0, here))
+            if there == 0.0:
+                count = _note(he, given, p_boiling, bottom, count)
+            elif there * here < 0.0:
+                for low, high, at_low in ((place - 2.0 * step, bottom, here), (bottom, place, there)):
+                    count = _note(he, given, p_boiling, _root_between(he, given, p_boiling, low, high, at_low), count)
+        earlier, before = before, here
+    return count
+
+
+@compiled
+def _only_root(he: Landau, given: Inputs, imposed: float) -> Point:
+    work, p_boiling = he.work, math.nan
+    if given.first == TEMPERATURE:
+        boiling = _state_at(he, given, math.nan, _BUBBLE)
+        if boiling.status != OK:
+            return boiling
+        p_boiling = boiling.p
+        if given.second != ENTROPY:
+            ideal = he.model.ideal_energy + (2.5 if given.second == ENTHALPY else 1.5) * he.model.R * given.a
+            noise = rounding_error(he.model, boiling, given.second)
+            if _mismatch(he, given, p_boiling, 0.0) <= noise and given.b <= ideal + noise:
+                return failure(UNDETERMINED, given.a, math.nan)
+    count = work.root_count = _scan(he, given, p_boiling)
+    if count == 0:
+        return failure(NO_STATE, math.nan, math.nan)
+    for i in range(count):
+        for k in range(4):
+            work.refused[i, k] = work.refused[i + 1, k]
+    T, p, rho, Q = work.refused[0, 0], work.refused[0, 1], work.refused[0, 2], work.refused[0, 3]
+    first = Point(OK, T, p, rho, math.nan, math.nan, Q, math.nan, math.nan, math.nan, math.nan)
+    return first if count == 1 else in_imposed_phase(he, with_status(first, TWO_ROOTS), imposed)
+
+
+@compiled
+def along_line(he: Landau, given: Inputs, out: Sides) -> int:
+    work = he.work
+    if given.first == TEMPERATURE and given.a >= HANDOVER_END_K:
+        work.gave_up = 0
+        return store(he.warm, work, isotherm(he.warm, work, given.a, given.second, given.b), out)
+    imposed, work.imposed_phase = work.imposed_phase, NOT_IMPOSED
+    a = _only_root(he, given, imposed)
+    inputs = Inputs(TEMPERATURE, a.T, QUALITY, a.Q) if a.Q >= 0.0 else Inputs(TEMPERATURE, a.T, DENSITY, a.rho)
+    status = helium4_state(he, inputs, out) if a.status == OK else refuse(work, a)
+    work.imposed_phase = imposed
+    return status
