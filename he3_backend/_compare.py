@@ -23,7 +23,7 @@ _CRITICAL_KEYS = {"T": "T_critical", "P": "p_critical", "Dmass": "rhomass_critic
 class Comparison:
     """A row for each state and output. A cell with no answer is None, and the row's `reason` says why.
 
-    The last column names the model of helium-4: CoolProp, or below 2.1768 K our LANDAU.
+    The last column names the model of helium-4: CoolProp, or below 3 K our LANDAU.
 
     >>> compare("D", "T", 300, "P", 1e5).columns[:4]
     ('T', 'P', 'output', 'Helium3')

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from he3_backend import dilution
 from he3_backend._backends.common.backend import OwnBackend
-from he3_backend._backends.helium4 import MODELS, JoinedHelium4
+from he3_backend._backends.helium4.backend import JoinedHelium4
+from he3_backend._backends.helium4.handover import MODELS
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._compare import FLUIDS
 from he3_backend._errors import InputError, is_of_one_state
@@ -61,7 +62,7 @@ def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, flu
 def _mark_landau(ax: Any, fluid: str, x: Floats, y: Floats, name1: str, a: Any, name2: str, b: Any) -> None:
     """Dots on the part of a line of Helium4 that is not CoolProp's."""
     if isinstance(backend := select_prefixed(fluid), JoinedHelium4):
-        ours = backend.is_cold(name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
+        ours = backend.is_landaus(name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
         label = f"{MODELS[1]}, not {MODELS[0]}"
         if (ours & np.isfinite(y)).any():
             labelled = label in ax.get_legend_handles_labels()[1]

@@ -25,7 +25,7 @@ from he3_backend import (
 from he3_backend._cli.main import _parser
 from he3_backend._vocabulary.keys import known_key
 
-# Both files were written by the released code.
+# These files were written by the released code.
 RELEASED = Path(__file__).parent / "released"
 SURFACE = json.loads((RELEASED / "surface.json").read_text())
 PICKLES = json.loads((RELEASED / "pickles_version_1.json").read_text())
@@ -135,3 +135,18 @@ def test_version_1_pickles_keep_their_settings():
     shifted.update(PT_INPUTS, shifted.p(), 300)
     assert (shifted.hmolar(), shifted.smolar()) == pytest.approx((1, 2), abs=0.01)
     assert PropsSI("Hmolar", "T", 300, "Dmolar", 40, "He3") > 6000
+
+
+PICKLES_2 = json.loads((RELEASED / "pickles_version_2.json").read_text())
+
+
+@pytest.mark.parametrize("name", PICKLES_2)
+def test_version_2_pickles_open_at_the_same_place(name):
+    state, read = pickle.loads(base64.b64decode(PICKLES_2[name]["pickle"])), PICKLES_2[name]["read"]
+    # Helium4 was CoolProp's from 2.18 K, and below 3 K its liquid is now LANDAU's.
+    is_moved = name.startswith("helium4") and 2.18 < read["T"] < 3
+    assert state.T() == pytest.approx(read["T"], abs=0.15 if is_moved else 0)
+    assert state.rhomolar() == pytest.approx(read["rhomolar"], rel=0.1 if is_moved else 1e-3)
+    assert state.get_mole_fractions() == read["get_mole_fractions"]
+    twin = copy.copy(state)
+    assert (twin.T(), twin.rhomolar()) == pytest.approx((state.T(), state.rhomolar()), rel=1e-9)

@@ -128,7 +128,7 @@ def test_property_plot_marks_superfluid_helium4():
     T = np.linspace(1, 5, 41)
     lines = {line.get_label(): line.get_ydata() for line in plots.property_plot("D", "T", T, "P", 1e6).lines}
     assert [T[np.isfinite(lines[fluid])][0] for fluid in ("Helium3", "He3He4", "Helium4")] == pytest.approx([1, 1, 1])
-    assert np.array_equal(lines["LANDAU, not CoolProp"], lines["Helium4"][T < 2.1768])
+    assert np.array_equal(lines["LANDAU, not CoolProp"], lines["Helium4"][T < 3])
 
 
 def test_pumped_pot_follows_the_vapour_pressure():

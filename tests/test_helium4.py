@@ -129,11 +129,11 @@ def test_refusals(fluid, call, cause):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("pair", ["PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DU"])
-def test_helium4_is_coolprop_above_the_lambda_point_and_landau_below(pair):
+def test_helium4_is_coolprop_from_3_kelvin_and_landau_below(pair):
     rng, names = np.random.default_rng(1), list(pair)
     for T, source, fluid in (
-        (rng.uniform(0.3, 2.1, 120), PropsSI, FLUID),
-        (rng.uniform(2.18, 5, 120), CP.PropsSI, "He"),
+        (rng.uniform(0.3, 3, 120), PropsSI, FLUID),
+        (np.append(rng.uniform(3, 5, 119), 3), CP.PropsSI, "He"),
     ):
         given = ("Q", rng.random(120).round(1)) if pair != "PT" else ("P", np.geomspace(1, 2e6, 120))
         inputs = source(names, "T", T, *given, fluid)
@@ -150,11 +150,69 @@ def test_helium4_is_coolprop_above_the_lambda_point_and_landau_below(pair):
             assert PropsSI("Smolar", names[0], a, names[1], b, "4He") == row[4]
 
 
-def test_the_step_in_helium4():
-    below, above = PropsSI(["Smolar", "Hmolar", "Dmolar"], "T", [2.1768 - 1e-7, 2.1768], "Q", 0, "Helium4")
-    assert [*(above - below)[:2], above[2] / below[2] - 1] == pytest.approx([0.15, 0.3, -6e-4], rel=0.2)
-    inside = PropsSI("Hmolar", "T", [2.17, 2.1768], "P", 1e4, "Helium4").mean()
-    assert 2.17 < PropsSI("T", "Hmolar", inside, "P", 1e4, "Helium4") < 2.19
+def test_helium4_has_the_flank_of_the_lambda_peak():
+    T = np.array([2.18, 2.2, 2.5])
+    heat_capacity = T * PropsSI("d(Smolar)/d(T)|sigma", "T", T, "Q", 0, "Helium4")
+    assert heat_capacity == pytest.approx(he4.saturated_heat_capacity(T), rel=0.1)
+    assert PropsSI("V", "T", T, "Q", 0, "Helium4") == pytest.approx(he4.donnelly("viscosity_Pa_s", T), rel=0.01)
+
+
+@pytest.mark.parametrize("rho", [20.0, 140.0, 150.0, 170.0])
+def test_a_closed_tank_of_helium4_warms_when_heated(rho):
+    u = np.linspace(*PropsSI("U", "T", [2.0, 3.2], "D", rho, "Helium4"), 2000)
+    assert np.all(np.diff(PropsSI("T", "U", u, "D", rho, "Helium4")) > 0)
+
+
+def test_helium4_melts_where_swenson_saw_it():
+    state = AbstractState("HEOS", "Helium4")
+    assert state.melting_line(he3.iT, he3.iP, 3e6) == pytest.approx(1.763, abs=0.002)
+    assert state.melting_line(he3.iP, he3.iT, 4.0) == pytest.approx(128.6 * 101325, rel=1e-3)
+    # Far up, the same Simon equation as CoolProp's
+    theirs = CP.AbstractState("HEOS", "Helium").melting_line(CP.iP, CP.iT, 300)
+    assert state.melting_line(he3.iP, he3.iT, 300) == pytest.approx(theirs, rel=1e-3)
+
+
+@pytest.mark.parametrize("T", [2.2, 2.35, 2.9, 3.0, 3.5, 4.5, 5.1])
+@pytest.mark.parametrize("pair", ["PT", "HP", "PS", "PU", "DU", "ST"])
+def test_helium4_is_liquid_right_up_to_its_melting_line(T, pair):
+    state = AbstractState("HEOS", "Helium4")
+    p = state.melting_line(he3.iP, he3.iT, T)
+    a, b, rho = PropsSI([*pair, "D"], "T", T, "P", 0.999 * p, FLUID)
+    state.update(*he3.generate_update_pair(he3.get_parameter_index(pair[0]), a, he3.get_parameter_index(pair[1]), b))
+    found = (
+        state.rhomass(),
+        PropsSI("D", pair[0], a, pair[1], b, "Helium4"),
+        *PropsSI("D", pair[0], [a], pair[1], b, "He4"),
+    )
+    assert found == pytest.approx([rho] * 3, rel=1e-7)
+    for call in (
+        lambda: PropsSI("D", "T", T, "P", 1.001 * p, "Helium4"),
+        lambda: state.update(he3.PT_INPUTS, 1.001 * p, T),
+    ):
+        with pytest.raises(OutOfRangeError, match="solid"):
+            call()
+
+
+def test_helium4_does_not_take_a_superfluid_for_a_warm_liquid_of_the_same_density():
+    rho, state = PropsSI("D", "T", 1.0, "P", 2.45e6, "Helium4"), AbstractState("HEOS", "Helium4")
+    assert PropsSI("T", "D", rho, "P", 2.45e6, "Helium") > 3
+    for call in (
+        lambda: PropsSI("T", "D", rho, "P", 2.45e6, "Helium4"),
+        lambda: state.update(he3.DmassP_INPUTS, rho, 2.45e6),
+    ):
+        with pytest.raises(he3.AmbiguousStateError):
+            call()
+
+
+def test_helium4_keeps_coolprops_own_methods_where_the_equation_is_the_same():
+    ours, theirs = AbstractState("HEOS", "Helium4"), CP.AbstractState("HEOS", "Helium")
+    for state in (ours, theirs):
+        state.update(he3.PT_INPUTS, 1e3, 2.5)
+    assert ours.d4alphar_dDelta4() == pytest.approx(theirs.d4alphar_dDelta4(), rel=1e-9)
+    ours.update(he3.PT_INPUTS, 1e5, 2.5)
+    assert ours.get_state("critical").T == theirs.get_state("critical").T
+    with pytest.raises(UnavailableError):
+        ours.viscosity_contributions()
 
 
 def test_a_helium4_state_on_either_side():
@@ -172,16 +230,6 @@ def test_a_helium4_state_on_either_side():
             )
             assert twin.saturated_vapor_keyed_output(he3.iDmass) == pytest.approx(PropsSI("D", "T", T, "Q", 1, "He4"))
     assert state.melting_line(he3.iP, he3.iT, 1.5) == pytest.approx(2.6567e6)  # Swenson
-
-
-def test_landau_follows_coolprops_reference_state():
-    he3.set_reference_state(FLUID, 300, 40, 1.0, 2.0)
-    try:
-        for fluid in (FLUID, "Helium"):
-            assert PropsSI(["Hmolar", "Smolar"], "T", 300, "Dmolar", 40, fluid) == pytest.approx([1, 2])
-        assert PropsSI("P", "T", 1.0, "Q", 0, FLUID) == pytest.approx(15.58, rel=3e-3)
-    finally:
-        he3.set_reference_state("Helium4", "DEF")
 
 
 def test_hepak_numbers_obey_their_identities():

@@ -67,3 +67,36 @@ def test_other_fluids_have_no_absolute_entropy(fluid):
     assert CP.PropsSI("S", "T", 300, "P", 1e5, fluid) != 0
     with pytest.raises(UnavailableError, match="helium-3, helium-4"):
         PropsSI("Smass_absolute", "T", 300, "P", 1e5, fluid)
+
+
+HELIUM4_NAMES = ["LANDAU::Helium4", "Helium4", "He3[0]&He4[1]"]
+
+
+@pytest.mark.parametrize("name", HELIUM4_NAMES[:2])
+@pytest.mark.parametrize(("T", "p"), [(0.1, 1e4), (1.8, 1e4), (2.5, 1e6), (1.5, 100), (300, 1e5)])
+def test_helium4_has_its_reference_values_at_its_reference_state(name, T, p):
+    rho = PropsSI("Dmolar", "T", T, "P", p, name)
+    warm_step = np.subtract(*PropsSI("Hmolar", "T", [20, T], "Dmolar", [40, rho], name))
+    he3.set_reference_state(name, T, rho, 1.0, 2.0)
+    for fluid in HELIUM4_NAMES:
+        assert PropsSI(["Hmolar", "Smolar"], "T", T, "Dmolar", rho, fluid) == pytest.approx([1, 2], abs=1e-8)
+    assert CP.PropsSI("Hmolar", "T", 20, "Dmolar", 40, "Helium") == pytest.approx(1 + warm_step)
+    assert PropsSI("P", "T", 1.0, "Q", 0, name) == pytest.approx(15.58, rel=3e-3)
+
+
+def test_coolprops_own_function_moves_the_whole_of_helium4():
+    T, keys = [1.8, 2.9999, 3.0, 10.0], ["Hmolar", "Smolar"]
+    before = PropsSI(keys, "T", T, "P", 1e5, "Helium4")
+    CP.set_reference_state("Helium", 300, 40, 1.0, 2.0)
+    after = PropsSI(keys, "T", T, "P", 1e5, "Helium4")
+    assert np.abs(after - before).min() > 1
+    assert after - before == pytest.approx(np.tile(after[-1] - before[-1], (4, 1)), rel=1e-9)
+    assert PropsSI("T", "Hmolar", after[:, 0], "P", 1e5, "Helium4") == pytest.approx(T)
+    state = AbstractState("HEOS", "Helium4")
+    state.update(he3.PT_INPUTS, 1e5, 1.8)
+    assert state.hmolar() == PropsSI("Hmolar", "T", 1.8, "P", 1e5, "Helium4") == pytest.approx(after[0, 0])
+
+
+def test_a_superfluid_reference_state_for_coolprops_name_warns():
+    with pytest.warns(he3.SuperfluidWarning):
+        he3.set_reference_state("Helium", 1.8, 36.4e3, 0, 0)

@@ -9,7 +9,7 @@ from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.common.fluid import Selection
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.entries import Entry, default_entry, entries
-from he3_backend._backends.helium4 import JoinedHelium4
+from he3_backend._backends.helium4.backend import JoinedHelium4
 from he3_backend._backends.protocol import Backend
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.names import (

@@ -244,6 +244,13 @@ def output_name(text: str) -> OutputName:
     return derivative_name(tuple(key_name(word) for word in words))
 
 
+@lru_cache(maxsize=1024)
+def depends_on_zeros(text: object) -> bool:
+    """Whether an input, a key or a derivative may change with the reference state."""
+    keys = map(known_key, re.findall(r"\w+", text) if isinstance(text, str) else ())
+    return any(key in STATE_KEYS and re.match(r"[HSUG](?!vap)(?!.*_absolute)|d?alpha0", key) for key in keys)
+
+
 def pair_letters(first: str, second: str) -> str:
     """Two inputs' initials in alphabetical order, such as "HP"."""
     for name in (first, second):

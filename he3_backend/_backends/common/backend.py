@@ -11,7 +11,7 @@ from he3_backend._backends.common.calls import flash_table, raise_if_all_failed,
 from he3_backend._backends.common.description import describe
 from he3_backend._backends.common.fluid import Fluid, Selection
 from he3_backend._backends.common.outputs import Output, parse_output, scalar_value
-from he3_backend._backends.common.reference_state import shift_to
+from he3_backend._backends.common.reference_state import as_coolprop_takes_it, shift_to
 from he3_backend._backends.common.state import OwnState
 from he3_backend._backends.coolprop.backend import set_helium4_reference_state
 from he3_backend._backends.entries import entries
@@ -49,13 +49,17 @@ class _Workspace(threading.local):
 
 
 class OwnBackend:
-    def __init__(self, selection: Selection) -> None:
-        self.selection, self._own = selection, _Workspace()
+    def __init__(self, selection: Selection, shifts: Callable[[], Shifts] = current_shifts) -> None:
+        self.selection, self._own, self._shifts = selection, _Workspace(), shifts
+
+    def on_zeros(self, shifts: Callable[[], Shifts]) -> "OwnBackend":
+        """The same fluid, on the zeros that a function gives in place of those in force."""
+        return OwnBackend(self.selection, shifts)
 
     def _workspace(self) -> _Workspace:
         """Under the reference state in force."""
-        own, shifts = self._own, current_shifts()
-        if own.shifts is not shifts:
+        own, shifts = self._own, self._shifts()
+        if own.shifts is not shifts and own.shifts != shifts:
             fluid = own.fluid = self.selection.fluid(shifts)
             own.calls, own.shifts = OnDemand(lambda names: scalar_call(fluid, *names)), shifts
         return own
@@ -78,7 +82,7 @@ class OwnBackend:
         entry, build, _, fractions, _ = self.selection
         if not entry.any_composition or fractions is not None:
             raise InputError(f"x gives the composition of {HELIUM3}&{HELIUM4}, which is then written without fractions")
-        outputs, shifts = _outputs(output), current_shifts()
+        outputs, shifts = _outputs(output), self._shifts()
         possible = (x >= 0) & (x <= 1)
         if x.size and not possible.any():
             raise InputError(f"x is a mole fraction, and must lie between 0 and 1; got {x.flat[0]}")
@@ -126,7 +130,7 @@ class OwnBackend:
         selection = self.selection
         if len(fractions) and (selection.fractions is None or list(fractions) != [1]):
             selection = selection._replace(fractions=checked_fractions(fractions, len(selection.components)))
-        fluid = selection.fluid(current_shifts())
+        fluid = selection.fluid(self._shifts())
         try:
             return list(_table(_outputs(outputs), name1, a, name2, b, fluid).tolist())
         except ValueError:
@@ -161,7 +165,7 @@ class OwnBackend:
         """A name with no backend prefix moves every model of the fluid."""
         entry, build = self.selection.entry, self.selection.build
         if entry.fluid == HELIUM4:  # it keeps CoolProp's zeros
-            return set_helium4_reference_state(*reference)
+            return set_helium4_reference_state(*as_coolprop_takes_it(build(entry, 0.0, NO_SHIFTS), reference))
         if entry.components or build(entry, 1.0, NO_SHIFTS).only_outputs:
             raise UnavailableError(f"{entry.label} has no reference state of its own. Set that of Helium3 or Helium4.")
         changes = {entry.label: shift_to(build(entry, 1.0, NO_SHIFTS), reference)}
@@ -179,4 +183,4 @@ class OwnBackend:
 
     def new_state(self) -> OwnState:
         self._warn_if_inaccurate()
-        return OwnState(self.selection)
+        return OwnState(self.selection, self._shifts())

@@ -7,6 +7,9 @@ from he3_backend._backends.common.calls import solved
 from he3_backend._backends.common.fluid import Fluid
 from he3_backend._backends.zeros import Shift
 from he3_backend._errors import InputError
+from he3_backend._models.liquid_helium4 import HANDOVER_END_K
+
+_WARM_GAS = 10.0, 1.0  # in K and mol/m³
 
 
 def shift_to(fluid: Fluid, reference: tuple[Any, ...]) -> Shift:
@@ -26,3 +29,11 @@ def shift_to(fluid: Fluid, reference: tuple[Any, ...]) -> Shift:
             "Use 'NBP', 'DEF', 'RESET', or T, rhomolar, hmolar, smolar."
         )
     return Shift(float(h - state.h), float(s - state.s))
+
+
+def as_coolprop_takes_it(landau: Fluid, reference: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Helium-4 keeps CoolProp's zeros. A state too cold for CoolProp's equation becomes a warm one with the same effect."""
+    if len(reference) != 4 or not reference[0] < HANDOVER_END_K:
+        return reference
+    shift, warm = shift_to(landau, reference), solved(landau, "T", _WARM_GAS[0], "Dmolar", _WARM_GAS[1]).result
+    return *_WARM_GAS, float(warm.h + shift.energy), float(warm.s + shift.entropy)

@@ -9,6 +9,7 @@ from he3_backend._backends.common.outputs import Output, Reader, derivative_outp
 from he3_backend._backends.common.state_boundaries import BoundaryMethods
 from he3_backend._backends.common.state_composition import CompositionMethods
 from he3_backend._backends.protocol import LIQUID_PLACES, VAPOUR_PLACES, KeyedReaders, Q
+from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._models.layout import LIQUID_SIDE, VAPOUR_SIDE, WHOLE, place_of
 from he3_backend._properties.derivatives import PARTIAL, SATURATION, TWO_PHASE, request, splined_derivative
@@ -23,8 +24,8 @@ def _names(keys: tuple[Any, ...]) -> tuple[str, ...]:
 
 
 class OwnState(BoundaryMethods, CompositionMethods):
-    def __init__(self, selection: Selection) -> None:
-        super().__init__(selection)
+    def __init__(self, selection: Selection, shifts: Shifts) -> None:
+        super().__init__(selection, shifts)
         self.readers = self._on_demand(self._method_reader)
         self.keyed = KeyedReaders(
             *(self._on_demand(partial(self._keyed_reader, side)) for side in (WHOLE, LIQUID_SIDE, VAPOUR_SIDE)),

@@ -10,7 +10,7 @@ from he3_backend._backends.common.fluid import Fluid, Selection
 from he3_backend._backends.common.guesses import settle_by_guesses
 from he3_backend._backends.common.stored import restore, saved_result
 from he3_backend._backends.protocol import OnDemand
-from he3_backend._backends.zeros import Shift, current_shifts
+from he3_backend._backends.zeros import Shift, Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._models.layout import RESULT, new_state, place_of
 from he3_backend._solvers.shared.codes import NOT_IMPOSED, UNKNOWN_PHASE
@@ -35,8 +35,8 @@ _NO_RESULT = _no_result()
 
 
 class StateCore:
-    def __init__(self, selection: Selection) -> None:
-        self._shifts, self._state, self._selection = current_shifts(), new_state(), selection
+    def __init__(self, selection: Selection, shifts: Shifts) -> None:
+        self._shifts, self._state, self._selection = shifts, new_state(), selection
         self._bound: list[OnDemand[Any, Any]] = []
         self.flashes: dict[Any, Callable[[float, float], int]] = {}
         self._build(selection)

@@ -157,6 +157,8 @@ class CoolPropBackend:
 
     def set_reference_state(self, *reference: Any) -> None:
         native().set_reference_state(self._text, *reference)
+        if self._is_helium4 and len(reference) == 4 and reference[0] < LAMBDA_TEMPERATURE:
+            warn_of_superfluid()
         if self._is_helium4:  # LANDAU and the mixture follow
             set_shifts({HELIUM4: helium4_shift()})
 

@@ -1,6 +1,5 @@
 """Where CoolProp gives a number that means nothing, and where it does not know a fluid."""
 
-import math
 from typing import Any
 
 from he3_backend._backends.entries import entries
@@ -10,22 +9,13 @@ from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import OutputName, suggestion
 
 LAMBDA_TEMPERATURE = 2.1768
-LOWEST_COVERED_K = LAMBDA_TEMPERATURE * (1 - 1e-9)  # the same, less rounding
+_LOWEST_COVERED_K = LAMBDA_TEMPERATURE * (1 - 1e-9)  # the same, less rounding
 _LAMBDA_PRESSURE = 5039.0
 
 
 def below_lambda(T: Any, p: Any, Q: Any) -> Any:
     """For helium-4. Below the lambda point CoolProp's saturation temperature can come out above it, so p counts too."""
-    return (T < LOWEST_COVERED_K) | ((Q >= 0) & (Q <= 1) & (p < _LAMBDA_PRESSURE))
-
-
-def is_covered(T: Any, p: Any, Q: Any, rho: Any) -> Any:
-    """Whether CoolProp's helium-4 result is a true state. Below the lambda point's pressure only thin gas can be."""
-    return (
-        (T >= LOWEST_COVERED_K)
-        & (T < math.inf)
-        & ((p >= _LAMBDA_PRESSURE) | (((Q < 0) | (Q > 1)) & (p > 0) & (rho < 400)))
-    )
+    return (T < _LOWEST_COVERED_K) | ((Q >= 0) & (Q <= 1) & (p < _LAMBDA_PRESSURE))
 
 
 def warn_of_superfluid() -> None:
