@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 import pint
 import pytest
+import xarray as xr
 
 import he3_backend as he3
-from he3_backend import PT_INPUTS, AbstractState, PropsSI, he3pak, plots
+from he3_backend import PT_INPUTS, AbstractState, PropsSI, dilution, he3pak, plots
 
 u = pint.UnitRegistry()
 FLUIDS = ["Helium3", "He3He4", "GIBBONS::Helium3", "Helium4", "Nitrogen"]
@@ -108,3 +109,37 @@ def test_rounded_fractions_are_normalised(fractions):
     assert PropsSI("M", "He3[{}]&He4[{}]".format(*fractions)) == pytest.approx(state.molar_mass(), rel=1e-12)
     with pytest.raises(he3.InputError, match="sum to one"):
         state.set_mass_fractions([0.3333, 0.6666])
+
+
+T_GRID = xr.DataArray([[0.1, 0.2], [0.3, 0.4]], coords={"row": [1, 2], "column": [5, 6]})
+P_GRID = 1e6 * T_GRID
+
+
+@pytest.mark.parametrize(
+    ("T", "p", "advice"),
+    [
+        (T_GRID, P_GRID.T, "xarray.broadcast"),
+        (T_GRID[:, 0], P_GRID[0], "xarray.broadcast"),
+        (T_GRID, P_GRID[:, 0], "xarray.broadcast"),
+        (T_GRID, P_GRID[::-1], "reindex_like"),
+        (T_GRID.to_pandas(), P_GRID.to_pandas().T, "reindex_like"),
+        (T_GRID[0].to_pandas(), P_GRID[0].to_pandas()[::-1], "reindex_like"),
+    ],
+)
+def test_labelled_inputs_that_position_would_pair_wrongly_are_refused(T, p, advice):
+    for call in (
+        lambda: PropsSI("D", "T", T, "P", p, "He3"),
+        lambda: PropsSI("D", "T", T, "P", 1e5, "He3&He4", x=p / 1e6),
+        lambda: he3.compare("D", "T", T, "P", p),
+        lambda: dilution.solubility(T, p),
+    ):
+        with pytest.raises(he3.InputError, match=advice):
+            call()
+
+
+@pytest.mark.parametrize("p", [P_GRID, P_GRID[0], P_GRID[0, 0], xr.broadcast(T_GRID, P_GRID.T)[1]])
+def test_labelled_inputs_that_are_aligned_give_the_grid_of_their_labels(p):
+    by_label = p.broadcast_like(T_GRID).transpose(*T_GRID.dims).values
+    assert np.array_equal(
+        PropsSI("D", "T", T_GRID, "P", p, "He3"), PropsSI("D", "T", T_GRID.values, "P", by_label, "He3")
+    )

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from he3_backend._errors import ShapeError, UnitsError
+from he3_backend._interface.labels import check_labels
 from he3_backend._vocabulary.keys import known_key
 from he3_backend._vocabulary.units import si_unit
 
@@ -67,6 +68,7 @@ def as_array(value: object, name: str) -> NDArray[Any]:
 
 def broadcast(*named: tuple[object, str]) -> list[NDArray[Any]]:
     arrays = [as_array(value, name) for value, name in named]
+    check_labels(named)
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except ValueError:
