@@ -178,3 +178,8 @@ def test_the_command_refuses_in_one_line(words, tmp_path, monkeypatch, capsys):
 def test_an_unknown_format():
     with pytest.raises(he3.InputError, match="'coolprop' or 'refprop'"):
         he3.export("Helium3.json")
+
+
+def test_the_refprop_file_has_windows_line_ends(folder):
+    content = (folder / "HE3.FLD").read_bytes()
+    assert content.count(b"\r\n") == content.count(b"\n") == content.count(b"\r") > 100

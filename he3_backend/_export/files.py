@@ -33,5 +33,6 @@ def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None)
         text = (FLUIDS_DIRECTORY / f"{_SOURCE}.json").read_text(encoding="utf-8")
     else:
         text = fld_text(read_definition(_SOURCE))
-    target.write_text(text, encoding="ascii")
+    # REFPROP's Windows program misreads a file whose lines end in LF alone.
+    target.write_text(text, encoding="ascii", newline="\r\n" if name == "refprop" else "\n")
     return target
