@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -179,3 +180,30 @@ def test_run_gives_a_coolprop_script_helium3_its_arguments_and_its_exit_code(tmp
         text=True,
     )
     assert (done.stdout.split(), done.returncode) == (["3.3157", "--flag", "x"], 7)
+
+
+WORKERS = """
+import multiprocessing, os
+import CoolProp.CoolProp as CP, he3pak, joblib
+
+def work(T):
+    return round(CP.PropsSI("D", "T", T, "P", 1e5, "Helium3"), 1), he3pak.He3Density(-1, T), os.environ.pop("SITE", None)
+
+if __name__ == "__main__":
+    del os.environ["SITE"]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        print(*pool.apply_async(work, [4]).get(120))
+    print(*joblib.Parallel(2)([joblib.delayed(work)(4)])[0])
+"""
+
+
+def test_run_reaches_new_interpreters_and_keeps_their_own_start_up(tmp_path):
+    (tmp_path / "script.py").write_text(WORKERS)
+    (tmp_path / "sitecustomize.py").write_text("import os; os.environ['SITE'] = 'theirs'")
+    done = subprocess.run(
+        [sys.executable, "-m", "he3_backend", "run", "--nan", tmp_path / "script.py"],
+        env={**os.environ, "PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout.splitlines() == ["11.6 nan theirs"] * 2, done.stderr

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import runpy
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -10,13 +9,12 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import he3_backend
-from he3_backend import he3pak, hepak
 from he3_backend._cli import tables
 from he3_backend._cli.dilution import dilution_command
 from he3_backend._cli.inputs import read_inputs, read_key
+from he3_backend._cli.run import run_command
 from he3_backend._errors import InputError
 from he3_backend._export.files import FILE_NAMES
-from he3_backend._leniency import set_nan_on_error
 
 _EPILOG = """examples:
   he3 state T=300mK Q=0
@@ -72,17 +70,6 @@ def _plot(arguments: argparse.Namespace) -> None:
 def _export(arguments: argparse.Namespace) -> None:
     by_ending = "refprop" if (arguments.output or "").lower().endswith(".fld") else "coolprop"
     print(he3_backend.export(arguments.format or by_ending, arguments.output))
-
-
-def _run(arguments: argparse.Namespace) -> None:
-    script = Path(arguments.script)
-    he3_backend.install()
-    set_nan_on_error(arguments.nan)
-    # Ahead of the wrappers that lie beside such scripts, which need Windows
-    sys.modules.update(he3pak=he3pak, hepak=hepak)
-    sys.argv = [arguments.script, *arguments.arguments]
-    sys.path.insert(0, str(script.resolve().parent))
-    runpy.run_path(arguments.script, run_name="__main__")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -149,7 +136,7 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--format", type=str.lower, choices=FILE_NAMES, help="by default, what FILE's ending suggests")
     export.add_argument("-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}")
 
-    run = command("run", _run, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
+    run = command("run", run_command, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
     run.add_argument("--nan", action="store_true", help="he3pak and hepak give NaN and a warning, and do not raise")
     run.add_argument("script")
     run.add_argument("arguments", nargs=argparse.REMAINDER)

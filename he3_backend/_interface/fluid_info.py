@@ -104,7 +104,7 @@ def saturation_ancillary(fluid: str, output: str, Q: int, name: str, value: floa
 
 
 def set_reference_state(fluid: str, *reference: Any) -> None:
-    """Move the zeros of enthalpy and entropy, for the whole process and for states made afterwards.
+    """Move the zeros of enthalpy and entropy, for states made afterwards in this process, and not in its workers.
 
     Args:
         fluid: A pure fluid. "Helium3" with no prefix sets the default model and HUANG both.
