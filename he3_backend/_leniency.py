@@ -1,13 +1,14 @@
-"""The switch by which HE3PAK's and HEPAK's functions give NaN where they would raise."""
+"""How HE3PAK's and HEPAK's functions take arrays, and give NaN where they would raise if they are asked to."""
 
-import functools
 import math
 from collections.abc import Callable
-from typing import ParamSpec
+from typing import Any
+
+import numpy as np
 
 from he3_backend._errors import FailedCallWarning, is_of_one_state, warn
+from he3_backend._interface.numbers import broadcast
 
-_Arguments = ParamSpec("_Arguments")
 _gives_nan = False
 
 
@@ -25,17 +26,21 @@ def set_nan_on_error(enabled: bool) -> None:
     _gives_nan = bool(enabled)
 
 
-def lenient(function: Callable[_Arguments, float]) -> Callable[_Arguments, float]:
-    """A mistake in the call itself, such as units or an unknown number, raises still."""
+def _leniently(function: Callable[..., float], *values: float) -> float:
+    """A mistake in the call itself, such as an unknown number, raises still."""
+    try:
+        return function(*values)
+    except ValueError as error:
+        if not (_gives_nan and is_of_one_state(error)):
+            raise
+        warn(f"{error} The result is NaN.", FailedCallWarning)
+        return math.nan
 
-    @functools.wraps(function)
-    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> float:
-        try:
-            return function(*arguments, **keywords)
-        except ValueError as error:
-            if not (_gives_nan and is_of_one_state(error)):
-                raise
-            warn(f"{error} The result is NaN.", FailedCallWarning)
-            return math.nan
 
-    return call
+def for_each_state(function: Callable[..., float], *named: tuple[Any, str]) -> Any:
+    """Call a function of floats on numbers, or on each cell of arrays that broadcast. Each comes with its key."""
+    if all(isinstance(value, float) for value, _ in named):
+        return _leniently(function, *(value for value, _ in named))
+    arrays = broadcast(*named)
+    results = [_leniently(function, *map(float, cell)) for cell in zip(*(array.flat for array in arrays), strict=True)]
+    return np.reshape(results, arrays[0].shape) if arrays[0].ndim else results[0]

@@ -1,11 +1,15 @@
-"""The six functions that HE3PAK's Python users call, with its property numbers. Units are SI, per mass."""
+"""The six functions that HE3PAK's Python users call, with its property numbers. Units are SI, per mass.
+
+A value may be a number, or an array that broadcasts with the other.
+"""
 
 import operator
 from collections.abc import Callable
+from typing import Any
 
 from he3_backend._errors import InputError
-from he3_backend._interface.props import PropsSI
-from he3_backend._leniency import lenient, set_nan_on_error
+from he3_backend._interface.props import PropsSI, liquid_if_saturated
+from he3_backend._leniency import for_each_state, set_nan_on_error
 
 __all__ = [
     "He3Density",
@@ -65,22 +69,23 @@ _PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
 }
 
 
-@lenient
-def _property(number: int, temperature: float, name: str, value: float) -> float:
+def _property(number: int, temperature: Any, name: str, value: Any) -> Any:
     rule = _PROPERTIES.get(operator.index(number))
     if rule is None:
         raise InputError(f"HE3PAK's properties are numbered 1 to {len(_PROPERTIES)}; there is no {number}")
 
-    def ask(key: str) -> float:
-        return float(PropsSI(key, "T", temperature, name, value, _FLUID))
+    def of_one(T: float, other: float) -> float:
+        def ask(key: str) -> float:
+            return float(PropsSI(key, "T", T, name, other, _FLUID))
 
-    ask("Z")  # PropsSI would echo an input without checking the state
-    return ask(rule) if isinstance(rule, str) else float(rule(ask))
+        ask("Z")  # PropsSI would echo an input without checking the state
+        return ask(rule) if isinstance(rule, str) else rule(ask)
+
+    return for_each_state(of_one, (temperature, "T"), (value, name))
 
 
-@lenient
-def He3Density(pressure: float, temperature: float) -> float:
-    """The density, in kg/m³.
+def He3Density(pressure: Any, temperature: Any) -> Any:
+    """The density, in kg/m³. On the saturation curve it is the liquid's.
 
     Args:
         pressure: In Pa.
@@ -89,10 +94,12 @@ def He3Density(pressure: float, temperature: float) -> float:
     >>> round(He3Density(1e5, 4.0), 1)
     11.6
     """
-    return float(PropsSI("Dmass", "P", pressure, "T", temperature, _FLUID))
+    return for_each_state(
+        lambda p, T: PropsSI("Dmass", *liquid_if_saturated(T, p, _FLUID), _FLUID), (pressure, "P"), (temperature, "T")
+    )
 
 
-def He3Prop(property: int, density: float, temperature: float) -> float:
+def He3Prop(property: int, density: Any, temperature: Any) -> Any:
     """A property at a density and a temperature, in SI units per mass.
 
     Args:
@@ -106,7 +113,7 @@ def He3Prop(property: int, density: float, temperature: float) -> float:
     return _property(property, temperature, "Dmass", density)
 
 
-def He3SaturatedProp(property: int, temperature: float) -> tuple[float, float]:
+def He3SaturatedProp(property: int, temperature: Any) -> tuple[Any, Any]:
     """A property of the saturated liquid and of the vapour, in SI units per mass.
 
     Args:
@@ -119,7 +126,7 @@ def He3SaturatedProp(property: int, temperature: float) -> tuple[float, float]:
     return He3SaturatedLiquidProp(property, temperature), He3SaturatedVaporProp(property, temperature)
 
 
-def He3SaturatedLiquidProp(property: int, temperature: float) -> float:
+def He3SaturatedLiquidProp(property: int, temperature: Any) -> Any:
     """A property of the saturated liquid, in SI units per mass.
 
     Args:
@@ -129,10 +136,10 @@ def He3SaturatedLiquidProp(property: int, temperature: float) -> float:
     >>> round(He3SaturatedLiquidProp(3, 2.0))
     78
     """
-    return _property(property, temperature, "Q", 0)
+    return _property(property, temperature, "Q", 0.0)
 
 
-def He3SaturatedVaporProp(property: int, temperature: float) -> float:
+def He3SaturatedVaporProp(property: int, temperature: Any) -> Any:
     """A property of the saturated vapour, in SI units per mass.
 
     Args:
@@ -142,11 +149,10 @@ def He3SaturatedVaporProp(property: int, temperature: float) -> float:
     >>> round(He3SaturatedVaporProp(3, 2.0))
     4
     """
-    return _property(property, temperature, "Q", 1)
+    return _property(property, temperature, "Q", 1.0)
 
 
-@lenient
-def He3SaturatedTemperature(pressure: float) -> float:
+def He3SaturatedTemperature(pressure: Any) -> Any:
     """The boiling point, in K.
 
     Args:
@@ -155,4 +161,4 @@ def He3SaturatedTemperature(pressure: float) -> float:
     >>> round(He3SaturatedTemperature(101325), 3)
     3.197
     """
-    return float(PropsSI("T", "P", pressure, "Q", 0, _FLUID))
+    return for_each_state(lambda p: PropsSI("T", "P", p, "Q", 0.0, _FLUID), (pressure, "P"))

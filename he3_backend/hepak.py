@@ -1,12 +1,16 @@
-"""The functions that HEPAK's Python users call, with its property numbers, on `LANDAU::Helium4`. SI units only."""
+"""The functions that HEPAK's Python users call, with its property numbers, on `LANDAU::Helium4`. SI units only.
+
+As in HEPAK, h and s are zero for the liquid at 0 K and zero pressure. A value may be a number or an array.
+"""
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
-from he3_backend._interface.props import PhaseSI, PropsSI
-from he3_backend._leniency import lenient, set_nan_on_error
+from he3_backend._interface.helium4_lines import on_lambda_line, on_melting_line
+from he3_backend._interface.props import PropsSI, liquid_if_saturated, third_law_helium4, third_law_phase
+from he3_backend._leniency import for_each_state, set_nan_on_error
 from he3_backend._vocabulary.keys import PHASE_NAMES
 
 __all__ = [
@@ -24,6 +28,7 @@ __all__ = [
 _FLUID = "LANDAU::Helium4"
 _LOWEST_TEMPERATURE = 0.8  # HEPAK's. Scripts stop there, and so does the heat conductivity function.
 _SI, _STATE_CODE = 1, -1
+_LIQUID_QUALITY, _GAS_QUALITY = -1.0, 2.0
 _Ask = Callable[[str], float]
 _Inputs = tuple[str, float, str, float]
 
@@ -36,6 +41,14 @@ class _Property(NamedTuple):
 
 def _saturated(key: str) -> Callable[[_Ask], float]:
     return lambda ask: PropsSI(key, "T", ask("T"), "Q", 0, _FLUID)
+
+
+def _quality(ask: _Ask) -> float:
+    """Outside the dome, scripts expect at most 0 of a liquid and at least 1 of a gas."""
+    if (Q := ask("Q")) >= 0:
+        return Q
+    is_liquid = ask("T") <= ask("T_critical") and ask("Dmass") > ask("rhomass_critical")
+    return _LIQUID_QUALITY if is_liquid else _GAS_QUALITY
 
 
 def _fugacity(ask: _Ask) -> float:
@@ -63,7 +76,7 @@ def _mutual_friction(ask: _Ask) -> float:
 
 
 _PROPERTIES = (
-    _Property("Quality", "-", "Q"),
+    _Property("Quality", "-", _quality),
     _Property("Pressure", "Pa", "P"),
     _Property("Temperature", "K", "T"),
     _Property("Density", "kg/m3", "Dmass"),
@@ -107,6 +120,8 @@ _PROPERTIES = (
 _LETTERS = {"X": 0, "P": 1, "T": 2, "D": 3, "V": 4, "S": 8, "H": 9, "A": 10, "U": 11, "G": 12}
 _INPUT_KEYS = {0: "Q", 1: "P", 2: "T", 3: "Dmass", 4: "Dmass", 8: "Smass", 9: "Hmass", 11: "Umass"}
 _SATURATED = {"SL": 0.0, "SV": 1.0}
+_LINES = {"L": on_lambda_line, "M": on_melting_line}
+_LINE_INPUTS = ("T", "P", "Dmass")
 # Each phase code's name, and the qualities that it allows
 _PHASES: dict[int, tuple[str, Callable[[float], bool]]] = {
     0: ("any", lambda Q: True),
@@ -127,37 +142,65 @@ def _number(property: int | str) -> int:
     return int(number)
 
 
-def _input(name: int | str, value: float) -> tuple[str, float]:
-    if isinstance(name, str) and name.upper() in _SATURATED:
-        return "Q", _SATURATED[name.upper()]
-    number = _LETTERS.get(name.upper()) if isinstance(name, str) else name
+def _key(name: int | str) -> str:
+    """An input's key; for a line, its letter."""
+    letters = name.upper() if isinstance(name, str) else ""
+    if letters in _SATURATED or letters in _LINES:
+        return "Q" if letters in _SATURATED else letters
+    number = _LETTERS.get(letters) if letters else name
     if number not in _INPUT_KEYS:
-        raise InputError(f"{name!r} cannot be an input here. The inputs are P, T, D, V, S, H, U, X, SL and SV")
-    return _INPUT_KEYS[number], (1 / value if value else math.inf) if number == _LETTERS["V"] else value
+        raise InputError(f"{name!r} cannot be an input here. The inputs are P, T, D, V, S, H, U, X, SL, SV, L and M")
+    return _INPUT_KEYS[number]
+
+
+def _ignores_value(name: int | str) -> bool:
+    return isinstance(name, str) and name.upper() in (*_SATURATED, *_LINES)
+
+
+def _input(name: int | str, value: float) -> tuple[str, float]:
+    letters = name.upper() if isinstance(name, str) else ""
+    if _LETTERS.get(letters, name) == _LETTERS["V"]:
+        return _key(name), 1 / value if value else math.inf
+    return _key(name), _SATURATED.get(letters, value)
+
+
+def _on_line(letter: str, key: str, value: float) -> _Inputs:
+    if key not in _LINE_INPUTS:
+        raise InputError(f"{letter!r} goes with T, P, D or V")
+    T, p = _LINES[letter](key, value)
+    return "T", T, "P|liquid", p
 
 
 def _state(phase: int, first: tuple[str, float], second: tuple[str, float]) -> _Inputs:
     if phase not in _PHASES:
         raise InputError(f"HEPAK's phases are numbered 0 to 5; there is no {phase!r}")
+    given = dict((first, second))
     if phase >= 4:  # one input is enough
-        first, second = second if first[0] not in "PT" else first, ("Q", phase - 4.0)
+        inputs: _Inputs = *(second if first[0] not in "PT" else first), "Q", phase - 4.0
+    elif first[0] in _LINES or second[0] in _LINES:
+        inputs = _on_line(first[0], *second) if first[0] in _LINES else _on_line(second[0], *first)
+    elif set(given) == {"T", "P"}:
+        inputs = liquid_if_saturated(given["T"], given["P"], _FLUID)
+    else:
+        inputs = *first, *second
     name, allows = _PHASES[phase]
-    if not allows(PropsSI(["Q", "Z"], *first, *second, _FLUID)[0]):
+    third_law_helium4("Z", *inputs)  # an input would be echoed without a check of the state
+    if not allows(third_law_helium4("Q", *inputs)):
         raise OutOfRangeError(f"Helium-4 at {first[0]} = {first[1]}, {second[0]} = {second[1]} is not {name!r}.")
-    return *first, *second
+    return inputs
 
 
-@lenient
 def HeCalc(
-    property: int | str, phase: int, input1: int | str, value1: float, input2: int | str, value2: float, units: int
-) -> float:
+    property: int | str, phase: int, input1: int | str, value1: Any, input2: int | str, value2: Any, units: int
+) -> Any:
     """A property of helium-4, in SI units per mass.
 
     Args:
         property: HEPAK's number or letter for it; docs/he3pak.md lists them. -1 gives a code for `HeMsg`.
         phase: 0 for any, 1 not saturated, 2 one phase, 3 two phases, 4 saturated liquid, 5 saturated vapour.
-        input1, input2: P, T, D, V, S, H, U or X, or their numbers; or "SL" or "SV" for a saturated phase.
-        value1, value2: Their values. That of "SL" or "SV" is ignored.
+        input1, input2: P, T, D, V, S, H, U or X, or their numbers; or "SL" or "SV" for a saturated phase, "L" for the
+            lambda line, or "M" for the liquid on the melting line.
+        value1, value2: Their values: numbers, or arrays that broadcast. That of "SL", "SV", "L" or "M" is ignored.
         units: 1, for SI.
 
     >>> round(HeCalc("P", 0, "T", 1.8, "SV", 0, 1), -1)
@@ -168,17 +211,24 @@ def HeCalc(
     rule = None if property == _STATE_CODE else _PROPERTIES[_number(property)].rule
     if rule is None and property != _STATE_CODE:
         raise InputError(f"HEPAK's property {property}, {HeProperty(property)!r}, is not available")
-    inputs = _state(phase, _input(input1, value1), _input(input2, value2))
-    if rule is None:
-        return PHASE_NAMES.index(PhaseSI(*inputs, _FLUID))
 
-    def ask(key: str) -> float:
-        return float(PropsSI(key, *inputs, _FLUID))
+    def of_one(a: float, b: float) -> float:
+        inputs = _state(phase, _input(input1, a), _input(input2, b))
+        if rule is None:
+            return PHASE_NAMES.index(third_law_phase(*inputs))
 
-    return ask(rule) if isinstance(rule, str) else float(rule(ask))
+        def ask(key: str) -> float:
+            return third_law_helium4(key, *inputs)
+
+        return ask(rule) if isinstance(rule, str) else rule(ask)
+
+    named = (
+        (0.0 if _ignores_value(name) else value, _key(name)) for name, value in ((input1, value1), (input2, value2))
+    )
+    return for_each_state(of_one, *named)
 
 
-def HeSaturatedPressure(temperature: float) -> float:
+def HeSaturatedPressure(temperature: Any) -> Any:
     """The vapour pressure, in Pa.
 
     Args:
@@ -190,7 +240,7 @@ def HeSaturatedPressure(temperature: float) -> float:
     return HeCalc("P", 0, "T", temperature, "SV", 0, _SI)
 
 
-def HeSaturatedTemperature(pressure: float) -> float:
+def HeSaturatedTemperature(pressure: Any) -> Any:
     """The boiling point, in K.
 
     Args:
@@ -219,7 +269,7 @@ def HeConst(index: int) -> float:
     if index in (10, 11):
         return float(PropsSI("Dmass", "T", HeConst(9), "Q", 11 - index, _FLUID))
     R, molar_mass = PropsSI("gas_constant", _FLUID), PropsSI("molar_mass", _FLUID)
-    others = {3: _LOWEST_TEMPERATURE, 4: R / molar_mass, 12: 1e3 * molar_mass, 13: 101325.0, 14: math.nan, 15: math.nan}
+    others = {3: _LOWEST_TEMPERATURE, 4: R / molar_mass, 12: 1e3 * molar_mass, 13: 0.0, 14: math.nan, 15: math.nan}
     if index not in others:
         raise InputError(f"HEPAK's constants are numbered 1 to 15; there is no {index!r}")
     return float(others[index])
@@ -273,7 +323,10 @@ def HeValidate(input1: int | str, input2: int | str) -> str:
     ('valid', 'invalid')
     """
     try:
-        PropsSI("Z", _input(input1, 1.0)[0], [], _input(input2, 1.0)[0], [], _FLUID)
+        keys = {_key(input1), _key(input2)}
+        if keys & set(_LINES):
+            return "valid" if keys & set(_LINE_INPUTS) else "invalid"
+        PropsSI("Z", _key(input1), [], _key(input2), [], _FLUID)
     except (InputError, UnavailableError):
         return "invalid"
     return "valid"

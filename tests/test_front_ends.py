@@ -9,6 +9,7 @@ import CoolProp.CoolProp as CP
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from scipy.optimize import fsolve
 
 from examples import debye_helium4, joule_thomson_loop, pumped_pot, recuperator
 from fitting.shared.literature import R, vapour_pressure
@@ -178,3 +179,19 @@ def test_docs_examples_run_and_links_resolve(page):
             digits = len(shown.partition(".")[2])
             assert math.isclose(eval(call, namespace), float(shown), abs_tol=10**-digits), call
     assert [link for link in re.findall(r"\]\((?!http)([^)#]+)", text) if not (page.parent / link).exists()] == []
+
+
+def test_he3pak_gives_the_liquid_at_its_own_boiling_point():
+    for p in (0.1, 1e3, 101325.0):
+        T = he3pak.He3SaturatedTemperature(p)
+        rho = he3pak.He3Density(p, T)
+        assert (rho, he3pak.He3Prop(9, rho, T)) == pytest.approx([he3pak.He3SaturatedLiquidProp(n, T) for n in (3, 9)])
+
+
+def test_he3pak_takes_arrays_and_so_serves_fsolve():
+    (T,) = fsolve(lambda T: he3pak.He3SaturatedVaporProp(2, T) - 101325, 3.0)
+    assert T == pytest.approx(3.19684, abs=1e-3)
+    p, T = np.array([[1e4], [1e5]]), np.array([4, 10, 300])
+    rho = he3pak.He3Density(p, T)
+    assert np.array_equal(rho, PropsSI("D", "P", p, "T", T, "He3"))
+    assert he3pak.He3Prop(2, rho, T) == pytest.approx(p + 0 * T)

@@ -1,10 +1,7 @@
-"""`LANDAU::Helium4`, the name that joins it to CoolProp, and HEPAK's functions."""
+"""`LANDAU::Helium4`, and the name that joins it to CoolProp."""
 
 import copy
-import math
 import pickle
-import subprocess
-import sys
 
 import CoolProp.CoolProp as CP
 import numpy as np
@@ -15,7 +12,7 @@ from examples import two_pots
 from examples.tespy_loop import solve
 from fitting.landau import literature as he4
 from fitting.shared.literature import R
-from he3_backend import AbstractState, OutOfRangeError, PropsSI, UnavailableError, hepak
+from he3_backend import AbstractState, OutOfRangeError, PropsSI, UnavailableError
 from validation.helium4 import CHECKS, FLUID
 
 KEYS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
@@ -230,49 +227,6 @@ def test_a_helium4_state_on_either_side():
             )
             assert twin.saturated_vapor_keyed_output(he3.iDmass) == pytest.approx(PropsSI("D", "T", T, "Q", 1, "He4"))
     assert state.melting_line(he3.iP, he3.iT, 1.5) == pytest.approx(2.6567e6)  # Swenson
-
-
-def test_hepak_numbers_obey_their_identities():
-    v = {n: hepak.HeCalc(n, 0, "P", 1e5, "T", 1.8, 1) for n in (*range(26), 29, *range(34, 39))}
-    assert (v[0], v[1], v[2], v[3] * v[4]) == pytest.approx((-1, 1e5, 1.8, 1))
-    assert [v[9], v[10], v[12]] == pytest.approx([v[11] + 1e5 * v[4], v[11] - 1.8 * v[8], v[9] - 1.8 * v[8]])
-    assert [v[16], v[22] * v[16], v[24] * v[17], v[18]] == pytest.approx(
-        [v[14] / v[15], v[20] ** 2, 1.8 * v[14], v[4] * v[23] / v[15]]
-    )
-    assert v[13] == pytest.approx(1638 * math.exp(1e5 * 27.4e-6 / (R * 1.8) - 220e-6 * 1638 / (R * 1.8)), rel=3e-3)
-    s = he4.saturated_entropy(np.array(1.8)) / he4.MOLAR_MASS
-    assert v[38] == pytest.approx(v[3] ** 2 * v[34] ** 3 * s**4 * 1.8**3 / (v[37] * (1 - v[34])), rel=0.05)
-    assert v[36] == pytest.approx(v[20] * v[34] ** 0.5, rel=0.01)
-    assert hepak.HeCalc("D", 4, "T", 1.8, "P", 0, 1) == hepak.HeCalc(3, 0, 2, 1.8, "SL", 5, 1) > 145
-    assert hepak.HeCalc("T", 0, "V", v[4], "U", v[11], 1) == pytest.approx(1.8)
-
-
-@pytest.mark.parametrize(
-    ("call", "cause"),
-    [
-        (("H", 0, "P", 1e5, "T", 4, 2), "SI"),
-        ((30, 0, "P", 1e5, "T", 4, 1), "not available"),
-        (("H", 3, "P", 1e5, "T", 4, 1), "two phases"),
-        (("H", 0, "P", 1e5, "G", 4, 1), "cannot be an input"),
-        (("P", 0, "T", 6, "SV", 0, 1), "critical"),
-    ],
-)
-def test_hepak_refuses(call, cause):
-    with pytest.raises(ValueError, match=cause):
-        hepak.HeCalc(*call)
-
-
-def test_run_finds_our_hepak_ahead_of_the_scripts_own(tmp_path):
-    (tmp_path / "hepak.py").write_text("import win32com")
-    (tmp_path / "script.py").write_text(
-        "import hepak, he3pak\nlabels = [(hepak.HeProperty(n), hepak.HeUnit(n, 2)) for n in range(40)]\n"
-        "constants = [hepak.HeConst(n) for n in range(1, 16)]\n"
-        "print(f'{hepak.HeSaturatedPressure(1.5):.0f}', he3pak.He3SaturatedTemperature(-969))"
-    )
-    done = subprocess.run(
-        [sys.executable, "-m", "he3_backend", "run", "--nan", tmp_path / "script.py"], capture_output=True, text=True
-    )
-    assert done.stdout.split() in (["471", "nan"], ["472", "nan"]), done.stderr
 
 
 def test_two_pots_against_a_hand_estimate():

@@ -8,6 +8,7 @@ from types import ModuleType
 from he3_backend._backends.common.backend import OwnBackend
 from he3_backend._backends.common.fluid import Selection
 from he3_backend._backends.coolprop.backend import CoolPropBackend
+from he3_backend._backends.coolprop.zeros import third_law_shift
 from he3_backend._backends.entries import Entry, default_entry, entries
 from he3_backend._backends.helium4.backend import JoinedHelium4
 from he3_backend._backends.protocol import Backend
@@ -103,6 +104,13 @@ def select_prefixed(text: str) -> Backend:
     """For strings such as "HUANG::Helium3"."""
     backend, separator, name = text.rpartition("::")
     return select(backend, name, backend + separator)
+
+
+@cache
+def helium4_on_third_law_zeros() -> Backend:
+    """LANDAU, whatever the reference state."""
+    shifts = frozenset({(HELIUM4, third_law_shift())})
+    return _own(LANDAU_BACKEND, HELIUM4, [HELIUM4], [None], True).on_zeros(lambda: shifts)
 
 
 def mentions_own_name(text: object) -> bool:

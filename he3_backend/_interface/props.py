@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.registry import mentions_own_name, select, select_prefixed
+from he3_backend._backends.registry import helium4_on_third_law_zeros, mentions_own_name, select, select_prefixed
+from he3_backend._errors import AmbiguousStateError
 from he3_backend._interface.numbers import as_float, as_fractions, broadcast
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import known_key
@@ -121,3 +122,22 @@ def PropsSImulti(
     """
     a, b = broadcast((values1, name1), (values2, name2))
     return select(backend, "&".join(fluids)).rows(outputs, name1, a, name2, b, as_fractions(fractions))
+
+
+def liquid_if_saturated(T: float, p: float, fluid: str) -> tuple[str, float, str, float]:
+    """The inputs that name the state at T and p. On the saturation curve those two name none, and it is the liquid."""
+    try:
+        select_prefixed(fluid).props("Z", "T", T, "P", p)
+    except AmbiguousStateError:
+        return "T", T, "Q", 0.0
+    return "T", T, "P", p
+
+
+def third_law_helium4(output: str, name1: str, value1: float, name2: str, value2: float) -> float:
+    """`PropsSI` for LANDAU's helium-4, with h = s = 0 for the liquid at 0 K and zero pressure."""
+    return float(helium4_on_third_law_zeros().props(output, name1, float(value1), name2, float(value2)))
+
+
+def third_law_phase(name1: str, value1: float, name2: str, value2: float) -> str:
+    """`PhaseSI` on the zeros of `third_law_helium4`."""
+    return helium4_on_third_law_zeros().phase_name(name1, value1, name2, value2)

@@ -49,6 +49,9 @@ class BoundaryMethods(StateCore):
     def has_melting_line(self) -> bool:
         return True
 
+    def melting_pressure(self, T: float) -> float:
+        return self._fluid.melting_pressure(T)
+
     def melting_temperatures(self, p: float) -> list[float]:
         """Every temperature at which p is the melting pressure, ascending: two from 2.93 to 3.44 MPa."""
         from scipy.optimize import brentq

@@ -1,0 +1,47 @@
+"""The temperature and pressure at which helium-4's lambda line or melting line has a given T, p or density."""
+
+from collections.abc import Callable
+from typing import Any
+
+from he3_backend._backends.registry import select_prefixed
+from he3_backend._errors import OutOfRangeError
+from he3_backend._interface.props import PropsSI
+from he3_backend._models.superfluid import LAMBDA_POINT_PA, LAST_LAMBDA_PA
+from he3_backend._vocabulary.units import si_unit
+
+_FLUID = "LANDAU::Helium4"
+_END_SLACK = 4e-4  # published figures for a line's end are rounded, and our lambda line is up to 1 mK from them
+Place = tuple[float, float]  # T and p
+
+
+def _find(title: str, place_at: Callable[[float], Place], ends: tuple[float, float], key: str, value: float) -> Place:
+    """Along a line on which T, p and density each run one way."""
+    from scipy.optimize import brentq
+
+    def value_at(position: float) -> float:
+        T, p = place_at(position)
+        return float(PropsSI(key, "T", T, "P|liquid", p, _FLUID))
+
+    low, high = sorted(map(value_at, ends))
+    if not low * (1 - _END_SLACK) <= value <= high * (1 + _END_SLACK):
+        raise OutOfRangeError(
+            f"{key} = {value:.9g} is off the {title} of helium-4, which runs from {low:.6g} to {high:.6g} {si_unit(key)}."
+        )
+    target = min(max(value, low), high)
+    return place_at(brentq(lambda position: value_at(position) - target, *ends, xtol=1e-300, rtol=1e-14))
+
+
+def on_lambda_line(key: str, value: float) -> Place:
+    state: Any = select_prefixed(_FLUID).new_state()
+
+    def place_at(p: float) -> Place:
+        T = float(PropsSI("lambda_temperature", "T", 10.0, "P", p, _FLUID))
+        return T, min(p, state.melting_pressure(T))  # the two lines' sources meet to within 0.1 %
+
+    return _find("lambda line", place_at, (LAMBDA_POINT_PA, LAST_LAMBDA_PA), key, value)
+
+
+def on_melting_line(key: str, value: float) -> Place:
+    state: Any = select_prefixed(_FLUID).new_state()
+    ends = PropsSI("Tmin", _FLUID), state.melting_temperatures(PropsSI("pmax", _FLUID))[0]
+    return _find("melting line", lambda T: (T, state.melting_pressure(T)), ends, key, value)
