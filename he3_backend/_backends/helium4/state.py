@@ -30,6 +30,7 @@ _READS_THE_STATE = (
     "criticality",
     "set_T",
 )
+_SAME_PLACE = 0.01  # relative, in temperature and density
 
 
 class JoinedState(CoolPropState):
@@ -155,18 +156,22 @@ class JoinedState(CoolPropState):
         return super().saved() | {"place": place}
 
     def resume(self, saved: dict[str, Any]) -> None:
-        earlier = None if "place" in saved else self._as_coolprop_had_it(saved)
-        place = saved.get("place") or (earlier and {"T": earlier.T(), "rhomolar": earlier.rhomolar()})
+        if "place" in saved or not (earlier := self._as_coolprop_had_it(saved)):
+            return self._resume_near(saved, saved.get("place"))
+        T, p, Q, rho = earlier.T(), earlier.p(), earlier.Q(), earlier.rhomolar()
+        with suppress(He3Error):
+            self._resume_near(saved, {"T": T, "rhomolar": rho})
+            if max(abs(self.readers["T"]() / T - 1), abs(self.readers["rhomolar"]() / rho - 1)) < _SAME_PLACE:
+                return
+        # Its inputs now name another state, or none.
+        phase = "liquid" if rho > earlier.rhomolar_critical() else "gas"
+        update = (("Q", "T"), Q, T, "not_imposed") if 0 <= Q <= 1 else (("P", "T"), p, T, phase)
+        self._resume_near(saved | {"update": update}, None)
+
+    def _resume_near(self, saved: dict[str, Any], place: dict[str, float] | None) -> None:
         self._expected = place and SimpleNamespace(**place)
         try:
             super().resume(saved)
-        except He3Error:
-            if not earlier:
-                raise
-            # Its inputs name no state of LANDAU's, so it opens at the same temperature, and quality or pressure.
-            T, p, Q = earlier.T(), earlier.p(), earlier.Q()
-            update = (("Q", "T"), Q, T, "not_imposed") if 0 <= Q <= 1 else (("P", "T"), p, T, "liquid")
-            super().resume(saved | {"update": update})
         finally:
             self._expected = None
 
