@@ -10,6 +10,8 @@ import he3_backend as he3
 from he3_backend import AbstractState, AmbiguousStateError, OutOfRangeError, PropsSI
 
 FLUIDS = {"Helium3": (0.005, 3.3), "HUANG::Helium3": (0.01, 3.2), "LANDAU::Helium4": (0.3, 5.19), "He3He4": (2.2, 4.3)}
+# The warmest saturated liquid that is as dense as a colder one
+CONTRACTS_BELOW = {"Helium3": 0.9, "HUANG::Helium3": 0.9, "LANDAU::Helium4": 2.5, "He3He4": 0}
 PAIRS = ["DT", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS"]
 
 
@@ -30,9 +32,11 @@ def test_a_saturated_state_fed_back_is_saturated(fluid, pair, Q):
     T = np.linspace(*FLUIDS[fluid], 150)
     a, b = PropsSI(list(pair), "T", T, "Q", Q, fluid).T
     found = PropsSI("Q", pair[0], a, pair[1], b, fluid)
-    assert np.mean(found == Q) > 0.4
+    # Only a liquid that contracts on warming has a twin, and the refusal must name the state itself as one of them.
     for i in np.flatnonzero(found != Q):
-        assert isinstance(refusal("Q", pair[0], a[i], pair[1], b[i], fluid), AmbiguousStateError), T[i]
+        assert (pair, Q) in (("DP", 0), ("DH", 0), ("ST", 0)) and T[i] < CONTRACTS_BELOW[fluid], T[i]
+        error = refusal("Q", pair[0], a[i], pair[1], b[i], fluid)
+        assert np.min(np.abs(np.subtract(error.temperatures, T[i]))) < 1e-4 * T[i]
 
 
 @pytest.mark.parametrize("pair", PAIRS)

@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 import he3_backend as he3
 from he3_backend import AbstractState, AmbiguousStateError, OutOfRangeError, PhaseSI, PropsSI
 from he3_backend._vocabulary.coolprop_constants import input_pairs
-from validation.round_trip import MIXTURE_PAIRS, PURE_PAIRS, round_trip, sample_states
+from validation import round_trip as trips
+from validation.round_trip import ANY_MIXTURE, MIXTURE_PAIRS, PURE_PAIRS, round_trip, sample_states
 
 T_C, P_C = 3.3157, 114603.9
+MOST_ILL_CONDITIONED = {"Helium3": 0.01, "LANDAU::Helium4": 0.12, "He3He4": 0.02, ANY_MIXTURE: 0.03}
 
 
 @cache
@@ -23,19 +25,41 @@ def _states(fluid):
 
 @pytest.mark.parametrize(
     ("fluid", "pair"),
-    [("Helium3", pair) for pair in PURE_PAIRS]
-    + [
-        (fluid, pair)
-        for fluid in ("LANDAU::Helium4", "He3He4", "He3[0.04]&He4[0.96]", "He3[0.9]&He4[0.1]")
-        for pair in MIXTURE_PAIRS
-    ],
+    [(fluid, pair) for fluid in ("Helium3", "LANDAU::Helium4") for pair in PURE_PAIRS]
+    + [(fluid, pair) for fluid in ("He3He4", ANY_MIXTURE) for pair in MIXTURE_PAIRS],
 )
 def test_round_trip(fluid, pair):
     is_slow = pair in ("DP", "DH") and not fluid.endswith(("Helium3", "Helium4"))  # each scans its isochore
     outcome = round_trip(fluid, pair, {key: values[:: 5 if is_slow else 1] for key, values in _states(fluid).items()})
     assert not outcome.failed.any()
-    assert outcome.conditioned.mean() < (0.01 if fluid == "Helium3" else 0.15)
+    assert outcome.conditioned.mean() < MOST_ILL_CONDITIONED[fluid]
     assert outcome.precise.sum() > 500
+
+
+def test_the_round_trips_count_a_state_whose_first_flash_fails(monkeypatch):
+    def broken(keys, name1, T, name2, *others, **keywords):
+        table = PropsSI(keys, name1, T, name2, *others, **keywords)
+        if (name1, name2) == ("T", "P"):
+            table[(T > 10) & (T < 100)] = np.inf
+        return table
+
+    monkeypatch.setattr(trips, "PropsSI", lambda *call, **x: (broken if len(call) > 2 else PropsSI)(*call, **x))
+    states = sample_states("Helium3", 2000, seed=1)
+    for pair in ("HP", "QT"):
+        assert round_trip("Helium3", pair, states).failed.sum() > 100
+
+
+def test_the_compositions_of_the_round_trips_reach_both_ends():
+    x = _states(ANY_MIXTURE)["x"]
+    assert (x.min(), 1 - x.max()) == pytest.approx((1e-12, 1e-12), rel=0.5, abs=0)
+
+
+def test_dense_vapour_over_a_liquid_rich_in_helium3():
+    """The search for its liquid passes pure helium-4, which has no vapour at this pressure."""
+    T, p, x = 2.1823043196334484, 26646.405759870657, 0.9985196029427287
+    assert PropsSI("Z", "T", T, "P", p, ANY_MIXTURE, x=x) == pytest.approx(
+        PropsSI("Z", "T", T, "P", p, "He3"), rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("pair", ["PT", "DT", "QT", "PQ", "HP", "PS", "DU"])

@@ -26,6 +26,7 @@ from he3_backend._solvers.shared.codes import (
     PRESSURE,
     QUALITY,
     TEMPERATURE,
+    TOO_DILUTE,
     TWO_ROOTS,
     UNDETERMINED,
 )
@@ -49,6 +50,9 @@ def _state_at(he: Landau, given: Inputs, p_boiling: float, place: float) -> Poin
         inputs = Inputs(
             TEMPERATURE, T_critical - (T_critical - _COLDEST_BOILING_K) * (1.0 - place) ** 2, QUALITY, given.b
         )
+    elif p_boiling == 0.0:  # so cold that there is only liquid
+        inputs = Inputs(TEMPERATURE, T, PRESSURE, max(place * melting_pressure(he.model, T), LOWEST_PRESSURE))
+        he.work.imposed_phase = LIQUID
     elif place < _DEW:
         thinnest = LOWEST_PRESSURE if given.second == ENTROPY else max(_THINNEST_TELLING * p_boiling, LOWEST_PRESSURE)
         inputs = Inputs(TEMPERATURE, T, PRESSURE, p_boiling * (thinnest / p_boiling) ** (1.0 - place / _DEW))
@@ -108,21 +112,22 @@ def _deepest(he: Landau, given: Inputs, p_boiling: float, low: float, high: floa
 @compiled
 def _scan(he: Landau, given: Inputs, p_boiling: float) -> int:
     """Note every root, and return their count."""
-    count, earlier, before = 0, math.nan, math.nan
-    for k in range(_STEPS + 1):
-        place, step = k / _STEPS, 1.0 / _STEPS
-        here = _mismatch(he, given, p_boiling, place)
+    count, earlier, before, step = 0, math.nan, math.nan, 1.0 / _STEPS
+    for k in range(_STEPS + 2):  # one step past the end, to look for a dip there
+        place = k * step
+        here = _mismatch(he, given, p_boiling, place) if k <= _STEPS else math.nan
         if here == 0.0:
             count = _note(he, given, p_boiling, place, count)
         elif here * before < 0.0:
             count = _note(he, given, p_boiling, _root_between(he, given, p_boiling, place - step, place, before), count)
-        elif here * before > 0.0 and here * earlier > 0.0 and abs(before) < min(abs(here), abs(earlier)):
+        elif abs(before) > 0.0 and not (here / before <= 1.0 or earlier / before <= 1.0):
             # A dip towards zero, which may pass it between the steps
-            bottom, there = _deepest(he, given, p_boiling, place - 2.0 * step, place, math.copysign(1.0, here))
+            start, end = max(place - 2.0 * step, 0.0), min(place, 1.0)
+            bottom, there = _deepest(he, given, p_boiling, start, end, math.copysign(1.0, before))
             if there == 0.0:
                 count = _note(he, given, p_boiling, bottom, count)
-            elif there * here < 0.0:
-                for low, high, at_low in ((place - 2.0 * step, bottom, here), (bottom, place, there)):
+            elif there * before < 0.0:
+                for low, high, at_low in ((start, bottom, before), (bottom, end, there)):
                     count = _note(he, given, p_boiling, _root_between(he, given, p_boiling, low, high, at_low), count)
         earlier, before = before, here
     return count
@@ -133,10 +138,10 @@ def _only_root(he: Landau, given: Inputs, imposed: float) -> Point:
     work, p_boiling = he.work, math.nan
     if given.first == TEMPERATURE:
         boiling = _state_at(he, given, math.nan, _BUBBLE)
-        if boiling.status != OK:
+        if boiling.status not in (OK, TOO_DILUTE):
             return boiling
-        p_boiling = boiling.p
-        if given.second != ENTROPY:
+        p_boiling = boiling.p if boiling.status == OK else 0.0
+        if given.second != ENTROPY and p_boiling > 0.0:
             ideal = he.model.ideal_energy + (2.5 if given.second == ENTHALPY else 1.5) * he.model.R * given.a
             noise = rounding_error(he.model, boiling, given.second)
             if _mismatch(he, given, p_boiling, 0.0) <= noise and given.b <= ideal + noise:

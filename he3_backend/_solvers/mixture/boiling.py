@@ -19,6 +19,7 @@ _UNDERFLOW_PA = 1e-300
 _LEAST_LOGIT = -600.0
 _PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
 _NEWTON_FROM_K, _NEWTON_FROM_PA = 1.0, 1e3
+_DENSE_VAPOUR_PA = 1e3
 _COLDEST_K, _WARMEST_K = 0.002, 3.4  # of a search
 
 
@@ -145,12 +146,16 @@ def through(m: Mixture, by_pressure: bool, a: Phase, b: Phase, z: Composition, v
             error = a.c.logit - _liquid_logit(z, Q, b.c.logit - a.c.logit)
             step = -error if iteration == 0 else math.nan
             if iteration > _PATIENCE and variable < QUALITY:
-                error = Q - quality(m, a, b, z, PRESSURE, a.p)
+                error = (Q - quality(m, a, b, z, PRESSURE, a.p)) / max(Q, z.x)  # both may be a mere trace
                 step = -error if iteration == _PATIENCE + 1 else math.nan
         search = advance(search, error, step, 2e-13)
         if search.done or abs(error) < 1e-13:
             break
         c = of_logit(search.x)
+        if a.p > _DENSE_VAPOUR_PA and abs(c.logit - a.c.logit) > 1.0:
+            # So different a vapour may not exist at the last T and p, so start afresh.
+            a, b = bubble_point(m, math.nan, a.p, c) if by_pressure else bubble_point(m, a.T, math.nan, c)
+            continue
         # The vapour's logit follows the liquid's exchange potential, which is level across the gap.
         following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
         a, b = _boil(m, by_pressure, a.T, a.p, c, following)

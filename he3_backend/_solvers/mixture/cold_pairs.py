@@ -57,6 +57,7 @@ from he3_backend._solvers.shared.results import (
 
 WARM_BOILING_PA = 35e3  # above it, every liquid that boils is the Helmholtz mixture's
 _DEW_SLACK = 2e-11
+_TRACE = 1e-3
 
 
 @compiled
@@ -202,6 +203,8 @@ def _isobar(m: Mixture, p: float, variable: int, target: float, out: Sides) -> i
             a, b = through(m, True, a, b, z, variable, target)
             Q = quality(m, a, b, z, variable, target)
             if Q <= 1.0 + _DEW_SLACK:
+                # A trace of vapour is lost in the rounding of h or s, but not in the balance of a trace of helium-3.
+                Q = quality(m, a, b, z, PRESSURE, p) if Q < _TRACE and z.x < _TRACE else Q
                 return _store_both(m, a, b, _snapped(Q), p, out)
             return store(m.model, m.work, _gas_on_isobar(m, p, variable, target, a.T * (1.0 - LIMIT_SLACK)), out)
         if T_high < model.T_min * (1.0 - LIMIT_SLACK):

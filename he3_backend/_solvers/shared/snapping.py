@@ -12,6 +12,8 @@ from he3_backend._solvers.shared.solver import Solver
 
 _NEAR = 1e-5
 _T_STEP = 1e-6
+# How far T may move, relatively. A cold liquid's h and s are so flat that rounding alone would carry it much further.
+_FARTHEST, _FARTHEST_WHEN_COLD, _COLD_K = 5e-4, 5e-3, 0.045
 
 
 def snapper(saturate: Solver, noise_factor: float) -> Callable[[Any, Inputs, Sides], None]:
@@ -46,7 +48,7 @@ def snapper(saturate: Solver, noise_factor: float) -> Callable[[Any, Inputs, Sid
             _, first_beyond, second_beyond = measure(context, given, T * (1.0 + _T_STEP), Q)
             rise, other_rise = first_beyond - first, second_beyond - second
             step = -_T_STEP * (first * rise + second * other_rise) / (rise * rise + other_rise * other_rise)
-            if not abs(step) < 0.05:
+            if not abs(step) < (_FARTHEST_WHEN_COLD if T < _COLD_K else _FARTHEST):
                 return
             T *= 1.0 + step
             saturated_rho, first, second = measure(context, given, T, Q)
