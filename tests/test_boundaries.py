@@ -10,8 +10,8 @@ import he3_backend as he3
 from he3_backend import AbstractState, AmbiguousStateError, OutOfRangeError, PropsSI
 
 FLUIDS = {"Helium3": (0.005, 3.3), "HUANG::Helium3": (0.01, 3.2), "LANDAU::Helium4": (0.3, 5.19), "He3He4": (2.2, 4.3)}
-# The warmest saturated liquid that is as dense as a colder one
-CONTRACTS_BELOW = {"Helium3": 0.9, "HUANG::Helium3": 0.9, "LANDAU::Helium4": 2.5, "He3He4": 0}
+# No warmer liquid has the same two inputs as another state.
+CONTRACTS_BELOW = {"Helium3": 1.4, "HUANG::Helium3": 1.4, "LANDAU::Helium4": 2.5, "He3He4": 0}
 PAIRS = ["DT", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS"]
 
 

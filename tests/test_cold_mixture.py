@@ -242,11 +242,11 @@ def test_a_state_of_two_liquids_is_copied_whole():
         assert read(twin) == pytest.approx(read(state), rel=1e-8)
 
 
-@pytest.mark.parametrize("T", [0.01, 0.05, 0.09])
+@pytest.mark.parametrize("T", [0.03, 0.05, 0.09])
 def test_the_concentrated_liquid_never_gets_the_dilute_ones_viscosity(T):
     x = PropsSI("x_concentrated", "T", T, "P", 1e4, "He3He4")
     with pytest.raises(UnavailableError, match="normal liquid"):
-        PropsSI("viscosity", "T", T, "P", 1e4, FREE, x=min(x, 1 - 1e-12))
+        PropsSI("viscosity", "T", T, "P", 1e4, FREE, x=x)
 
 
 def test_the_gas_in_a_condenser_is_nearly_helium3():

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from he3_backend import AbstractState, AmbiguousStateError, He3Error, PropsSI, iP, iT
+from he3_backend._models.definitions import read_definition
 from he3_backend._models.layout import Floats
 from validation.pages import replace_section, save_figure
 
@@ -47,6 +48,12 @@ def is_in_stated_range(T: Floats, name: str, value: Floats, x: Floats) -> Mask:
         return (T >= 0.011) | (value < x)
     melting = x * _melting_pressure("Helium3", T) + (1 - x) * _melting_pressure("Helium4", T)
     return (value <= np.minimum(melting, 20e6)) & ((x == 0) | (x == 1) | (T >= 1.5) | (value <= 1.1e6))
+
+
+def _is_in_critical_gap(fluid: str, T: Floats) -> Mask:
+    """HUANG states that it has no answer over a narrow range of temperature."""
+    saturation = read_definition("helium3_huang")["saturation"]
+    return (T > saturation["T_top_K"]) & (T < saturation["T_gap_K"]) & fluid.startswith("HUANG")
 
 
 def _solved(fluid: str, T: Floats, name: str, value: Floats, x: Floats) -> Floats:
@@ -103,7 +110,7 @@ def sample_states(fluid: str, count: int, seed: int) -> States:
     ]
     tables = []
     for T, name, value in groups:
-        inside = is_in_stated_range(T, name, value, x)
+        inside = is_in_stated_range(T, name, value, x) & ~_is_in_critical_gap(fluid, T)
         tables.append(_solved(fluid, T[inside], name, value[inside], x[inside]))
     return dict(zip([*MOLAR_KEYS, "x"], rng.permutation(np.vstack(tables))[:count].T, strict=True))
 
