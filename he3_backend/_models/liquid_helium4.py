@@ -141,10 +141,15 @@ def thermal_part(
 
 
 @compiled
-def cold_helium4(liquid: Any, T: float, p: float) -> Gibbs:
+def helium4_lambda(liquid: Any, p: float) -> float:
+    return lambda_line(liquid, pressure_variable(p))[0]
+
+
+@compiled
+def cold_helium4(liquid: Any, T: float, p: float, side: float = 0.0) -> Gibbs:
     q = pressure_variable(p)
     T_lambda = of_pressure(lambda_line(liquid, q))
-    return ground_state(liquid, p, q) + thermal_part(liquid, T, q, T_lambda, constant(PEAK_ROUNDING**2), 0.0)
+    return ground_state(liquid, p, q) + thermal_part(liquid, T, q, T_lambda, constant(PEAK_ROUNDING**2), side)
 
 
 @compiled
@@ -162,10 +167,10 @@ def rough_boiling_point(liquid: Any, ln_p: float) -> float:
 
 
 @compiled
-def liquid_helium4(liquid: Any, model: Model, work: Work, T: float, p: float) -> Phase:
+def liquid_helium4(liquid: Any, model: Model, work: Work, T: float, p: float, side: float) -> Phase:
     """Handed over to the Helmholtz equation in `model` as T rises, and on that one's zeros."""
     zero = of_temperature((liquid.energy_zero - T * liquid.entropy_zero, -liquid.entropy_zero, 0.0))
-    g, start = cold_helium4(liquid, T, p) + zero, HANDOVER_END_K - HANDOVER_WIDTH_K
+    g, start = cold_helium4(liquid, T, p, side) + zero, HANDOVER_END_K - HANDOVER_WIDTH_K
     if T > start:
         warm = gibbs_of_phase(phase_near(model, work, T, p, PURE, 1.0 / g.p))
         weight = smooth_step(of_temperature(((T - start) / HANDOVER_WIDTH_K, 1.0 / HANDOVER_WIDTH_K, 0.0)))

@@ -8,13 +8,15 @@ from typing import Any
 
 from he3_backend._errors import AmbiguousStateError
 from he3_backend._models.liquid_helium4 import HANDOVER_END_K
-from he3_backend._vocabulary.keys import SUPERFLUID_KEYS, known_key
+from he3_backend._vocabulary.keys import HELMHOLTZ_PARTS, SUPERFLUID_KEYS, known_key
 
 MODELS = ("CoolProp", "LANDAU")
 HANDOVER_K = HANDOVER_END_K
 # A temperature that was solved for is CoolProp's from here, so that its own states at 3 K come back.
 SOLVED_HANDOVER_K = HANDOVER_K * (1 - 1e-7)
 LOWEST_LIMITS = ("T_min", "P_min")
+# These are methods of CoolProp's state, which its `PropsSI` does not take as keys.
+_UNKNOWN_TO_COOLPROP = ("neff", *(name for name in HELMHOLTZ_PARTS if name[0] == "d"))
 # CoolProp's melting pressure passes these at 2.9 and 5.6 K. The second is LANDAU's highest.
 _EARLY_FREEZING_PA = 5e6, 20e6
 _EARLY_FREEZING_K = 5.6
@@ -30,7 +32,7 @@ def given(key: str, name1: str, a: Any, name2: str, b: Any) -> Any:
 
 
 def is_always_landaus(key: Any) -> bool:
-    return known_key(key) in SUPERFLUID_KEYS + LOWEST_LIMITS
+    return known_key(key) in SUPERFLUID_KEYS + LOWEST_LIMITS or key in _UNKNOWN_TO_COOLPROP
 
 
 def coolprop_may_refuse(T: Any, p: Any) -> Any:

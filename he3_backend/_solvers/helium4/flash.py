@@ -1,14 +1,16 @@
 """What Python calls of helium-4's solvers."""
 
+import math
 from functools import cache
 
 from he3_backend._jit import EntryPoint, compiled, entry_point
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
+from he3_backend._models.liquid_helium4 import helium4_lambda, liquid_helium4
 from he3_backend._models.phase import Phase
 from he3_backend._plain_number import value_of
 from he3_backend._solvers.helium4.lines import along_line
 from he3_backend._solvers.helium4.pairs import helium4_state
-from he3_backend._solvers.helium4.saturation import LANDAU_TYPES, Landau, helium4_liquid
+from he3_backend._solvers.helium4.saturation import LANDAU_TYPES, Landau
 from he3_backend._solvers.shared.codes import OK
 from he3_backend._solvers.shared.gibbs_results import third_order_adder
 from he3_backend._solvers.shared.nested import solvers_by_pair
@@ -52,8 +54,10 @@ def flashes(letters: str) -> tuple[EntryPoint, EntryPoint]:
 
 
 @compiled
-def _same_helium4(he: Landau, _: Result, T: float, p: float) -> Phase:
-    return helium4_liquid(he, T, p)
+def _same_helium4(he: Landau, a: Result, T: float, p: float) -> Phase:
+    """On the same side of the lambda line as `a`, so that no difference spans the kink."""
+    side = math.copysign(1.0, helium4_lambda(he.liquid, a.p) - a.T)
+    return liquid_helium4(he.liquid, he.model, he.work, T, p, side)
 
 
 _add_third_order = third_order_adder(_same_helium4)

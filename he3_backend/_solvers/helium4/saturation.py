@@ -28,7 +28,7 @@ class Landau(NamedTuple):
 
 @compiled
 def helium4_liquid(he: Landau, T: float, p: float) -> Phase:
-    return liquid_helium4(he.liquid, he.model, he.work, T, p)
+    return liquid_helium4(he.liquid, he.model, he.work, T, p, 0.0)
 
 
 @compiled

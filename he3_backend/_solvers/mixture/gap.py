@@ -66,7 +66,7 @@ def both_liquids(m: Mixture, T: float, p: float, dilute_x: float, rich_logit: fl
 
 
 @compiled
-def _as_one(dilute: Phase, rich: Phase, c: Composition) -> Phase:
+def as_one(dilute: Phase, rich: Phase, c: Composition) -> Phase:
     """The two together. As T or p changes helium-3 crosses between them, which adds to cp and the like."""
     width = excess_over(rich.c, dilute.c)
     share = excess_over(c, dilute.c) / width
@@ -90,10 +90,11 @@ def liquid(m: Mixture, T: float, p: float, c: Composition, with_slopes: bool) ->
         dilute, rich = both_liquids(m, T, p, dilute_x, rich_logit)
         # Within rounding of a side it is that liquid, so that x_dilute and x_concentrated can be fed back in.
         if c.logit > dilute.c.logit + SIDE_SLACK and c.rest > rich.c.rest * (1.0 + SIDE_SLACK) + FRACTION_ROUNDING:
-            return _as_one(dilute, rich, c)
+            return as_one(dilute, rich, c)
     return homogeneous_liquid(m.tables, m.model, m.work, T, p, c, 0.0, with_slopes)
 
 
 @compiled
 def is_split(a: Phase) -> bool:
-    return a.exchange_by_logit == 0.0
+    """The slope is level across the gap. It is also left zero in a warm liquid whose slopes were not asked for."""
+    return a.exchange_by_logit == 0.0 and a.T < _ABOVE_GAP_K

@@ -4,11 +4,13 @@ import math
 from typing import Any
 
 from he3_backend._jit import MATRIX, VECTOR, compiled, entry_point
+from he3_backend._models.gibbs import polynomial
 from he3_backend._models.layout import RESULTS_TYPE, Floats, Records, Result
-from he3_backend._models.liquid_helium4 import cold_helium4
+from he3_backend._models.liquid_helium4 import cold_helium4, helium4_lambda
+from he3_backend._models.liquid_mixture import homogeneous_liquid
 from he3_backend._models.mixture import compose
 from he3_backend._models.phase import Phase, logarithms, of_fraction, of_logit, potentials
-from he3_backend._solvers.mixture.gap import both_liquids, liquid, rough_sides
+from he3_backend._solvers.mixture.gap import as_one, both_liquids, liquid, rough_sides
 from he3_backend._solvers.mixture.tie_lines import MIXTURE_TYPES, Mixture
 from he3_backend._solvers.shared.gibbs_results import third_order_adder
 from he3_backend._solvers.shared.results import sides_at
@@ -64,7 +66,14 @@ def liquid_details(
 
 @compiled
 def _same_mixture(m: Mixture, a: Result, T: float, p: float) -> Phase:
-    return liquid(m, T, p, of_logit(a.logit), False)
+    """On the same side of the lambda line and of the gap as `a`, so that no difference spans a kink."""
+    cold, c = m.tables.cold, of_logit(a.logit)
+    if a.is_split:
+        dilute_x, rich_logit = rough_sides(cold, T, p)
+        dilute, rich = both_liquids(m, T, p, dilute_x, rich_logit)
+        return as_one(dilute, rich, c)
+    T_lambda = helium4_lambda(cold.helium4, a.p) * math.exp(polynomial(cold.ln_lambda_ratio, c.x)[0])
+    return homogeneous_liquid(m.tables, m.model, m.work, T, p, c, math.copysign(1.0, T_lambda - a.T), False)
 
 
 _add_third_order = third_order_adder(_same_mixture)
