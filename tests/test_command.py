@@ -187,7 +187,8 @@ import multiprocessing, os
 import CoolProp.CoolProp as CP, he3pak, joblib
 
 def work(T):
-    return round(CP.PropsSI("D", "T", T, "P", 1e5, "Helium3"), 1), he3pak.He3Density(-1, T), os.environ.pop("SITE", None)
+    density = CP.PropsSI("D", "T", T, "P", 1e5, "Helium3")
+    return round(density, 1), he3pak.He3Density(-1, T), os.environ.pop("SITE", None)
 
 if __name__ == "__main__":
     del os.environ["SITE"]

@@ -52,7 +52,8 @@ class LandauFluid(PureFluid):
     @cached_property
     def constants(self) -> Mapping[str, float]:
         """Like CoolProp, it reports the lambda point as its triple point."""
-        return {**super().constants, "T_triple": LAMBDA_POINT_K, "p_triple": LAMBDA_POINT_PA}
+        lambda_line = {"T_triple": LAMBDA_POINT_K, "p_triple": LAMBDA_POINT_PA, "p_lambda_end": LAST_LAMBDA_PA}
+        return {**super().constants, **lambda_line}
 
     def flasher(self, pair: Pair) -> Flash:
         return partial(flashes(pair.letters)[0].load(), *self._records, pair.code)

@@ -6,7 +6,6 @@ from typing import Any
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._errors import OutOfRangeError
 from he3_backend._interface.props import PropsSI
-from he3_backend._models.superfluid import LAMBDA_POINT_PA, LAST_LAMBDA_PA
 from he3_backend._vocabulary.units import si_unit
 
 _FLUID = "LANDAU::Helium4"
@@ -25,7 +24,8 @@ def _find(title: str, place_at: Callable[[float], Place], ends: tuple[float, flo
     low, high = sorted(map(value_at, ends))
     if not low * (1 - _END_SLACK) <= value <= high * (1 + _END_SLACK):
         raise OutOfRangeError(
-            f"{key} = {value:.9g} is off the {title} of helium-4, which runs from {low:.6g} to {high:.6g} {si_unit(key)}."
+            f"{key} = {value:.9g} is off the {title} of helium-4, "
+            f"which runs from {low:.6g} to {high:.6g} {si_unit(key)}."
         )
     target = min(max(value, low), high)
     return place_at(brentq(lambda position: value_at(position) - target, *ends, xtol=1e-300, rtol=1e-14))
@@ -38,7 +38,7 @@ def on_lambda_line(key: str, value: float) -> Place:
         T = float(PropsSI("lambda_temperature", "T", 10.0, "P", p, _FLUID))
         return T, min(p, state.melting_pressure(T))  # the two lines' sources meet to within 0.1 %
 
-    return _find("lambda line", place_at, (LAMBDA_POINT_PA, LAST_LAMBDA_PA), key, value)
+    return _find("lambda line", place_at, state.lambda_line_pressures(), key, value)
 
 
 def on_melting_line(key: str, value: float) -> Place:

@@ -1,4 +1,4 @@
-"""Arrays are paired by position. This refuses labelled ones, from xarray or pandas, whose labels pair them otherwise."""
+"""Arrays are paired by position. This refuses those of xarray or pandas whose labels pair them otherwise."""
 
 from collections.abc import Sequence
 from itertools import combinations

@@ -49,6 +49,10 @@ class BoundaryMethods(StateCore):
     def has_melting_line(self) -> bool:
         return True
 
+    def lambda_line_pressures(self) -> tuple[float, float]:
+        """At its two ends."""
+        return self._fluid.constant("p_triple"), self._fluid.constant("p_lambda_end")
+
     def melting_pressure(self, T: float) -> float:
         return self._fluid.melting_pressure(T)
 

@@ -52,7 +52,7 @@ class JoinedHelium4(CoolPropBackend):
         return self._make_landau().on_zeros(_coolprops_shifts)
 
     def _landau(self, *names: Any) -> OwnBackend:
-        """On CoolProp's zeros, whoever set them. Asking for those is slow, so it is done only for names that need it."""
+        """On CoolProp's zeros, whoever set them. Asking for those is slow, so only names that need it do."""
         return self._shifted_landau if any(map(depends_on_zeros, names)) else self._unshifted_landau
 
     def _coolprop_has(self, name1: str, a: Floats, name2: str, b: Floats) -> tuple[Any, Floats]:

@@ -81,7 +81,7 @@ def _mismatch(he: Landau, given: Inputs, p_boiling: float, place: float) -> floa
 
 @compiled
 def _note(he: Landau, given: Inputs, p_boiling: float, place: float, count: int) -> int:
-    """Add the state there to the roots, and return their new count. The first row is every refusal's, so they follow it."""
+    """Add the state there to the roots, and return their count. They start in row 1, as refusals write row 0."""
     if count == MOST_ROOTS - 1:
         return count
     note_root(he.work, count + 1, _state_at(he, given, p_boiling, place))
