@@ -29,7 +29,7 @@ def _states(fluid):
     + [(fluid, pair) for fluid in ("He3He4", ANY_MIXTURE) for pair in MIXTURE_PAIRS],
 )
 def test_round_trip(fluid, pair):
-    is_slow = pair in ("DP", "DH") and not fluid.endswith(("Helium3", "Helium4"))  # each scans its isochore
+    is_slow = pair in ("DP", "DH") and fluid in ("He3He4", ANY_MIXTURE)  # each scans its isochore
     outcome = round_trip(fluid, pair, {key: values[:: 5 if is_slow else 1] for key, values in _states(fluid).items()})
     assert not outcome.failed.any()
     assert outcome.conditioned.mean() < MOST_ILL_CONDITIONED[fluid]
@@ -229,3 +229,9 @@ def test_any_input_gives_a_state_that_has_those_inputs_or_a_reason(fluid, pair, 
         return
     assert [state.keyed_output(key) for key in keys] == pytest.approx([a, b], rel=1e-7, abs=1e-4)
     assert state.Tmin() * 0.999999 <= state.T() <= 1500.001
+
+
+def test_density_and_pressure_of_a_trace_of_vapour_over_a_trace_of_helium3():
+    T, x = 0.012754894802534101, 2.8106209156750474e-11
+    rho, p = PropsSI(["D", "P"], "T", T, "Q", 1.3e-15, ANY_MIXTURE, x=x)[0]
+    assert PropsSI("T", "D", rho, "P", p, ANY_MIXTURE, x=x) == pytest.approx(T)

@@ -12,6 +12,7 @@ from he3_backend._solvers.shared.codes import (
     ENTHALPY,
     ENTROPY,
     NO_STATE,
+    NOT_CONVERGED,
     NOT_IMPOSED,
     OK,
     PRESSURE,
@@ -31,6 +32,7 @@ from he3_backend._solvers.shared.solver import Solver
 from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_search
 
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
+_NEAR = 1e4  # times the noise; a search that ends further from its target has stalled
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
 _MOST_HALVINGS = 5
@@ -75,8 +77,9 @@ def _isochore_solver(solve: Solver) -> Any:
         value, slope, _ = read(a, given.second)
         noise = _NOISE_FACTOR * rounding_error(context.model, a, given.second)
         trend = _trend(a, slope, trial.whole.is_split)
-        if given.second == PRESSURE and a.Q >= 0.0:
-            return a, math.log(value / given.b) * given.b, slope, noise, trend  # it spans hundreds of decades
+        if given.second == PRESSURE and (a.Q >= 0.0 or a.rho < context.model.rho_critical):
+            scale = given.b / value  # to a logarithm, since it spans hundreds of decades
+            return a, -math.log(scale) * given.b, slope * scale, noise * scale, trend
         return a, value - given.b, slope, noise, trend
 
     at = compiled(named(probe, f"isochore_probe_{solve.__name__}"))
@@ -86,7 +89,7 @@ def _isochore_solver(solve: Solver) -> Any:
         search = start_search(math.log(5.0) if low < math.log(5.0) < high else math.nan, low, high)
         best, least, refusal = failure(NO_STATE, math.nan, math.nan), math.inf, failure(NO_STATE, math.nan, math.nan)
         under = over = False  # whether a state that exists lies on each side
-        low_refused = high_refused = fits = False
+        low_refused = high_refused = fits = is_near = False
         for _ in range(MAX_ITERATIONS):
             a, f, slope, noise, _ = at(context, given, search.x)
             rising = sign * f if a.status == OK else f
@@ -99,13 +102,13 @@ def _isochore_solver(solve: Solver) -> Any:
             else:
                 under, over = under or f <= noise, over or f >= -noise
                 if abs(f) <= least:
-                    best, least, fits = a, abs(f), abs(f) <= noise
+                    best, least, fits, is_near = a, abs(f), abs(f) <= noise, abs(f) <= _NEAR * noise
             step = -f / slope if sign * slope > 0.0 else math.nan
             search = advance(search, rising, step, 1e-14)
             if search.done or abs(f) < 1e-5 * noise:
                 break
         if fits or (under and over and not (low_refused or high_refused)):
-            return best
+            return best if is_near else with_status(best, NOT_CONVERGED)
         return refusal if refusal.status != NO_STATE else with_status(best, TOO_COLD if over else TOO_HOT)
 
     root_between = compiled(named(root, f"isochore_root_{solve.__name__}"))
