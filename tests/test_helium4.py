@@ -264,3 +264,8 @@ def test_both_temperatures_about_a_maximum_on_the_saturation_curve_are_named(key
         PropsSI("T", key, value, "Q", Q, FLUID)
     assert min(abs(root - T) for root in refusal.value.temperatures) < 1e-7
     assert PropsSI(key, "T", refusal.value.temperatures, "Q", Q, FLUID) == pytest.approx(value, rel=1e-11)
+
+
+def test_a_liquid_too_cold_for_its_pressure_to_tell_its_temperature_is_refused():
+    with pytest.raises(he3.AmbiguousStateError):
+        PropsSI("T", "D", PropsSI("D", "T", 0.006, "P", 1e-59, FLUID), "P", 1e-59, FLUID)

@@ -108,7 +108,8 @@ def flash_error(fluid: Fluid, status: int, first: Input, second: Input) -> He3Er
         )
     if status == codes.UNDETERMINED and "T" not in (first[0], second[0]):
         return AmbiguousStateError(
-            f"{preamble}: at that density the cold liquid's enthalpy hardly changes with temperature. Give U or S."
+            f"{preamble}: at that density the cold liquid's pressure and enthalpy hardly change with temperature. "
+            "Give T, U or S."
         )
     if status == codes.UNDETERMINED:
         return AmbiguousStateError(

@@ -23,6 +23,7 @@ from he3_backend._solvers.shared.codes import (
     TOO_DENSE,
     TOO_HOT,
     TWO_ROOTS,
+    UNDETERMINED,
 )
 from he3_backend._solvers.shared.inputs import Inputs
 from he3_backend._solvers.shared.point import Point, failure, read, rounding_error, suits, two_phase, with_status
@@ -33,6 +34,7 @@ from he3_backend._solvers.shared.stepping import MAX_ITERATIONS, advance, start_
 
 _NOISE_FACTOR = 20.0  # these solvers rest on interpolation, or on iterations of their own
 _NEAR = 1e4  # times the noise; a search that ends further from its target has stalled
+_LEVEL_K, _LEVEL_PA = 0.1, 1e-4  # below both, warming the liquid changes its pressure by little more than rounding
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
 _MOST_HALVINGS = 5
@@ -229,6 +231,8 @@ def _nested_solver(solve: Solver, noise_factor: float) -> Solver:
             a = isochore(context, Inputs(DENSITY, given.b, PRESSURE, given.a) if by_pressure else given)
             work.is_probing = 0
             a = in_imposed_phase(context, a, imposed) if a.status == TWO_ROOTS else a
+            if by_pressure and a.status == OK and a.Q <= 0.0 and a.T < _LEVEL_K and given.a < _LEVEL_PA:
+                a = with_status(a, UNDETERMINED) if a.rho > context.model.rho_critical else a
             inputs = Inputs(TEMPERATURE, a.T, DENSITY, given.b if by_pressure else given.a)
         status = solve(context, inputs, out) if a.status == OK else refuse(work, a)
         if status == OK:
