@@ -254,3 +254,11 @@ def test_the_gas_in_a_condenser_is_nearly_helium3():
     T = np.linspace(1.1, 1.6, 51)[:, None]
     p = PropsSI("P", "T", T, "Q", 1, FREE, x=0.999) * np.linspace(0.5, 0.999, 20)
     assert PropsSI("Z", "T", T, "P", p, FREE, x=0.999) == pytest.approx(PropsSI("Z", "T", T, "P", p, "He3"), abs=3e-4)
+
+
+@pytest.mark.parametrize("p", [1e5, 1e6])
+def test_the_heat_capacity_falls_at_the_lambda_temperature(p):
+    x = np.array([0.1, 0.3, 0.5])
+    T = PropsSI("lambda_temperature", "T", 2, "P", p, FREE, x=x)
+    below, above = liquid("Cpmolar", T * [[1 - 1e-6], [1 + 1e-6]], x, p)
+    assert np.all(below > 1.05 * above)

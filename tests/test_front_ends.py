@@ -35,6 +35,7 @@ def test_he3pak_numbers_obey_their_identities():
         [-80 * v[18], -v[23] * v[25], v[24] / (80 * v[8]), (2.5 * v[18] - 1) / (80 * v[9])]
     )
     assert [v[32], v[32]] == pytest.approx([v[30] / v[33], v[29] * v[9] / v[28]])
+    assert v[31] == PropsSI("surface_tension", "T", 2.5, "Q", 0, "He3")
     RT = R / 3.01602932e-3 * 2.5
     assert [v[20], v[21], v[22]] == pytest.approx(
         [(v[5] - 1) / 80, (v[24] - v[2] / 2.5) / (80**2 * RT), ((v[23] - 2 * v[2] / 80) / RT + 1) / 80**2]

@@ -107,3 +107,15 @@ def test_the_lambda_line_is_kiersteads_and_the_melting_line_swensons():
     assert HeCalc("P", 0, "T", 1.5, "M", 0, 1) == pytest.approx(26.22 * 101325, rel=1e-4)
     assert HeCalc("T", 0, "M", 0, "P", 128.6 * 101325, 1) == pytest.approx(4, rel=1e-4)
     assert [hepak.HeValidate(*pair) for pair in ("TL", "MP", "HL", "LM")] == ["valid", "valid", "invalid", "invalid"]
+
+
+def test_the_numbers_that_are_formulas_in_others():
+    def at(T, *numbers):
+        return [HeCalc(n, 0, "P", 1e5, "T", T, 1) for n in numbers]
+
+    rise = np.diff(hepak.HeSaturatedPressure([1.7999, 1.8001]))[0] / 2e-4
+    assert at(1.8, 6) == pytest.approx([rise], rel=1e-6)
+    diffusivity, conductivity, rho, cp = at(3.5, 28, 26, 3, 14)
+    assert diffusivity == pytest.approx(conductivity / (rho * cp), rel=1e-12, abs=0)
+    fourth, share, first, second = at(2.1, 36, 34, 20, 35)
+    assert fourth**2 == pytest.approx(share * first**2 + (1 - share) * second**2)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from fitting.shared.files import read_table
-from he3_backend import PT_INPUTS, AbstractState, PropsSI
+from he3_backend import PT_INPUTS, AbstractState, PropsSI, dilution
 from validation import figures
 
 QUANTITIES = ["viscosity", "conductivity"]
@@ -106,3 +106,37 @@ def test_a_little_helium4_changes_the_compressed_liquid_little(quantity, T, p):
 def test_the_mixture_has_no_step_in_temperature(quantity, x):
     values = PropsSI(quantity, "T", np.geomspace(2.3, 1500, 20_000), "P", 5e5, figures.blend(x))
     assert np.abs(np.diff(np.log(values), 2)).max() < 1e-4
+
+
+def test_the_saturated_dilute_liquids_viscosity_is_zeegers():
+    T = np.geomspace(0.0165, 0.068, 12)
+    found = PropsSI("V", "T", T, "P", 1e3, "He3&He4", x=dilution.solubility(T, 1e3).x_dilute)
+    assert found == pytest.approx(2.77e-8 / T**2 + 3.4e-7 / T, rel=0.1)
+
+
+@pytest.mark.parametrize(("T", "x", "measured"), [(1.704, 0.0321, 1.38), (1.659, 0.0568, 1.298), (1.659, 0.1, 1.449)])
+def test_the_warm_superfluids_viscosity_has_dash_and_taylors_ratio_to_helium4s(T, x, measured):
+    pure = 1.505 if T < 1.7 else 1.49  # theirs, in the same µPa s
+    mixed, helium4 = PropsSI("V", "T", T, "P", 2e4, "He3&He4", x=[x, 0])
+    assert mixed / helium4 == pytest.approx(measured / pure, rel=0.1)
+
+
+@pytest.mark.parametrize(("key", "column"), [("V", "eta{}_Pa_s"), ("L", "lambda{}_W_m_K")])
+@pytest.mark.parametrize("T", [1.0, 20.0])
+def test_thin_gases_mix_by_wilkes_rule(key, column, T):
+    x, masses = np.array([0.4, 0.6]), np.array([3.016029, 4.002602])
+    pure, viscosity = (PropsSI(name, "T", T, "P", 1e-3, "He3&He4", x=[1, 0]) for name in (key, "V"))
+    table = read_table("dilute_gas_transport_abinitio_derived")
+    assert pure == pytest.approx([table[column.format(n)][table["T_K"] == T][0] for n in (3, 4)], rel=0.005)
+    ratio, mass_ratio = np.divide.outer(viscosity, viscosity), np.divide.outer(masses, masses)
+    weights = (1 + ratio**0.5 / mass_ratio**0.25) ** 2 / np.sqrt(8 * (1 + mass_ratio))
+    assert PropsSI(key, "T", T, "P", 1e-3, "He3&He4", x=0.4) == pytest.approx(
+        np.sum(x * pure / (weights @ x)), rel=3e-3
+    )
+
+
+def test_pressure_raises_the_cold_liquids_viscosity_as_it_does_coolprops():
+    ours, theirs = (
+        props("V", "T", T, "P", [1e5, 2e6], name) for props, T, name in ((PropsSI, 2.45, "He4"), (CP.PropsSI, 3, "He"))
+    )
+    assert ours[1] / ours[0] == pytest.approx(theirs[1] / theirs[0], rel=0.25)
