@@ -7,8 +7,7 @@ names. The first use of one imports CoolProp.
 import importlib
 from typing import Any
 
-from he3_backend._backends.common.blocks import set_threads
-from he3_backend._compare import Comparison, compare
+from he3_backend._backends.own.blocks import set_threads
 from he3_backend._errors import (
     AmbiguousStateError,
     FailedCallWarning,
@@ -20,6 +19,7 @@ from he3_backend._errors import (
     UnavailableError,
 )
 from he3_backend._export.files import export
+from he3_backend._interface.compare import Comparison, compare
 from he3_backend._interface.fluid_info import (
     FluidsList,
     get_aliases,
@@ -38,28 +38,11 @@ from he3_backend._interface.key_info import (
     get_parameter_information,
     is_trivial_parameter,
 )
+from he3_backend._interface.patching import install, uninstall
 from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImulti
 from he3_backend._interface.state import AbstractState
-from he3_backend._patching import install, uninstall
 from he3_backend._vocabulary.coolprop_constants import native as _native
-from he3_backend._vocabulary.keys import (
-    iconcentrated_fraction,
-    iDebye_temperature,
-    iGruneisen,
-    iheat_conductivity_function,
-    iHvapmass,
-    iHvapmolar,
-    iJoule_Thomson,
-    ilambda_temperature,
-    iosmotic_enthalpy,
-    iosmotic_pressure,
-    isecond_sound,
-    iSmass_absolute,
-    iSmolar_absolute,
-    isuperfluid_fraction,
-    ix_concentrated,
-    ix_dilute,
-)
+from he3_backend._vocabulary.keys import OWN_CONSTANTS as _OWN_CONSTANTS
 
 __version__ = "0.1.0"
 
@@ -89,24 +72,8 @@ __all__ = [
     "get_global_param_string",
     "get_parameter_index",
     "get_parameter_information",
-    "iDebye_temperature",
-    "iGruneisen",
-    "iHvapmass",
-    "iHvapmolar",
-    "iJoule_Thomson",
-    "iSmass_absolute",
-    "iSmolar_absolute",
-    "iconcentrated_fraction",
-    "iheat_conductivity_function",
-    "ilambda_temperature",
     "install",
-    "iosmotic_enthalpy",
-    "iosmotic_pressure",
     "is_trivial_parameter",
-    "isecond_sound",
-    "isuperfluid_fraction",
-    "ix_concentrated",
-    "ix_dilute",
     "saturation_ancillary",
     "set_reference_state",
     "set_reference_stateD",
@@ -114,6 +81,8 @@ __all__ = [
     "set_threads",
     "uninstall",
 ]
+globals().update(_OWN_CONSTANTS)  # iHvapmass and the like
+__all__ += sorted(_OWN_CONSTANTS)
 
 _SUBMODULES = ("CoolProp", "dilution", "he3pak", "hepak", "plots", "tespy")
 

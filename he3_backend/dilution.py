@@ -6,25 +6,19 @@ if it has no answer at all. The liquid is at zero pressure unless a function tak
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from he3_backend._backends.cold_liquid import ColdLiquidOutputs
-from he3_backend._backends.common.backend import OwnBackend
-from he3_backend._backends.registry import select_prefixed
 from he3_backend._errors import BadValueError, OutOfRangeError
-from he3_backend._interface.numbers import broadcast
+from he3_backend._interface.curves import mixture_limits, of_mixture
+from he3_backend._interface.numbers import Floats, broadcast
 from he3_backend._interface.props import PropsSI
-from he3_backend._models.cold_mixture import COLD_LIMIT_PA
-from he3_backend._models.layout import Floats
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 
 __all__ = ["Charge", "Solubility", "Still", "charge", "concentration", "cooling_power", "solubility", "still"]
 
 _MIXTURE = f"{HELIUM3}&{HELIUM4}"
-_LEANEST = 1e-12
-_POTENTIAL = "helium4_third_law_potential"
 _Cells = tuple[Floats, ...]
 
 
@@ -97,31 +91,25 @@ def _evaluate(function: Callable[..., Sequence[Floats]], *named: tuple[Any, str]
     return [values.reshape(arrays[0].shape) if arrays[0].ndim else float(values[0]) for values in results]
 
 
-def _model() -> ColdLiquidOutputs:
-    return cast(ColdLiquidOutputs, cast(OwnBackend, select_prefixed(MEASURED_MIXTURE)).fluid)
-
-
 def _sides(failures: _Failures, T: Floats, p: Any, name: str) -> _Cells:
-    model, p = _model(), p + 0 * T
-    T_min, T_top = model.constants["T_min"], model.tricritical_point(p)[0]
-    failures.require(
-        p <= COLD_LIMIT_PA, lambda i: OutOfRangeError(f"p = {p[i]:g} Pa is above the highest, {COLD_LIMIT_PA:g} Pa.")
-    )
+    limits, p = mixture_limits(), p + 0 * T
+    T_min, p_max, T_top = limits["T_min_K"], limits["p_cold_Pa"], of_mixture("tricritical_point", p)[0]
+    failures.require(p <= p_max, lambda i: OutOfRangeError(f"p = {p[i]:g} Pa is above the highest, {p_max:g} Pa."))
     failures.require(
         T >= T_min, lambda i: OutOfRangeError(f"{name} = {T[i]:g} K is below the lowest temperature, {T_min:g} K.")
     )
-    found = model.details(np.clip(T, T_min, 1.0), failures.kept(p), 0.5)
+    dilute, concentrated = of_mixture("gap_sides", np.maximum(T, T_min), failures.kept(p))
     failures.require(
-        np.isfinite(found["x_dilute"]),
+        np.isfinite(dilute),
         lambda i: OutOfRangeError(
             f"At {name} = {T[i]:g} K there is one liquid: the tricritical point is at {T_top[i]:.4g} K."
         ),
     )
-    return failures.kept(found["x_dilute"]), failures.kept(found["x_concentrated"])
+    return failures.kept(dilute), failures.kept(concentrated)
 
 
 def _concentration(failures: _Failures, T: Floats, T_chamber: Floats) -> Floats:
-    model, (saturated, _) = _model(), _sides(failures, T_chamber, 0.0, "T_mixing_chamber")
+    saturated, _ = _sides(failures, T_chamber, 0.0, "T_mixing_chamber")
     failures.require(
         T >= T_chamber,
         lambda i: OutOfRangeError(
@@ -131,31 +119,24 @@ def _concentration(failures: _Failures, T: Floats, T_chamber: Floats) -> Floats:
 
     def require_superfluid(x: Any) -> None:
         failures.require(
-            T < model.lambda_line(0.0, x),
+            T < of_mixture("lambda_line", 0.0, x)[0],
             lambda i: OutOfRangeError(f"At T = {T[i]:g} K the dilute side is not superfluid."),
         )
 
     require_superfluid(0.0)
     T, T_chamber = failures.kept(T), failures.kept(T_chamber)
     saturated = failures.kept(saturated)
-    target = model.details(T_chamber, 0.0, saturated)[_POTENTIAL]
-
-    def too_rich(x: Any) -> Any:
-        return model.details(T, 0.0, x)[_POTENTIAL] < target
-
+    potential = of_mixture("osmosis", T_chamber, 0.0, saturated)[0]
+    x = of_mixture("fraction_at_potential", T, potential, saturated)[0]
     failures.require(
-        ~too_rich(_LEANEST),
+        x > 0,
         lambda i: OutOfRangeError(
             f"At T = {T[i]:g} K the fountain pressure exceeds the mixing chamber's osmotic pressure, "
             "and drives out all helium-3."
         ),
     )
-    low, high = np.full(len(T), math.log(_LEANEST)), np.log(saturated)
-    for _ in range(52):
-        middle = (low + high) / 2
-        low, high = np.where(too_rich(np.exp(middle)), (low, middle), (middle, high))
-    require_superfluid(np.exp(high))
-    return np.where(T == T_chamber, saturated, np.exp(high))
+    require_superfluid(x)
+    return np.where(T == T_chamber, saturated, x)
 
 
 def _liquid(output: str, T: Floats, x: Floats) -> Floats:
@@ -202,12 +183,12 @@ def cooling_power(flow: Any, T_mixing_chamber: Any, T_inlet: Any) -> Any:
     """
 
     def power(failures: _Failures, flow: Floats, T: Floats, T_inlet: Floats) -> _Cells:
-        x, T_min = _sides(failures, T, 0.0, "T_mixing_chamber")[0], _model().constants["T_min"]
+        x, T_min = _sides(failures, T, 0.0, "T_mixing_chamber")[0], mixture_limits()["T_min_K"]
         failures.require(
             (T_inlet >= T_min) & (T_inlet <= 2.0),
             lambda i: OutOfRangeError(f"T_inlet = {T_inlet[i]:g} K lies outside {T_min:g} to 2 K."),
         )
-        leaving = _model().details(failures.kept(T), 0.0, failures.kept(x))["osmotic_enthalpy"]
+        leaving = of_mixture("osmosis", failures.kept(T), 0.0, failures.kept(x))[1]
         return (flow * (leaving - _liquid("Hmolar", failures.kept(T_inlet), 1 + 0 * x)),)
 
     return _evaluate(power, (flow, "flow"), (T_mixing_chamber, "T_mixing_chamber"), (T_inlet, "T_inlet"))[0]
@@ -226,11 +207,9 @@ def still(T: Any, T_mixing_chamber: Any) -> Still:
 
     def at(failures: _Failures, T: Floats, T_chamber: Floats) -> _Cells:
         x = failures.kept(_concentration(failures, T, T_chamber))
-        T, model = failures.kept(T), _model().twin()
-        _, _, vapour = model.states("T", T, "Q", 0.0, x)
-        liquid, y = model.details(T, 0.0, x), vapour["x"]
-        heat = (vapour["h"] - (1 - y) * liquid[_POTENTIAL]) / y - liquid["osmotic_enthalpy"]
-        return x, y, vapour["p"], heat
+        p, y, h = of_mixture("bubble_point", failures.kept(T), x)
+        potential, osmotic_enthalpy = of_mixture("osmosis", failures.kept(T), 0.0, x)
+        return x, y, p, (h - (1 - y) * potential) / y - osmotic_enthalpy
 
     return Still(*_evaluate(at, (T, "T"), (T_mixing_chamber, "T_mixing_chamber")))
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from he3_backend._errors import InputError
+from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated
-from he3_backend._leniency import for_each_state, set_nan_on_error
 
 __all__ = [
     "He3Density",
@@ -66,6 +66,8 @@ _PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
     31: lambda ask: PropsSI("surface_tension", "T", ask("T"), "Q", 0, _FLUID),
     32: "Prandtl",
     33: lambda ask: ask("conductivity") / (ask("Dmass") * ask("Cpmass")),
+    34: "dielectric_constant",
+    35: "refractive_index",
 }
 
 
@@ -103,7 +105,7 @@ def He3Prop(property: int, density: Any, temperature: Any) -> Any:
     """A property at a density and a temperature, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
         density: In kg/m³.
         temperature: In K.
 
@@ -117,7 +119,7 @@ def He3SaturatedProp(property: int, temperature: Any) -> tuple[Any, Any]:
     """A property of the saturated liquid and of the vapour, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
         temperature: In K.
 
     >>> [round(density) for density in He3SaturatedProp(3, 2.0)]
@@ -130,7 +132,7 @@ def He3SaturatedLiquidProp(property: int, temperature: Any) -> Any:
     """A property of the saturated liquid, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
         temperature: In K.
 
     >>> round(He3SaturatedLiquidProp(3, 2.0))
@@ -143,7 +145,7 @@ def He3SaturatedVaporProp(property: int, temperature: Any) -> Any:
     """A property of the saturated vapour, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 33; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
         temperature: In K.
 
     >>> round(He3SaturatedVaporProp(3, 2.0))

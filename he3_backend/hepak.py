@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._interface.helium4_lines import on_lambda_line, on_melting_line
+from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated, third_law_helium4, third_law_phase
-from he3_backend._leniency import for_each_state, set_nan_on_error
 from he3_backend._vocabulary.keys import PHASE_NAMES
 
 __all__ = [
@@ -106,8 +106,8 @@ _PROPERTIES = (
     _Property("Prandtl number", "-", "Prandtl"),
     _Property("Thermal diffusivity", "m2/s", lambda ask: ask("conductivity") / (ask("Dmass") * ask("Cpmass"))),
     _Property("Surface tension", "N/m", _saturated("surface_tension")),
-    _Property("Dielectric constant less 1", "-", None),
-    _Property("Refractive index less 1", "-", None),
+    _Property("Dielectric constant less 1", "-", lambda ask: ask("dielectric_constant") - 1),
+    _Property("Refractive index less 1", "-", lambda ask: ask("refractive_index") - 1),
     _Property("Distance to the lambda line at constant D", "K", None),
     _Property("Distance to the lambda line at constant P", "K", None),
     _Property("Superfluid fraction", "-", "superfluid_fraction"),

@@ -7,18 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from he3_backend import dilution
-from he3_backend._backends.common.backend import OwnBackend
-from he3_backend._backends.helium4.backend import JoinedHelium4
-from he3_backend._backends.helium4.handover import MODELS
-from he3_backend._backends.registry import select_prefixed
-from he3_backend._compare import FLUIDS
 from he3_backend._errors import InputError, is_of_one_state
-from he3_backend._interface.numbers import as_array, as_float
-from he3_backend._interface.props import PropsSI
-from he3_backend._models.layout import Floats
-from he3_backend._models.superfluid import LAST_LAMBDA_PA
+from he3_backend._interface import curves
+from he3_backend._interface.compare import FLUIDS
+from he3_backend._interface.numbers import Floats, as_array, as_float
+from he3_backend._interface.props import PropsSI, meaningful_values
 from he3_backend._vocabulary.keys import key_name, output_name
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 from he3_backend._vocabulary.units import heading
 
 try:
@@ -37,9 +32,6 @@ __all__ = [
 ]
 
 
-_LANDAU = "LANDAU::Helium4"
-
-
 def _axes(ax: Any, **settings: Any) -> Any:
     ax = ax or plt.subplots(figsize=(7.5, 5), layout="constrained")[1]
     ax.set(**settings)
@@ -51,7 +43,7 @@ def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, flu
     """NaN, which leaves a gap in a line, wherever the fluid has no meaningful answer."""
     a, b = np.broadcast_arrays(np.asarray(a, float), np.asarray(b, float))
     try:
-        values = select_prefixed(fluid).table([output], name1, a, name2, b)
+        values = meaningful_values(output, name1, a, name2, b, fluid)
     except ValueError as error:
         if not is_of_one_state(error):
             raise
@@ -61,12 +53,11 @@ def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, flu
 
 def _mark_landau(ax: Any, fluid: str, x: Floats, y: Floats, name1: str, a: Any, name2: str, b: Any) -> None:
     """Dots on the part of a line of Helium4 that is not CoolProp's."""
-    if isinstance(backend := select_prefixed(fluid), JoinedHelium4):
-        ours = backend.is_landaus(name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
-        label = f"{MODELS[1]}, not {MODELS[0]}"
-        if (ours & np.isfinite(y)).any():
-            labelled = label in ax.get_legend_handles_labels()[1]
-            ax.plot(x[ours], y[ours], "k:", linewidth=1.8, label=None if labelled else label)
+    ours = curves.is_landaus(fluid, name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
+    if (ours & np.isfinite(y)).any():
+        label = "LANDAU, not CoolProp"
+        labelled = label in ax.get_legend_handles_labels()[1]
+        ax.plot(x[ours], y[ours], "k:", linewidth=1.8, label=None if labelled else label)
 
 
 def _saturation_temperatures(fluid: str) -> Floats:
@@ -95,24 +86,21 @@ def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_
 
 def _draw_boundaries(ax: Any, fluid: str, prefix: str = "", **style: Any) -> tuple[Floats, Floats]:
     """Returns the melting curve."""
-    backend = select_prefixed(fluid)
-    if not isinstance(backend, OwnBackend):
-        raise InputError(f"The phase diagram is for helium-3, Helium4 and their mixtures, not {fluid!r}")
-    model, T = backend.fluid, _saturation_temperatures(fluid)
-    pure = model.x in (0, 1)
+    x, T = curves.helium3_fraction(fluid), _saturation_temperatures(fluid)
+    pure = x in (0, 1)
     for Q, label in [(0, "saturation")] if pure else [(0, "bubble"), (1, "dew")]:
         ax.plot(T, _values("P", "T", T, "Q", Q, fluid), color=f"C{Q}", label=prefix + label, **style)
-    T = np.geomspace(max(model.melting_branches()[0], 0.02), 20, 400)
-    melting = np.array([model.melting_pressure(value) for value in T])
+    T = np.geomspace(max(curves.coldest_melting(fluid), 0.02), 20, 400)
+    melting = curves.melting_pressure(fluid, T)
     ax.plot(T, melting, color="tab:red", label=prefix + ("melting" if pure else "freezing (estimate)"), **style)
-    if model.x == 0:
-        p = np.geomspace(model.constants["p_triple"], LAST_LAMBDA_PA, 100)
+    if x == 0:
+        p = np.geomspace(*curves.lambda_line_pressures(), 100)
         ax.plot(
             _values("lambda_temperature", "T", 3.0, "P", p, fluid), p, color="tab:green", label="lambda line", **style
         )
     ax.plot(
-        model.constants["T_critical"],
-        model.constants["p_critical"],
+        PropsSI("T_critical", fluid),
+        PropsSI("p_critical", fluid),
         "ko",
         markersize=4,
         label=None if prefix else "critical point",
@@ -130,8 +118,8 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
     >>> phase_diagram().get_xlabel()
     'T [K]'
     """
-    backend = select_prefixed(fluid)
-    fluid = _LANDAU if isinstance(backend, JoinedHelium4) else fluid
+    x = curves.helium3_fraction(fluid)
+    fluid = curves.LANDAU_HELIUM4 if x == 0 else fluid
     T_low = max(PropsSI("Tmin", fluid), 0.02)
     ax = _axes(
         ax, xscale="log", yscale="log", xlim=(T_low, 20), ylim=(1, 1e8), xlabel="T [K]", ylabel="P [Pa]", title=fluid
@@ -139,8 +127,8 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
     T, melting = _draw_boundaries(ax, fluid)
     for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 0.5, 5e5), ("gas", 8, 3e4)):
         ax.text(max(T_text, 1.1 * T_low), p_text, text)
-    if isinstance(backend, OwnBackend) and backend.fluid.x == 1:
-        _draw_boundaries(ax, _LANDAU, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
+    if x == 1:
+        _draw_boundaries(ax, curves.LANDAU_HELIUM4, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
         inset = ax.inset_axes((0.09, 0.3, 0.27, 0.36))
         inset.plot(T[T < 0.9], melting[T < 0.9] / 1e6, color="tab:red")
         inset.set_title("melting minimum [MPa]", fontsize=9)
@@ -209,8 +197,8 @@ def tx_diagram(pressure: float = 0.0, ax: Any = None) -> Any:
     >>> tx_diagram().get_xlabel()
     'mole fraction of helium-3'
     """
-    p, model = as_float(pressure, "P"), select_prefixed(MEASURED_MIXTURE).fluid  # type: ignore[attr-defined]
-    T_top, x_top = model.tricritical_point(max(p, 0.0))
+    p = as_float(pressure, "P")
+    T_top, x_top = curves.of_mixture("tricritical_point", p)
     T, x = T_top - (T_top - 0.005) * np.linspace(1, 0.01, 200) ** 2, np.linspace(0, x_top, 100)
     dilute, concentrated = dilution.solubility(np.maximum(T, 0.005), p)
     ax = _axes(
@@ -221,7 +209,7 @@ def tx_diagram(pressure: float = 0.0, ax: Any = None) -> Any:
         ylim=(0, 2.3),
         title=f"Liquid mixture at {p / 1e5:g} bar",
     )
-    ax.plot(x, model.lambda_line(p, x), color="tab:green", label="lambda line")
+    ax.plot(x, curves.of_mixture("lambda_line", p, x)[0], color="tab:green", label="lambda line")
     ax.plot(dilute, T, label="dilute")
     ax.plot(concentrated, T, label="concentrated")
     ax.fill_betweenx(T, dilute, concentrated, color="0.92")
@@ -321,18 +309,18 @@ def property_plot(
     if np.ndim(value1) != 1 or np.size(value1) < 2 or np.size(value2) != 1:
         raise InputError("A property plot needs a range of one input and a single value of the other")
     x, level = np.asarray(value1, float), float(np.ravel(value2)[0])
-    curves = {
+    lines = {
         fluid: _values(output, name1, x, name2, level, fluid)
         for fluid in ([fluids] if isinstance(fluids, str) else fluids)
     }
-    if not any(np.isfinite(y).any() for y in curves.values()):
-        PropsSI(output, name1, x[0], name2, level, next(iter(curves)))  # raises, with the reason
+    if not any(np.isfinite(y).any() for y in lines.values()):
+        PropsSI(output, name1, x[0], name2, level, next(iter(lines)))  # raises, with the reason
     swept, fixed = (heading(key_name(name.partition("|")[0])) for name in (name1, name2))
     ax = _axes(ax, xlabel=swept, ylabel=heading(output_name(output).text), title=f"{fixed} = {level:g}")
-    for fluid, y in curves.items():
+    for fluid, y in lines.items():
         ax.plot(x, y, label=fluid)
         _mark_landau(ax, fluid, x, y, name1, x, name2, level)
-    drawn = np.concatenate([y[np.isfinite(y)] for y in curves.values()])
+    drawn = np.concatenate([y[np.isfinite(y)] for y in lines.values()])
     for values, set_scale in ((x, ax.set_xscale), (drawn, ax.set_yscale)):
         if len(values) and 0 < 20 * values.min() < values.max():
             set_scale("log")

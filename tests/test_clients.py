@@ -17,7 +17,8 @@ from tespy.networks import Network
 
 import he3_backend as he3
 from examples.tespy_loop import solve
-from he3_backend import PropsSI, _patching
+from he3_backend import PropsSI
+from he3_backend._interface import patching
 from he3_backend.tespy import He3Wrapper
 
 
@@ -233,9 +234,9 @@ def test_an_interrupted_install_changes_nothing(monkeypatch):
             if value is not original:
                 raise KeyboardInterrupt
 
-    namespaces, before = _patching._namespaces(), dict(vars(CoolProp.CoolProp))
+    namespaces, before = patching._namespaces(), dict(vars(CoolProp.CoolProp))
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(_patching, "_namespaces", lambda: [*namespaces, Interrupting(PropsSI=original)])
+        patch.setattr(patching, "_namespaces", lambda: [*namespaces, Interrupting(PropsSI=original)])
         he3.install()
     assert vars(CoolProp.CoolProp) == before
     he3.install()

@@ -8,10 +8,10 @@ import pytest
 from scipy.signal import find_peaks
 
 import he3_backend as he3
-from fitting.shared.files import read_json
 from he3_backend import AbstractState, PropsSI, UnavailableError, dilution
-from validation.cold_mixture import CHECKS, FREE, entropy, liquid
-from validation.round_trip import PURE_PAIRS, round_trip, sample_states
+from tools.fitting.shared.files import read_json
+from tools.validation.cold_mixture import CHECKS, FREE, entropy, liquid
+from tools.validation.round_trip import PURE_PAIRS, round_trip, sample_states
 
 R = 8.314462618
 FRACTIONS = [0.01, 0.066, 0.25, 0.507, 0.95]

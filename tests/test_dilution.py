@@ -7,10 +7,10 @@ import pytest
 
 import he3_backend as he3
 from examples import dilution_refrigerator
-from fitting.cold_mixture.literature import kuerten
 from he3_backend import PropsSI, dilution, plots
 from he3_backend._cli.main import main
-from validation.cold_mixture import FREE, entropy, liquid
+from tools.fitting.cold_mixture.literature import kuerten
+from tools.validation.cold_mixture import FREE, entropy, liquid
 
 
 def test_cooling_power_at_20_mK():

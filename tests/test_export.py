@@ -9,11 +9,11 @@ import pytest
 import teqp
 
 import he3_backend as he3
-from fitting.conventional.definition import fingerprint
-from fitting.conventional.terms import ORDERS, derivatives, random_terms
 from he3_backend import PropsSI
 from he3_backend._cli.main import main
-from validation import exported
+from tools.fitting.conventional.definition import fingerprint
+from tools.fitting.conventional.terms import ORDERS, derivatives, random_terms
+from tools.validation import exported
 
 R = 8.31446261815324
 
@@ -32,7 +32,7 @@ def fluid(folder):
 
 
 def test_the_file_is_not_stale(fluid):
-    assert fluid["fitted_to"] == fingerprint(), "run: python -m fitting --only helium3_conventional"
+    assert fluid["fitted_to"] == fingerprint(), "run: python -m tools.fitting --only helium3_conventional"
 
 
 def test_the_terms_fit_in_refprops_arrays(fluid):

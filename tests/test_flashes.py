@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import he3_backend as he3
 from he3_backend import AbstractState, AmbiguousStateError, OutOfRangeError, PhaseSI, PropsSI
 from he3_backend._vocabulary.coolprop_constants import input_pairs
-from validation import round_trip as trips
-from validation.round_trip import ANY_MIXTURE, MIXTURE_PAIRS, PURE_PAIRS, round_trip, sample_states
+from tools.validation import round_trip as trips
+from tools.validation.round_trip import ANY_MIXTURE, MIXTURE_PAIRS, PURE_PAIRS, round_trip, sample_states
 
 T_C, P_C = 3.3157, 114603.9
 MOST_ILL_CONDITIONED = {"Helium3": 0.01, "LANDAU::Helium4": 0.12, "He3He4": 0.02, ANY_MIXTURE: 0.03}
@@ -233,5 +233,5 @@ def test_any_input_gives_a_state_that_has_those_inputs_or_a_reason(fluid, pair, 
 
 def test_density_and_pressure_of_a_trace_of_vapour_over_a_trace_of_helium3():
     T, x = 0.012754894802534101, 2.8106209156750474e-11
-    rho, p = PropsSI(["D", "P"], "T", T, "Q", 1.3e-15, ANY_MIXTURE, x=x)[0]
+    rho, p = PropsSI(["D", "P"], "T", T, "Q", 1.3e-15, ANY_MIXTURE, x=x)
     assert PropsSI("T", "D", rho, "P", p, ANY_MIXTURE, x=x) == pytest.approx(T)

@@ -12,8 +12,8 @@ import pytest
 from scipy.optimize import fsolve
 
 from examples import debye_helium4, joule_thomson_loop, pumped_pot, recuperator
-from fitting.shared.literature import R, vapour_pressure
 from he3_backend import FailedCallWarning, PropsSI, compare, he3pak, plots
+from tools.fitting.shared.literature import R, vapour_pressure
 
 ROOT = Path(__file__).parents[1]
 
@@ -62,14 +62,14 @@ def test_he3pak_gives_nan_only_when_asked(call):
         with pytest.warns(FailedCallWarning, match="NaN"):
             assert math.isnan(call())
         with pytest.raises(ValueError, match="numbered"):
-            he3pak.He3Prop(34, 80, 2)
+            he3pak.He3Prop(36, 80, 2)
     finally:
         he3pak.set_nan_on_error(False)
     with pytest.raises(ValueError):
         call()
 
 
-@pytest.mark.parametrize("call", [(0, 80, 2), (34, 80, 2), (1, 80, -2), (9, 40, 2)])
+@pytest.mark.parametrize("call", [(0, 80, 2), (36, 80, 2), (1, 80, -2), (9, 40, 2)])
 def test_he3pak_refuses(call):
     with pytest.raises(ValueError):
         he3pak.He3Prop(*call)

@@ -10,10 +10,10 @@ import pytest
 import he3_backend as he3
 from examples import two_pots
 from examples.tespy_loop import solve
-from fitting.landau import literature as he4
-from fitting.shared.literature import R
 from he3_backend import AbstractState, OutOfRangeError, PropsSI, UnavailableError
-from validation.helium4 import CHECKS, FLUID
+from tools.fitting.landau import literature as he4
+from tools.fitting.shared.literature import R
+from tools.validation.helium4 import CHECKS, FLUID
 
 KEYS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
 

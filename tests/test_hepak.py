@@ -10,10 +10,10 @@ from scipy.integrate import trapezoid
 from scipy.optimize import fsolve
 
 import he3_backend as he3
-from fitting.landau import literature as he4
-from fitting.shared.literature import R
 from he3_backend import hepak
 from he3_backend.hepak import HeCalc
+from tools.fitting.landau import literature as he4
+from tools.fitting.shared.literature import R
 
 
 def test_hepak_numbers_obey_their_identities():
@@ -35,7 +35,7 @@ def test_hepak_numbers_obey_their_identities():
     ("call", "cause"),
     [
         (("H", 0, "P", 1e5, "T", 4, 2), "SI"),
-        ((30, 0, "P", 1e5, "T", 4, 1), "not available"),
+        ((32, 0, "P", 1e5, "T", 4, 1), "not available"),
         (("H", 3, "P", 1e5, "T", 4, 1), "two phases"),
         (("H", 0, "P", 1e5, "G", 4, 1), "cannot be an input"),
         (("P", 0, "T", 6, "SV", 0, 1), "critical"),

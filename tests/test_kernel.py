@@ -4,24 +4,19 @@ import mpmath
 import numpy as np
 import pytest
 
-from fitting.shared.files import read_table
-from fitting.shared.precise import PreciseEquation, mp
 from he3_backend import PropsSI
-from he3_backend._jit import FLOAT, entry_point
-from he3_backend._models.debye import debye_function
-from he3_backend._models.definitions import pack_equation, read_definition
-from he3_backend._models.helmholtz import residual_jet
-from he3_backend._models.jet import Jet
-
-
-@entry_point("a test", FLOAT)
-def debye(x):
-    return debye_function(x)
+from he3_backend._backends.packing.helmholtz import pack_equation
+from he3_backend._definitions import read_definition
+from he3_backend._kernel.maths.helmholtz_jet import Jet
+from he3_backend._kernel.models.helium3.debye import debye_function
+from tools.fitting.shared.equations import residual_jet
+from tools.fitting.shared.files import read_table
+from tools.fitting.shared.precise import PreciseEquation, mp
 
 
 @pytest.mark.parametrize("x", [*np.geomspace(1e-6, 1e4, 21), 1.999999, 2.0])
 def test_debye_function_matches_quadrature(x):
-    derivatives, zero_point = debye.call(x)
+    derivatives, zero_point = debye_function(x)
     with mpmath.workdps(50):
         x = mpmath.mpf(x)
         ends = [0, *(end for end in (1, 10, 50, 200) if end < x), x]
@@ -88,38 +83,24 @@ def test_huang_reproduces_its_check_table_and_the_authors_program(row):
         )
 
 
-def test_the_same_code_runs_uncompiled(run_python):
-    calls = [
-        ("D", "T", 4, "P", 1e5, "He3"),
-        ("T", "H", 2e4, "P", 5e4, "He3"),
-        ("Q", "H", 9e3, "S", 8e3, "He3"),
-        ("P", "T", 3, "Q", 0.5, "He3He4"),
-        ("C", "T", 4, "P", 1e5, "He3"),
+def test_an_iteration_that_runs_out_of_steps_is_a_refusal(run_python):
+    cases = [
+        ("flashes.helium4.saturation", "NEWTON_STEPS", ("P", "T", 1.5, "Q", 0, "LANDAU::Helium4")),
+        ("flashes.mixture.boiling", "NEWTON_STEPS", ("P", "T", 1.2, "Q", 0, "He3He4")),
+        ("flashes.mixture.boiling", "MAX_ITERATIONS", ("P", "T", 0.9, "Q", 0.5, "He3He4")),
+        ("models.mixture.gap", "NEWTON_STEPS", ("H", "T", 0.5, "P", 1e5, "He3He4")),
+        ("flashes.helium3.saturation", "MAX_ITERATIONS", ("T", "P", 1e4, "Q", 0, "Helium3")),
     ]
-    printed = run_python(
-        f"from he3_backend import PropsSI\nfor call in {calls}: print(PropsSI(*call))", NUMBA_DISABLE_JIT="1"
-    )
-    assert [float(word) for word in printed.split()] == pytest.approx([PropsSI(*call) for call in calls], rel=1e-10)
-
-
-@pytest.mark.parametrize(
-    ("module", "limit", "call"),
-    [
-        ("helium4.saturation", "NEWTON_STEPS", ("P", "T", 1.5, "Q", 0, "LANDAU::Helium4")),
-        ("mixture.boiling", "NEWTON_STEPS", ("P", "T", 1.2, "Q", 0, "He3He4")),
-        ("mixture.boiling", "MAX_ITERATIONS", ("P", "T", 0.9, "Q", 0.5, "He3He4")),
-        ("mixture.gap", "NEWTON_STEPS", ("H", "T", 0.5, "P", 1e5, "He3He4")),
-        ("pure.saturation", "MAX_ITERATIONS", ("T", "P", 1e4, "Q", 0, "Helium3")),
-    ],
-)
-def test_an_iteration_that_runs_out_of_steps_is_a_refusal(run_python, module, limit, call):
     code = f"""
-import he3_backend, he3_backend._solvers.{module} as solver
-he3_backend.PropsSI(*{call})
-solver.{limit} = 1
-try:
-    print(he3_backend.PropsSI(*{call}))
-except he3_backend.OutOfRangeError as error:
-    print(error)
+import he3_backend
+from unittest.mock import patch
+for module, limit, call in {cases}:
+    he3_backend.PropsSI(*call)
+    with patch(f"he3_backend._kernel.{{module}}.{{limit}}", 1):
+        try:
+            print(he3_backend.PropsSI(*call))
+        except he3_backend.OutOfRangeError as error:
+            print(error)
 """
-    assert "did not converge" in run_python(code, NUMBA_DISABLE_JIT="1")
+    printed = run_python(code, HE3_BACKEND_KERNEL="python").splitlines()
+    assert ["did not converge" in line for line in printed] == len(cases) * [True]

@@ -7,7 +7,7 @@ import pytest
 
 import he3_backend as he3
 from he3_backend import AbstractState, OutOfRangeError, PropsSI
-from validation import figures
+from tools.validation import figures
 
 
 def blend(x):

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from fitting.path_integrals import reference as ref
-from fitting.path_integrals.simulation import simulate
-from fitting.shared import literature as lit
-from fitting.shared.files import read_json
+from tools.fitting.path_integrals import reference as ref
+from tools.fitting.path_integrals.simulation import simulate
+from tools.fitting.shared import literature as lit
+from tools.fitting.shared.files import read_json
 
 
 def test_thin_gas_gives_the_exact_difference_in_second_virial_coefficients():

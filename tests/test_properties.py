@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import he3_backend as he3
-from fitting.shared.literature import virial
 from he3_backend import AbstractState, PropsSI, UnavailableError
 from he3_backend._vocabulary.keys import CONSTANTS, known_key
+from tools.fitting.shared.literature import virial
 
 AS_HELIUM4 = "Helium3[0]&Helium4[1]"
 COOLPROP_KEYS = sorted(CoolProp.CoolProp.get_global_param_string("parameter_list").split(","))
@@ -194,4 +194,23 @@ def test_one_phase_properties_are_refused_inside_the_dome(key):
 )
 def test_what_does_not_exist_is_refused(call):
     with pytest.raises(UnavailableError):
+        PropsSI(*call)
+
+
+def test_cold_helium4s_mixed_derivative_is_that_of_its_phonons():
+    """Their thermal expansion goes as T³, and so does its slope by pressure."""
+    cold, warmer = PropsSI("d(d(D)/d(P)|T)/d(T)|P", "T", [0.006, 0.012], "P", 1e4, "LANDAU::Helium4")
+    assert warmer / cold == pytest.approx(8, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("call", "reason"),
+    [
+        (("d(A)/d(P)|T", "T", 0.1, "Q", 1, "LANDAU::Helium4"), "too thin"),
+        (("d(d(P)/d(T)|sigma)/d(T)|sigma", "T", 4.319563, "Q", 0, "He3He4"), "too alike"),
+        (("superfluid_fraction", "T", 1, "Q", 0.5, "Helium3"), "does not give"),
+    ],
+)
+def test_an_output_is_refused_for_its_true_reason(call, reason):
+    with pytest.raises(ValueError, match=reason):
         PropsSI(*call)

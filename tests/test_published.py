@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from fitting.karnatsevich.restoration import half_intervals, restore
 from he3_backend import InaccurateModelWarning, PropsSI
-from he3_backend._models.definitions import read_definition
-from he3_backend._models.pressure_explicit import karnatsevich_fluid
-from validation import figures
+from he3_backend._backends.packing.published import karnatsevich_fluid
+from he3_backend._definitions import read_definition
+from tools.fitting.karnatsevich.restoration import half_intervals, restore
+from tools.fitting.shared.equations import pressure_of
+from tools.validation import figures
 
 MIXTURE = "KARNATSEVICH::He3He4"
 # p in MPa, T in K, V in cm³/mol; computed independently from Eqs. (2) to (4)
@@ -79,11 +80,11 @@ def test_refusals_point_to_the_default_model(call, cause):
 def test_table_2_is_unusable_as_printed_and_the_script_restores_it():
     published = read_definition("he3he4_karnatsevich")
     printed, shipped = published["region_II_C_as_printed"], published["region_II_C_restored"]
-    assert karnatsevich_fluid(published, printed).pressure(10, 1e6 / 22.06) < 5e6
+    assert pressure_of(karnatsevich_fluid(published, printed), 10, 1e6 / 22.06) < 5e6
     for restored in (shipped, restore()):
         assert np.all(np.abs(np.concatenate(restored) - np.concatenate(printed)) <= half_intervals())
         for p, T, V in CHECK_VALUES[5:]:
-            assert karnatsevich_fluid(published, restored).pressure(T, 1e6 / V) == pytest.approx(p * 1e6, rel=0.015)
+            assert pressure_of(karnatsevich_fluid(published, restored), T, 1e6 / V) == pytest.approx(p * 1e6, rel=0.015)
 
 
 def test_gibbons_deviations_are_like_those_of_the_papers_table_4():

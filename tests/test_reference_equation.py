@@ -3,17 +3,18 @@
 import numpy as np
 import pytest
 
-from fitting.helium3.equation import fit_helium3
-from fitting.shared.files import read_json
-from fitting.shared.literature import RHO_CRITICAL, R
-from fitting.shared.plain_solver import pressure_and_stiffness
-from fitting.shared.precise import PreciseEquation, mp
-from fitting.shared.surface import grid
 from he3_backend import PropsSI
-from he3_backend._models.definitions import Factor, pack_equation, read_definition
+from he3_backend._backends.packing.helmholtz import Factor, pack_equation
+from he3_backend._definitions import read_definition
 from he3_backend.plots import _inversion_pressures
-from validation import figures
-from validation.figures import ask
+from tools.fitting.helium3.equation import fit_helium3
+from tools.fitting.shared.files import read_json
+from tools.fitting.shared.literature import RHO_CRITICAL, R
+from tools.fitting.shared.plain_solver import pressure_and_stiffness
+from tools.fitting.shared.precise import PreciseEquation, mp
+from tools.fitting.shared.surface import grid
+from tools.validation import figures
+from tools.validation.figures import ask
 
 DEFINITION = read_definition("helium3")
 

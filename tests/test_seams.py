@@ -23,7 +23,7 @@ PHYSICS = [
     ("helium-4's lambda line", "second_sound|heat_conductivity_function", None, "only a superfluid has them"),
     (".*lambda line", "conductivity|Prandtl", None, "a superfluid carries heat by counterflow"),
     ("the gap's.*", SECOND_ORDER, 2, "in two liquids, helium-3 crosses between them as T or p changes"),
-    ("the gap's.*", "speed_of_sound", None, "each of two liquids has its own"),
+    ("the gap's.*", "speed_of_sound|dielectric_constant|refractive_index", None, "each of two liquids has its own"),
     ("the gap's.*", "x_dilute|x_concentrated|concentrated_fraction", None, "they describe two liquids"),
     ("the gap's.*|saturation.*", "Phase|Q", 2, "they are labels"),
     ("saturation.*", "Qmass|surface_tension", None, "they need two phases"),
@@ -36,7 +36,6 @@ PHYSICS = [
 LIMITS = [
     ("x to 1.*|.*3(.0)? K|.*gas at.*", VIRIAL, None, "each fluid's are known from a temperature of its own"),
     ("Helium4 where.*", "d?Cvirial.*", 5e-3, "CoolProp takes it at a finite density"),
-    ("x to 0: cold liquid", "PIP", 1e-3, "it divides a finite difference by an expansivity near zero"),
     (".*gas at 0.1 K", TRANSPORT, None, "the ab initio values start there"),
     ("helium-4's liquid at (0.8 K|1.5 K|200000 Pa)", "viscosity", None, "no data reach beyond"),
     ("helium-4's liquid at (0.8 K|500000 Pa)", "heat_conductivity_function", None, "its correlation ends there"),

@@ -11,13 +11,12 @@ import pytest
 
 import he3_backend as he3
 from he3_backend import PT_INPUTS, AbstractState, PropsSI, dilution, he3pak, hepak, plots, tespy
-from he3_backend._backends import helmholtz
 from he3_backend._cli.main import main
-from he3_backend._models.definitions import FLUIDS_DIRECTORY, read_definition
-from he3_backend._properties.table import PROPERTIES
+from he3_backend._definitions import FLUIDS_DIRECTORY, read_definition
+from he3_backend._loader.handle import Handle
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import STATE_KEYS
-from validation.pages import DOCS, model_table
+from tools.validation.pages import DOCS, key_tables, model_table
 
 METHODS = {name: method for name, method in vars(AbstractState).items() if name[0] != "_"}
 PUBLIC = [
@@ -128,7 +127,7 @@ def test_one_json_file_adds_a_model(run_python, tmp_path):
     (tmp_path / "fluids" / "heavy.json").write_text(json.dumps(heavy))
     code = f"""
 import pathlib, he3_backend._cli.main
-he3_backend._models.definitions.FLUIDS_DIRECTORY = pathlib.Path({str(tmp_path / "fluids")!r})
+he3_backend._definitions.FLUIDS_DIRECTORY = pathlib.Path({str(tmp_path / "fluids")!r})
 print(he3_backend.PropsSI("D", "T", 4, "P", 1e5, "HEAVY::He3"))
 he3_backend._cli.main.main(["models", "--json"])
 """
@@ -142,12 +141,14 @@ def test_the_docs_list_the_models_of_the_fluid_files():
     assert "\n".join(model_table()) in (DOCS / "models.md").read_text(encoding="utf-8")
 
 
-def test_every_key_has_an_identity():
-    assert set(STATE_KEYS) == {*PROPERTIES, "Phase"}
+def test_the_docs_list_the_keys_of_the_kernel():
+    page = (DOCS / "keys.md").read_text(encoding="utf-8")
+    assert all("\n".join(lines) in page for lines in key_tables().values())
+    assert [key for key in STATE_KEYS if f"`{key}`" not in page] == []
 
 
 def test_tables_and_comparisons_flash_each_state_once(monkeypatch, capsys):
-    flashed, flasher, props = [], helmholtz.PureFluid.flasher, native().PropsSI
+    flashed, flasher, tabulate, props = [], Handle.flasher, Handle.tabulate, native().PropsSI
 
     def counting(function, name):
         return lambda *arguments: (
@@ -155,11 +156,16 @@ def test_tables_and_comparisons_flash_each_state_once(monkeypatch, capsys):
             or function(*arguments)
         )
 
-    monkeypatch.setattr(helmholtz.PureFluid, "flasher", lambda *arguments: counting(flasher(*arguments), "ours"))
+    def counting_rows(handle, pair, a, *others):
+        flashed.extend(len(a) * ["ours"])
+        return tabulate(handle, pair, a, *others)
+
+    monkeypatch.setattr(Handle, "flasher", lambda *arguments: counting(flasher(*arguments), "ours"))
+    monkeypatch.setattr(Handle, "tabulate", counting_rows)
     monkeypatch.setattr(native(), "PropsSI", counting(props, "CoolProp"))
     main(["table", "T=1:6:3", "P=100bar"])
     main(["table", "T=10:20:2", "P=1bar", "--fluid", "Helium4"])
     assert flashed == 3 * ["ours"] + 2 * ["CoolProp"]
     flashed.clear()
     he3.compare(["D", "C", "Phase", "Joule_Thomson"], "T", 10, "P", 1e5)
-    assert flashed == ["ours", "CoolProp"]
+    assert flashed == ["ours", "ours", "CoolProp"]

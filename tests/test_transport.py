@@ -4,9 +4,9 @@ import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
-from fitting.shared.files import read_table
 from he3_backend import PT_INPUTS, AbstractState, PropsSI, dilution
-from validation import figures
+from tools.fitting.shared.files import read_table
+from tools.validation import figures
 
 QUANTITIES = ["viscosity", "conductivity"]
 

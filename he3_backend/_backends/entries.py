@@ -3,8 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
-from he3_backend._models import definitions
-from he3_backend._models.definitions import Definition, read_definition
+from he3_backend import _definitions as definitions
+from he3_backend._definitions import Definition, read_definition
+from he3_backend._kernel.codes import GIBBONS, KINDS, PAIRS
 from he3_backend._vocabulary.names import DEFAULT_BACKEND
 
 
@@ -28,6 +29,15 @@ class Entry(NamedTuple):
     @property
     def label(self) -> str:
         return self.fluid if self.backend == DEFAULT_BACKEND else f"{self.backend}::{self.fluid}"
+
+    @property
+    def pairs(self) -> tuple[str, ...]:
+        """Its input pairs, by their initials; none for a fluid that passes to CoolProp."""
+        return PAIRS[KINDS.index(self.kind)] if self.kind in KINDS else ()
+
+    @property
+    def gives_pressure_only(self) -> bool:
+        return self.kind in KINDS[GIBBONS:]
 
     @property
     def definition(self) -> Definition:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
-from he3_backend._models.layout import IMPOSED_PHASE_PLACE, Floats, place_of
+from he3_backend._kernel.records.model import Floats
+from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE, place_of
 
 Cell = float | str | ValueError  # a number, a phase's name, or why there is neither
 

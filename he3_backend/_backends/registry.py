@@ -1,16 +1,14 @@
 """From a backend's and a fluid's name to the backend that answers. The models are the files in `fluids/`."""
 
-import importlib
 import re
 from functools import cache, lru_cache
-from types import ModuleType
 
-from he3_backend._backends.common.backend import OwnBackend
-from he3_backend._backends.common.fluid import Selection
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.coolprop.zeros import third_law_shift
 from he3_backend._backends.entries import Entry, default_entry, entries
 from he3_backend._backends.helium4.backend import JoinedHelium4
+from he3_backend._backends.own.backend import OwnBackend
+from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.protocol import Backend
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.names import (
@@ -41,16 +39,6 @@ def own_fluid(entry: Entry) -> bool:
     return entry.kind != _PASSED_ON
 
 
-def _module(entry: Entry) -> ModuleType:
-    """Imported on demand, so that plain helium-3 starts without the others."""
-    return importlib.import_module(f"{__package__}.{entry.kind}")
-
-
-def input_pairs_of(entry: Entry) -> tuple[str, ...]:
-    """By their initials; none for a fluid that passes to CoolProp."""
-    return _module(entry).PAIRS if own_fluid(entry) else ()
-
-
 def _fractions(text: str, shares: list[str | None]) -> tuple[float, ...] | None:
     if all(share is None for share in shares):
         return None
@@ -74,7 +62,7 @@ def _own(backend: str, text: str, fluids: list[str], shares: list[str | None], p
     if len(fluids) == 1:
         components = entry.components or components
         fractions = (entry.first_fraction, 1 - entry.first_fraction)[: len(components)]
-    return OwnBackend(Selection(entry, _module(entry).build, components, fractions, prefixed))
+    return OwnBackend(Selection(entry, components, fractions, prefixed))
 
 
 def _coolprop_spelling(part: str, name: str) -> str:

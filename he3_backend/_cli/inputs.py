@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from he3_backend._errors import InputError
-from he3_backend._models.layout import Floats
+from he3_backend._interface.numbers import Floats
 from he3_backend._vocabulary.keys import INPUTS, key_name, known_key
 from he3_backend._vocabulary.units import read_quantity
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from he3_backend._text_table import format_table
+from he3_backend._interface.text_table import format_table
 
 Rows = list[dict[str, Any]]
 

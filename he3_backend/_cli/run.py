@@ -7,8 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from he3_backend import he3pak, hepak
-from he3_backend._leniency import set_nan_on_error
-from he3_backend._patching import install
+from he3_backend._interface.leniency import set_nan_on_error
+from he3_backend._interface.patching import install
 
 _STARTUP_FOLDER = Path(__file__).with_name("startup")
 

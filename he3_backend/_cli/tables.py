@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.protocol import Backend, Cell
-from he3_backend._backends.registry import select_prefixed
 from he3_backend._cli.inputs import Input, read_inputs, read_outputs
 from he3_backend._cli.report import Rows, print_rows, with_progress
-from he3_backend._compare import FLUIDS, compare
 from he3_backend._errors import InputError, is_of_one_state
-from he3_backend._model_list import model_rows
+from he3_backend._interface.compare import FLUIDS, compare
+from he3_backend._interface.model_list import model_rows
+from he3_backend._interface.rows import Cell, FluidRows
 from he3_backend._vocabulary.keys import output_name
 from he3_backend._vocabulary.units import heading, si_unit
 
@@ -34,14 +33,14 @@ def _chosen_outputs(arguments: Namespace, default: list[str]) -> list[str]:
     """Long names. Defaults that the model never gives are left out."""
     if arguments.outputs:
         return list(dict.fromkeys(output_name(key).text for key in read_outputs(arguments.outputs)))
-    backend = select_prefixed(getattr(arguments, "fluid", FLUIDS[0]))
-    return [key for key in default if backend.gives(key)]
+    fluid = FluidRows(getattr(arguments, "fluid", FLUIDS[0]))
+    return [key for key in default if fluid.gives(key)]
 
 
-def _cells(backend: Backend, keys: list[str], first: Input, a: float, second: Input, b: float) -> dict[str, Cell]:
+def _cells(fluid: FluidRows, keys: list[str], first: Input, a: float, second: Input, b: float) -> dict[str, Cell]:
     """One flash. The inputs are shown even where there is no state."""
     try:
-        cells = backend.cells(keys, first.spelling, a, second.spelling, b)
+        cells = fluid.cells(keys, first.spelling, a, second.spelling, b)
     except ValueError as error:
         if not is_of_one_state(error):
             raise
@@ -55,9 +54,9 @@ def _row(cells: dict[str, Cell]) -> dict[str, Any]:
     return {**values, "reason": "\n".join(reasons)}
 
 
-def _model(backend: Backend, first: Input, a: float, second: Input, b: float) -> dict[str, str]:
+def _model(fluid: FluidRows, first: Input, a: float, second: Input, b: float) -> dict[str, str]:
     """A last column, for a name that joins two models."""
-    name = backend.model_at(first.spelling, a, second.spelling, b)
+    name = fluid.model_at(first.spelling, a, second.spelling, b)
     return {"model": name} if name else {}
 
 
@@ -71,12 +70,6 @@ def _print_table(rows: Rows, inputs: list[str], style: str) -> None:
     print_rows(rows, style)
 
 
-def _backend(fluid: str) -> Backend:
-    backend = select_prefixed(fluid)
-    backend.constant("molar_mass")  # an unknown fluid is an error, not a table of gaps
-    return backend
-
-
 def _grid(first: Input, second: Input) -> Iterator[tuple[float, float]]:
     a, b = first.values.tolist(), second.values.tolist()
     return ((a[i // len(b)], b[i % len(b)]) for i in with_progress(range(len(a) * len(b))))
@@ -84,8 +77,8 @@ def _grid(first: Input, second: Input) -> Iterator[tuple[float, float]]:
 
 def state_command(arguments: Namespace) -> None:
     first, second = read_inputs(arguments.inputs, 2, most_states=1)
-    backend, keys = _backend(arguments.fluid), _chosen_outputs(arguments, _STATE_OUTPUTS)
-    found = backend.cells(keys, first.spelling, float(first.values[0]), second.spelling, float(second.values[0]))
+    fluid, keys = FluidRows(arguments.fluid), _chosen_outputs(arguments, _STATE_OUTPUTS)
+    found = fluid.cells(keys, first.spelling, float(first.values[0]), second.spelling, float(second.values[0]))
     cells = dict(zip(keys, found, strict=True))
     for key, cell in list(cells.items()):
         if arguments.outputs and isinstance(cell, ValueError):
@@ -94,7 +87,7 @@ def state_command(arguments: Namespace) -> None:
             isinstance(cell, ValueError) or (key, cell) in (("Q", -1), ("superfluid_fraction", 0))
         ):
             del cells[key]
-    cells |= _model(backend, first, float(first.values[0]), second, float(second.values[0]))
+    cells |= _model(fluid, first, float(first.values[0]), second, float(second.values[0]))
     if arguments.style == "text":
         print_rows([{"property": key, "value": value, "unit": si_unit(key)} for key, value in cells.items()], "text")
     else:
@@ -103,26 +96,26 @@ def state_command(arguments: Namespace) -> None:
 
 def table_command(arguments: Namespace) -> None:
     first, second = read_inputs(arguments.inputs, 2, _MOST_STATES)
-    backend = _backend(arguments.fluid)
+    fluid = FluidRows(arguments.fluid)
     keys = list(dict.fromkeys([first.name, second.name, *_chosen_outputs(arguments, _TABLE_OUTPUTS)]))
     titles = [heading(key) for key in keys]
     rows = [
-        _row(dict(zip(titles, _cells(backend, keys, first, a, second, b).values(), strict=True)))
-        | _model(backend, first, a, second, b)
+        _row(dict(zip(titles, _cells(fluid, keys, first, a, second, b).values(), strict=True)))
+        | _model(fluid, first, a, second, b)
         for a, b in _grid(first, second)
     ]
     _print_table(rows, titles[:2], arguments.style)
 
 
 def saturation_command(arguments: Namespace) -> None:
-    backend, words = _backend(arguments.fluid), arguments.inputs
+    fluid, words = FluidRows(arguments.fluid), arguments.inputs
     if not words:
-        low, high = max(math.ceil(10 * backend.constant("Tmin")), 3), math.ceil(10 * backend.constant("Tcrit")) - 1
+        low, high = max(math.ceil(10 * fluid.constant("Tmin")), 3), math.ceil(10 * fluid.constant("Tcrit")) - 1
         words = [f"T={low / 10}:{high / 10}:{min(high - low + 1, 50)}"]
     (given,) = read_inputs(words, 1, _MOST_STATES)
     if given.name not in ("T", "P"):
         raise InputError(f"sat takes T or P, not {given.name}")
-    mixture, quality = backend.is_mixture(), Input("Q", "Q", np.array([0.0, 1.0]))
+    mixture, quality = fluid.is_mixture(), Input("Q", "Q", np.array([0.0, 1.0]))
     keys = list(
         dict.fromkeys([given.name, *_chosen_outputs(arguments, _SATURATION_OUTPUTS[: -1 if mixture else None])])
     )
@@ -135,8 +128,8 @@ def saturation_command(arguments: Namespace) -> None:
             columns |= {f"{side} {heading(key)}": (Q, key) for Q, side in enumerate(sides)}
     rows = []
     for i in with_progress(range(len(given.values))):
-        phases = [_cells(backend, keys, given, float(given.values[i]), quality, Q) for Q in (0.0, 1.0)]
-        model = _model(backend, given, float(given.values[i]), quality, 0.0)
+        phases = [_cells(fluid, keys, given, float(given.values[i]), quality, Q) for Q in (0.0, 1.0)]
+        model = _model(fluid, given, float(given.values[i]), quality, 0.0)
         rows.append(_row({title: phases[Q][key] for title, (Q, key) in columns.items()}) | model)
     _print_table(rows, [heading(given.name)], arguments.style)
 

@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
+from he3_backend._definitions import FLUIDS_DIRECTORY, read_definition
 from he3_backend._errors import InputError
 from he3_backend._export.refprop import fld_text
-from he3_backend._models.definitions import FLUIDS_DIRECTORY, read_definition
 
 FILE_NAMES = {"coolprop": "Helium3.json", "refprop": "HE3.FLD"}
 _SOURCE = "helium3_conventional"

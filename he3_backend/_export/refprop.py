@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from he3_backend._models.definitions import Definition
+from he3_backend._definitions import Definition
 
 _STANDARD_K, _STANDARD_PA = 298.15, 101325.0
 _DENSEST = 60.0  # mol/L; above the liquid's at the highest pressure

@@ -12,6 +12,7 @@ from he3_backend._interface.labels import check_labels
 from he3_backend._vocabulary.keys import known_key
 from he3_backend._vocabulary.units import si_unit
 
+Floats = NDArray[np.float64]
 _PLAIN = {float, int, bool, np.float64, np.float32, np.int64}
 
 

@@ -141,3 +141,8 @@ def third_law_helium4(output: str, name1: str, value1: float, name2: str, value2
 def third_law_phase(name1: str, value1: float, name2: str, value2: float) -> str:
     """`PhaseSI` on the zeros of `third_law_helium4`."""
     return helium4_on_third_law_zeros().phase_name(name1, value1, name2, value2)
+
+
+def meaningful_values(output: str, name1: str, a: Any, name2: str, b: Any, fluid: str) -> Any:
+    """For arrays of one shape, in a column. It has inf too where CoolProp would give a number that means nothing."""
+    return select_prefixed(fluid).table([output], name1, a, name2, b)

@@ -330,6 +330,14 @@ class AbstractState:
         """Enthalpy of vaporisation at this temperature, in J/kg."""
         return self.__he3_read["latent_heat"]()
 
+    def dielectric_constant(self) -> float:
+        """The static relative permittivity. For helium."""
+        return self.__he3_read["dielectric_constant"]()
+
+    def refractive_index(self) -> float:
+        """The refractive index at long wavelengths. For helium."""
+        return self.__he3_read["refractive_index"]()
+
     def Bvirial(self) -> float:
         """The second virial coefficient, in m³/mol."""
         return self.__he3_read["Bvirial"]()

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from he3_backend._errors import InputError
-from he3_backend._vocabulary.keys import INPUTS, OWN_KEYS, PHASE_NAMES, SPELLINGS
+from he3_backend._kernel.codes import INPUTS, PHASE_NAMES
+from he3_backend._vocabulary.keys import OWN_KEYS, SPELLINGS
 
 
 @cache

@@ -7,133 +7,24 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from he3_backend._errors import InputError, UnavailableError
+from he3_backend._kernel.codes import INPUTS, PHASE_NAMES
+from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE
 
-INPUTS = ("T", "P", "Dmolar", "Hmolar", "Smolar", "Umolar", "Q", "Dmass", "Hmass", "Smass", "Umass", "Qmass")
-
-PHASE_NAMES = (
-    "not_imposed",
-    "liquid",
-    "gas",
-    "twophase",
-    "supercritical",
-    "supercritical_gas",
-    "supercritical_liquid",
-    "critical_point",
-    "unknown",
-)
-
-
-def _helmholtz_name(part: str, by_delta: int, by_tau: int) -> str:
-    """CoolProp's method name, such as d2alphar_dDelta_dTau."""
-    order = by_delta + by_tau
-    parts = [f"d{name}{n if n > 1 else ''}" for name, n in (("Delta", by_delta), ("Tau", by_tau)) if n]
-    return "_".join([f"d{order if order > 1 else ''}{part}", *parts]) if order else part
-
-
-# Each name's (is ideal, order in δ, order in τ)
-HELMHOLTZ_PARTS = {
-    _helmholtz_name(part, by_delta, by_tau): (part == "alpha0", by_delta, by_tau)
-    for part in ("alpha0", "alphar")
-    for by_delta in range(4)
-    for by_tau in range(4 - by_delta)
-}
-
-_ENERGIES = ("H{}", "U{}", "G{}", "Helmholtz{}", "Hvap{}", "H{}_idealgas", "U{}_idealgas")
-_ENTROPIES = ("S{}", "Cp{}", "Cv{}", "Cp0{}", "S{}_idealgas", "S{}_absolute")
-
-# Every key that depends on the state, and its unit
-STATE_KEYS = {
-    "T": "K",
-    "P": "Pa",
-    "Dmolar": "mol/m3",
-    "Dmass": "kg/m3",
-    **dict.fromkeys(("Q", "Qmass", "Phase", "Tau", "Delta", "Z", "PIP", "neff", *HELMHOLTZ_PARTS), ""),
-    **{
-        name.format(form): unit.format(amount)
-        for names, unit in ((_ENERGIES, "J/{}"), (_ENTROPIES, "J/({} K)"))
-        for name in names
-        for form, amount in (("mass", "kg"), ("molar", "mol"))
-    },
-    "Hmolar_residual": "J/mol",
-    "Smolar_residual": "J/(mol K)",
-    "Gmolar_residual": "J/mol",
-    "speed_of_sound": "m/s",
-    "isothermal_compressibility": "1/Pa",
-    "isobaric_expansion_coefficient": "1/K",
-    "isentropic_expansion_coefficient": "",
-    "fundamental_derivative_of_gas_dynamics": "",
-    "gruneisen_parameter": "",
-    "joule_thomson_coefficient": "K/Pa",
-    "debye_temperature": "K",
-    "Bvirial": "m3/mol",
-    "Cvirial": "m6/mol2",
-    "dBvirial_dT": "m3/(mol K)",
-    "dCvirial_dT": "m6/(mol2 K)",
-    "viscosity": "Pa s",
-    "conductivity": "W/(m K)",
-    "Prandtl": "",
-    "surface_tension": "N/m",
-    "superfluid_fraction": "",
-    "second_sound": "m/s",
-    "lambda_temperature": "K",
-    "heat_conductivity_function": "W3/(m5 K)",
-    **dict.fromkeys(("concentrated_fraction", "x_dilute", "x_concentrated"), ""),
-    "osmotic_pressure": "Pa",
-    "osmotic_enthalpy": "J/mol",
-}
-
-# Every constant of a fluid, and its unit
-CONSTANTS = {
-    "molar_mass": "kg/mol",
-    "gas_constant": "J/(mol K)",
-    **dict.fromkeys(("T_min", "T_max", "T_triple", "T_critical", "T_reducing"), "K"),
-    **dict.fromkeys(("P_min", "P_max", "p_triple", "p_critical", "p_reducing"), "Pa"),
-    **dict.fromkeys(("rhomass_critical", "rhomass_reducing"), "kg/m3"),
-    **dict.fromkeys(("rhomolar_critical", "rhomolar_reducing"), "mol/m3"),
-    **dict.fromkeys(("acentric", "HFORMATION", "FH", "HH", "PH", "dipole_moment", "T_freeze"), ""),
-    **dict.fromkeys(("fraction_min", "fraction_max", "GWP20", "GWP100", "GWP500", "ODP"), ""),
-}
-
-_ALIASES = {
-    "Dmass": "D",
-    "Hmass": "H",
-    "Smass": "S",
-    "Umass": "U",
-    "Gmass": "G",
-    "Cpmass": "C",
-    "Cvmass": "O",
-    "speed_of_sound": "A",
-    "viscosity": "V",
-    "conductivity": "L",
-    "surface_tension": "I",
-    "molar_mass": "M molarmass molemass",
-    "T_critical": "Tcrit",
-    "p_critical": "pcrit Pcrit",
-    "rhomass_critical": "rhocrit",
-    "T_triple": "Ttriple",
-    "p_triple": "ptriple",
-    "T_min": "Tmin",
-    "T_max": "Tmax",
-    "P_min": "pmin",
-    "P_max": "pmax",
-    "dalpha0_dDelta": "dalpha0_ddelta_consttau",
-    "dalpha0_dTau": "dalpha0_dtau_constdelta",
-    "dalphar_dDelta": "dalphar_ddelta_consttau",
-    "dalphar_dTau": "dalphar_dtau_constdelta",
-    "d2alpha0_dDelta2": "d2alpha0_ddelta2_consttau",
-    "d3alpha0_dDelta3": "d3alpha0_ddelta3_consttau",
-    "gruneisen_parameter": "Gruneisen gruneisen",
-    "debye_temperature": "Debye_temperature",
-    "joule_thomson_coefficient": "Joule_Thomson joule_thomson",
-    "Hvapmass": "latent_heat",
-}
-
+# Each key's unit: those that depend on the state, and the constants of a fluid
+STATE_KEYS = {output.key: output.unit for output in OF_A_STATE}
+CONSTANTS = {output.key: output.unit for output in OF_A_FLUID}
 SPELLINGS = {
-    spelling: name
-    for name in (*STATE_KEYS, *CONSTANTS)
-    for alias in (name, *_ALIASES.get(name, "").split())
+    spelling: output.key
+    for output in (*OF_A_STATE, *OF_A_FLUID)
+    for alias in (output.key, *output.aliases.split())
     for spelling in (alias, alias.upper())
 }
+
+# The keys that CoolProp lacks, whose constants are numbered from far above its own
+OWN_KEY_MEANINGS = {output.key: output.meaning for output in OF_A_STATE if output.own}
+OWN_KEYS = {output.number: output.key for output in OF_A_STATE if output.own}
+OWN_CONSTANTS = {output.own: output.number for output in OF_A_STATE if output.own}
+SUPERFLUID_KEYS = ("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function")
 
 _METHOD_STEMS = {
     "h": "H",
@@ -155,32 +46,6 @@ _METHOD_KEYS = {
     "tau": "Tau",
     "delta": "Delta",
 }
-
-# Our own keys, numbered in this order from far above CoolProp's.
-OWN_KEY_MEANINGS = {
-    "gruneisen_parameter": "Gruneisen parameter",
-    "debye_temperature": "Debye temperature of the equation",
-    "joule_thomson_coefficient": "Joule-Thomson coefficient",
-    "Hvapmass": "Mass specific enthalpy of vaporisation",
-    "Hvapmolar": "Molar specific enthalpy of vaporisation",
-    "superfluid_fraction": "Superfluid density over density",
-    "second_sound": "Speed of second sound",
-    "lambda_temperature": "Temperature of the lambda line at this pressure",
-    "heat_conductivity_function": "Cube of the heat flux over the temperature gradient in the turbulent superfluid",
-    "concentrated_fraction": "Share of all moles that is in the concentrated one of two liquids",
-    "x_dilute": "Mole fraction of helium-3 in the dilute one of two liquids",
-    "x_concentrated": "Mole fraction of helium-3 in the concentrated one of two liquids",
-    "osmotic_pressure": "Osmotic pressure of the liquid against pure helium-4",
-    "osmotic_enthalpy": "Osmotic enthalpy of the liquid, per mole of helium-3",
-    "Smass_absolute": "Mass specific entropy, from zero at 0 K",
-    "Smolar_absolute": "Molar specific entropy, from zero at 0 K",
-}
-OWN_KEYS = dict(enumerate(OWN_KEY_MEANINGS, start=10001))
-iGruneisen, iDebye_temperature, iJoule_Thomson, iHvapmass, iHvapmolar = range(10001, 10006)
-isuperfluid_fraction, isecond_sound, ilambda_temperature, iheat_conductivity_function = range(10006, 10010)
-iconcentrated_fraction, ix_dilute, ix_concentrated, iosmotic_pressure, iosmotic_enthalpy = range(10010, 10015)
-iSmass_absolute, iSmolar_absolute = range(10015, 10017)
-SUPERFLUID_KEYS = ("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function")
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

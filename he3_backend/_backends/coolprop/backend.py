@@ -20,9 +20,10 @@ from he3_backend._backends.entries import default_entry
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.zeros import set_shifts
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
-from he3_backend._models.layout import Floats
+from he3_backend._kernel.codes import PHASE_NAMES
+from he3_backend._kernel.records.model import Floats
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants
-from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, PHASE_NAMES, known_key, output_name
+from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, known_key, output_name
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]

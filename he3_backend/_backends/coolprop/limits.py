@@ -4,9 +4,10 @@ from typing import Any
 
 from he3_backend._backends.entries import entries
 from he3_backend._errors import InputError, SuperfluidWarning, warn
-from he3_backend._properties.table import PROPERTIES
+from he3_backend._kernel.outputs.table import ONE_PHASE, OUTPUTS
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import OutputName, suggestion
+from he3_backend._vocabulary.readings import parse_output
 
 LAMBDA_TEMPERATURE = 2.1768
 _LOWEST_COVERED_K = LAMBDA_TEMPERATURE * (1 - 1e-9)  # the same, less rounding
@@ -30,7 +31,7 @@ def needs_one_phase(output: OutputName) -> bool:
     """Inside the dome CoolProp evaluates these by the one-phase formula."""
     if len(output.keys) > 1:
         return not output.along_saturation
-    return output.text in PROPERTIES and not PROPERTIES[output.text].in_two_phases
+    return bool(OUTPUTS[parse_output(output.text).row].needs >= ONE_PHASE)
 
 
 def raise_if_unknown(text: str) -> None:

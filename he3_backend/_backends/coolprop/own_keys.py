@@ -6,18 +6,33 @@ from typing import Any
 import numpy as np
 
 from he3_backend._backends.coolprop.zeros import helium4_entropy_zero
-from he3_backend._backends.entries import default_entry
+from he3_backend._backends.entries import default_entry, model_entry
+from he3_backend._backends.packing.fluid import packed
+from he3_backend._backends.zeros import NO_SHIFTS
 from he3_backend._errors import UnavailableError
+from he3_backend._kernel.forms import HANDOVER_END_K
+from he3_backend._kernel.records.state import WHOLE
+from he3_backend._loader.handle import Handle
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import OWN_KEYS, known_key
-from he3_backend._vocabulary.names import DEFAULT_BACKEND, HELIUM4, backend_name, plain, split_components
+from he3_backend._vocabulary.names import (
+    DEFAULT_BACKEND,
+    HELIUM4,
+    LANDAU_BACKEND,
+    backend_name,
+    plain,
+    split_components,
+)
+from he3_backend._vocabulary.readings import table_reading
 
+_OF_DENSITY = ("dielectric_constant", "refractive_index")
 # What each asks of the state itself
 INGREDIENTS = {
     "joule_thomson_coefficient": ("d(T)/d(P)|Hmass",),
     "gruneisen_parameter": ("d(P)/d(Umass)|Dmass", "Dmass"),
     "Smass_absolute": ("Smolar",),
     "Smolar_absolute": ("Smolar",),
+    **dict.fromkeys(_OF_DENSITY, ("Dmolar",)),
 }
 
 
@@ -30,9 +45,17 @@ def _is_helium4(text: str) -> bool:
     ] == [True]
 
 
-def _absolute_entropy(name: str, ask: Callable[[str], Any], text: str) -> Any:
-    if not _is_helium4(text):
-        raise UnavailableError(f"{name} is known for helium-3, helium-4 and their mixtures, not for {text!r}")
+def _of_density(name: str, rho: Any) -> Any:
+    """At any pressure and temperature, since it depends on neither."""
+    handle, values = Handle(*packed(model_entry(LANDAU_BACKEND, HELIUM4), NO_SHIFTS)), []
+    read = handle.reader(table_reading(name).request(WHOLE), lambda: np.inf)
+    for value in np.ravel(rho):
+        handle.evaluate("place_unchecked", HANDOVER_END_K, value)
+        values.append(read())
+    return np.reshape(values, np.shape(rho))
+
+
+def _absolute_entropy(name: str, ask: Callable[[str], Any]) -> Any:
     molar = ask("Smolar") - helium4_entropy_zero()
     return molar / default_entry(HELIUM4).definition["molar_mass_kg_mol"] if "mass" in name else molar
 
@@ -42,8 +65,10 @@ def own_key_value(name: str, ask: Callable[[str], Any], text: str) -> Any:
     if name.startswith("Hvap"):
         liquid, vapour = (native().PropsSI(name.replace("vap", ""), "T", ask("T"), "Q", Q, text) for Q in (0.0, 1.0))
         return vapour - liquid
+    if (name.endswith("_absolute") or name in _OF_DENSITY) and not _is_helium4(text):
+        raise UnavailableError(f"{name} is known for helium-3, helium-4 and their mixtures, not for {text!r}")
     if name.endswith("_absolute"):
-        return _absolute_entropy(name, ask, text)
+        return _absolute_entropy(name, ask)
     if name == "debye_temperature":
         raise UnavailableError("Only helium-3 has a Debye temperature")
     if name not in INGREDIENTS:
@@ -54,7 +79,7 @@ def own_key_value(name: str, ask: Callable[[str], Any], text: str) -> Any:
         raise UnavailableError(f"{name} is not defined in the two-phase region")
     value, *divisor = (ask(key) for key in INGREDIENTS[name])
     value = value / divisor[0] if divisor else value
-    return np.where(one_phase, value, np.inf)
+    return np.where(one_phase, _of_density(name, value) if name in _OF_DENSITY else value, np.inf)
 
 
 def with_own_keys(output: Any, name1: str, a: Any, name2: str, b: Any, text: str) -> Any:

@@ -8,8 +8,9 @@ from he3_backend._backends.coolprop.limits import below_lambda, warn_of_superflu
 from he3_backend._backends.coolprop.own_keys import own_key_value
 from he3_backend._backends.protocol import NOTHING_STORED, KeyedReaders, OnDemand, check_plain
 from he3_backend._errors import UnavailableError
+from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, number_of_key, phase_constants
-from he3_backend._vocabulary.keys import OWN_KEYS, PHASE_NAMES, key_of_method
+from he3_backend._vocabulary.keys import OWN_KEYS, key_of_method
 
 _FRACTIONS = ("set_mole_fractions", "set_mass_fractions", "set_volu_fractions")
 _MODEL_EDITS = (

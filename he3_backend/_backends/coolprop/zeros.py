@@ -5,8 +5,8 @@ from functools import cache
 from typing import Any
 
 from he3_backend._backends.entries import default_entry, model_entry
+from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._backends.zeros import Shift
-from he3_backend._models.definitions import pack_equation
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.names import HELIUM4, LANDAU_BACKEND
 

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.common.backend import OwnBackend, shaped
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.coolprop.own_keys import with_own_keys
 from he3_backend._backends.coolprop.zeros import helium4_shift
 from he3_backend._backends.helium4 import handover
 from he3_backend._backends.helium4.handover import is_always_landaus
 from he3_backend._backends.helium4.state import JoinedState
+from he3_backend._backends.own.backend import OwnBackend, shaped
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.zeros import NO_SHIFTS, Shifts
 from he3_backend._errors import He3Error, is_of_one_state
-from he3_backend._models.layout import Floats
+from he3_backend._kernel.records.model import Floats
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import CONSTANTS, depends_on_zeros, known_key
 from he3_backend._vocabulary.names import HELIUM4

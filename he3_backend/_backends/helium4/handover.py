@@ -7,8 +7,8 @@ liquid that CoolProp's melting line freezes too early.
 from typing import Any
 
 from he3_backend._errors import AmbiguousStateError
-from he3_backend._models.liquid_helium4 import HANDOVER_END_K
-from he3_backend._vocabulary.keys import HELMHOLTZ_PARTS, SUPERFLUID_KEYS, known_key
+from he3_backend._kernel.forms import HANDOVER_END_K
+from he3_backend._vocabulary.keys import STATE_KEYS, SUPERFLUID_KEYS, known_key
 
 MODELS = ("CoolProp", "LANDAU")
 HANDOVER_K = HANDOVER_END_K
@@ -16,7 +16,7 @@ HANDOVER_K = HANDOVER_END_K
 SOLVED_HANDOVER_K = HANDOVER_K * (1 - 1e-7)
 LOWEST_LIMITS = ("T_min", "P_min")
 # These are methods of CoolProp's state, which its `PropsSI` does not take as keys.
-_UNKNOWN_TO_COOLPROP = ("neff", *(name for name in HELMHOLTZ_PARTS if name[0] == "d"))
+_UNKNOWN_TO_COOLPROP = ("neff", *(name for name in STATE_KEYS if name[0] == "d" and "alpha" in name))
 # CoolProp's melting pressure passes these at 2.9 and 5.6 K. The second is LANDAU's highest.
 _EARLY_FREEZING_PA = 5e6, 20e6
 _EARLY_FREEZING_K = 5.6

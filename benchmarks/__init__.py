@@ -1,1 +1,0 @@
-"""Speed and memory, as ratios to CoolProp in the same run: `python -m benchmarks`."""

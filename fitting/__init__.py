@@ -1,1 +1,0 @@
-"""Fits the models to the data in `fitting/data` and writes `fluids/`: `python -m fitting`."""

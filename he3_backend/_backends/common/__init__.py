@@ -1,1 +1,0 @@
-"""What our own models share: from a `Fluid` to the backend protocol."""

@@ -1,0 +1,1 @@
+"""Our own models: from the kernel to the backend protocol."""

@@ -1,0 +1,88 @@
+"""Calls that keep no state: from two named inputs to outputs, for one state or an array."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from he3_backend._backends.own.blocks import in_blocks
+from he3_backend._backends.own.fluid import Fluid
+from he3_backend._backends.wording.flashes import flash_error
+from he3_backend._kernel.codes import pair_code
+from he3_backend._kernel.records.model import Floats
+from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE, WHOLE
+from he3_backend._loader.handle import NO_PAIR
+from he3_backend._vocabulary.coolprop_constants import phase_constants
+from he3_backend._vocabulary.keys import InputNames, input_names, pair_letters
+from he3_backend._vocabulary.readings import Reading, parse_output
+
+
+def _solver(fluid: Fluid, inputs: InputNames, read: Callable[[], Any]) -> Callable[[float, float], Any]:
+    flash, view = fluid.handle.flasher(fluid.pair(inputs.first, inputs.second)), fluid.view
+    imposed_phase = float(inputs.imposed_phase)
+
+    def solve(a: float, b: float) -> Any:
+        view[IMPOSED_PHASE_PLACE] = imposed_phase
+        if status := flash(a, b):
+            raise flash_error(fluid, status, (inputs.first, a), (inputs.second, b))
+        return read()
+
+    return solve
+
+
+def solved(fluid: Fluid, name1: str, a: float, name2: str, b: float) -> Fluid:
+    """A twin of the fluid, at that state."""
+    twin = fluid.twin()
+    return _solver(twin, input_names(name1, name2), lambda: twin)(a, b)
+
+
+def scalar_call(fluid: Fluid, key: str, name1: str, name2: str) -> Callable[[float, float], float]:
+    """All that the names decide, decided once. It works in the fluid's own state."""
+    output = parse_output(key)
+    read = fluid.reader(output)
+    if output.is_constant:
+        return lambda a, b: read()
+    inputs = input_names(name1, name2)
+    if output.name in inputs:  # CoolProp echoes an input, unchecked
+        return lambda a, b: a if output.name == inputs.first else b
+    return _solver(fluid, inputs, read)
+
+
+def flash_table(outputs: list[Reading], name1: str, a: Any, name2: str, b: Any, fluid: Fluid, x: Any = None) -> Floats:
+    """A row per state, with inf in the cells that fail. With an array x, each state has its own composition."""
+    if x is None and all(output.is_constant for output in outputs):
+        return np.tile([fluid.value(output.name) for output in outputs], (a.size, 1))
+    inputs, requests = input_names(name1, name2), [output.request(WHOLE) for output in outputs]
+    pair_letters(inputs.first, inputs.second)
+    pair = fluid.pair(inputs.first, inputs.second) if x is None else pair_code(inputs.first, inputs.second)
+    pair = NO_PAIR if all(output.is_constant for output in outputs) else pair
+    only_echoes = all(output.name in inputs for output in outputs)
+
+    def rows(first: Floats, second: Floats, fractions: Any = fluid.x) -> Floats:
+        given = {inputs.first: first, inputs.second: second}
+        if only_echoes:
+            return np.column_stack([given[output.name] for output in outputs])
+        own = fluid.twin()
+        own.view[IMPOSED_PHASE_PLACE] = inputs.imposed_phase
+        table = own.handle.tabulate(pair, first, second, fractions, requests)
+        for k, output in enumerate(outputs):
+            if output.name in given or output.name == "Phase":
+                known = np.isfinite(table[:, k])
+                as_asked = given[output.name][known] if output.name in given else _coolprops_phases(table[known, k])
+                table[known, k] = as_asked
+        return table
+
+    return in_blocks(rows, (a, b) if x is None else (a, b, x), len(outputs))
+
+
+def _coolprops_phases(ours: Floats) -> Floats:
+    return np.array(phase_constants(), float)[ours.astype(int)]
+
+
+def raise_if_all_failed(
+    table: Floats, outputs: list[Reading], name1: str, a: Any, name2: str, b: Any, fluid: Fluid
+) -> None:
+    """With the first cell's error."""
+    if table.size and table.min() == math.inf and not all(each.name in input_names(name1, name2) for each in outputs):
+        solved(fluid, name1, float(a.flat[0]), name2, float(b.flat[0])).reader(outputs[0])()

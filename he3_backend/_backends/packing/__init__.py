@@ -1,0 +1,1 @@
+"""Packs the definitions in `fluids/` into the kernel's records."""

@@ -1,0 +1,176 @@
+"""Packs a Helmholtz equation or a transport correlation into a MODEL record."""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from he3_backend._definitions import Definition, read_definition
+from he3_backend._kernel.models.factors import SHAPES, is_plain
+from he3_backend._kernel.records.fluid import TRANSPORT
+from he3_backend._kernel.records.model import MODEL, SATURATION_CURVES, Floats, Model, Records
+
+TRANSPORT_PARTS = ("dilute_gas_terms", "density_terms", "fermi_liquid_terms")
+_FLOOR_MARGIN = 0.99
+
+
+class Factor(NamedTuple):
+    """z^power shape(z^inner; a, b); see `factors.SHAPES`."""
+
+    power: float
+    shape: str = "none"
+    inner: float = 1
+    a: float = 0
+    b: float = 0
+
+
+class Term(NamedTuple):
+    """coefficient f(rho/rho_reducing) g(T/T_reducing), in units of R T_reducing."""
+
+    coefficient: float
+    density: Factor
+    temperature: Factor
+
+
+def terms_of(definition: Definition, key: str = "terms") -> list[Term]:
+    return [Term(c, Factor(*density), Factor(*temperature)) for c, density, temperature in definition[key]]
+
+
+def factor_table(factors: list[Factor]) -> Floats:
+    table = np.zeros((len(factors), 6))
+    for i, factor in enumerate(factors):
+        starts_shape = i == 0 or factor[1:] != factors[i - 1][1:] or is_plain(*factors[i - 1])
+        table[i] = SHAPES.index(factor.shape), factor.inner, factor.a, factor.b, factor.power, starts_shape
+    return np.ascontiguousarray(table.T)
+
+
+def _distinct(factors: Iterable[Factor]) -> list[Factor]:
+    return sorted(set(factors), key=lambda factor: (not is_plain(*factor), factor[1:], factor.power))
+
+
+def pack_terms(model: Model, terms: list[Term], scale: float) -> list[int]:
+    """Store the terms, times `scale`. Returns, for each stored term, its place in `terms`."""
+    densities = _distinct(term.density for term in terms)
+    temperatures = _distinct(term.temperature for term in terms)
+    order = sorted(range(len(terms)), key=lambda k: densities.index(terms[k].density))
+    model.density_count, model.temperature_count = len(densities), len(temperatures)
+    model.density_factors[:, : len(densities)] = factor_table(densities)
+    model.plain_count = sum(is_plain(*factor) for factor in temperatures)
+    model.temperature_factors[:, : len(temperatures)] = factor_table(temperatures)
+    model.term_ends[: len(densities)] = np.cumsum([sum(t.density == f for t in terms) for f in densities])
+    model.term_temperature_factor[: len(terms)] = [temperatures.index(terms[k].temperature) for k in order]
+    model.term_coefficient[: len(terms)] = [scale * terms[k].coefficient for k in order]
+    return order
+
+
+def melting_terms(segments: list[dict[str, Any]]) -> Floats:
+    """Rows of (T_from, T_to, coefficient, exponent) for a definition's segments.
+
+    A segment marked `bridge` gains the straight line that makes it meet both neighbours.
+    """
+
+    def pressure(segment: dict[str, Any], T: float) -> float:
+        return float(segment["p_unit_Pa"] * sum(c * T**n for c, n in segment["terms"]))
+
+    rows = []
+    for i, segment in enumerate(segments):
+        start, end = segment["T_range_K"]
+        terms = [(c * segment["p_unit_Pa"], n) for c, n in segment["terms"]]
+        if segment.get("bridge"):
+            step_at_start = pressure(segments[i - 1], start) - pressure(segment, start)
+            step_at_end = pressure(segments[i + 1], end) - pressure(segment, end)
+            slope = (step_at_end - step_at_start) / (end - start)
+            terms += [(step_at_start - slope * start, 0), (slope, 1)]
+        # The last segment runs on: beyond its range it lies far above any model's pressure limit.
+        # The first starts at 0, for a state a rounding error below its range.
+        rows += [(start if i else 0.0, end if i + 1 < len(segments) else math.inf, c, n) for c, n in terms]
+    return np.array(rows)
+
+
+def pack_melting(model: Model, terms: Floats) -> None:
+    model.melting_count = len(terms)
+    model.melting_terms[: len(terms)] = terms
+
+
+def pack_equation(definition: Definition) -> Records:
+    """A model record with the Helmholtz energy, limits and melting curve, but no solver tables."""
+    record = np.zeros(1, MODEL)
+    model = record[0]
+    R = model.R = definition["gas_constant_J_mol_K"]
+    model.molar_mass = definition["molar_mass_kg_mol"]
+    critical, limits = definition["critical_point"], definition["limits"]
+    T_c = model.T_reducing = model.T_critical = critical["T_K"]
+    rho_c = model.rho_reducing = model.rho_critical = critical["rho_mol_m3"]
+    model.p_critical = critical["p_Pa"]
+    model.T_min, model.T_max, model.p_max = limits["T_min_K"], limits["T_max_K"], limits["p_max_Pa"]
+
+    # a/(R T_c) = t (ln δ - 1.5 ln t + linear) + constant
+    ideal = definition["ideal_gas"]
+    model.ideal_energy = R * T_c * ideal["constant"]
+    model.ideal_entropy = R * (math.log(rho_c) - 1.5 * math.log(T_c) - ideal["linear"])
+    if debye := definition.get("debye"):
+        model.debye_scale = R * T_c
+        model.debye_growth, model.zero_point = debye["growth"], debye["zero_point"]
+        model.theta[:] = debye["theta0_K"] / T_c, debye["theta1"], debye["theta2"]
+    pack_terms(model, terms_of(definition), R * T_c)
+
+    melting = read_definition(definition["melting"])
+    pack_melting(model, melting_terms(melting["segments"]))
+    model.p_melting_min = melting["p_min_Pa"]
+    return record
+
+
+def pack_pure(definition: Definition, energy_shift: float = 0.0, entropy_shift: float = 0.0) -> Records:
+    """The shifts move the zeros of enthalpy and entropy."""
+    record = pack_equation(definition)
+    model = record[0]
+    model.x = definition.get("helium3_fraction", 1.0)
+    model.ideal_energy += energy_shift
+    model.ideal_entropy += entropy_shift
+    model.entropy_zero = entropy_shift
+    model.T_min_B, model.T_min_C = (definition["limits"].get(key, 0.0) for key in ("T_min_B_K", "T_min_C_K"))
+    if scale := definition.get("vapour_pressure"):
+        model.vapour_pressure_a[: len(scale["a"])], model.vapour_pressure_b = scale["a"], scale["b"]
+    model.ceiling_ln_rho[:] = definition["ceiling"]["ln_rho_mol_m3"]
+    model.ceiling_ln_p[:] = definition["ceiling"]["ln_p_Pa"]
+
+    saturation = definition["saturation"]
+    edges, pieces = np.array(saturation["edges"]), np.array(saturation["coefficients"])
+    pieces[:, 0] += [{"h": energy_shift, "s": entropy_shift}.get(curve[0], 0.0) for curve in SATURATION_CURVES]
+    count = model.piece_count = len(pieces)
+    model.piece_edges[: count + 1], model.pieces[:count] = edges, pieces
+
+    at_lower_edges = pieces[:, ::2].sum(axis=1) - pieces[:, 1::2].sum(axis=1)
+    ln_p, rho_liquid, ln_rho_vapour = np.vstack([at_lower_edges, pieces[-1].sum(axis=0)]).T[:3]
+    model.piece_edge_ln_p[: count + 1] = ln_p
+    model.p_triple = math.exp(ln_p[0])
+    model.T_dome = saturation["T_top_K"]
+    model.T_gap = saturation.get("T_gap_K", model.T_dome)
+    model.p_dome = model.p_critical if model.T_dome == model.T_critical else math.exp(ln_p[-1])
+    model.dome_rho_liquid, model.dome_rho_vapour = rho_liquid[-1], math.exp(ln_rho_vapour[-1])
+
+    model.floor_count = count + 1
+    model.floor_T[: count + 1] = model.T_critical * edges * (2 - edges)
+    model.floor_rho[: count + 1] = _FLOOR_MARGIN * rho_liquid
+    return record
+
+
+@cache
+def pack_transport(file: str) -> Records:
+    """A TRANSPORT record. Each property is the sum of its parts."""
+    record, definition = np.zeros(1, TRANSPORT), read_definition(file)
+    for quantity in ("viscosity", "conductivity"):
+        model, parts = record[quantity][0], definition[quantity]
+        model.T_reducing, model.rho_reducing = definition["T_reducing_K"], definition["rho_reducing_mol_m3"]
+        terms = [term for part in TRANSPORT_PARTS if part in parts for term in terms_of(parts, part)]
+        pack_terms(model, terms, parts["unit_SI"])
+    return record
+
+
+def fill(record: Records, *blocks: Definition) -> None:
+    """Copy every entry that has the name of a field."""
+    for block in blocks:
+        for name in block.keys() & set(record.dtype.names or ()):
+            record[name] = np.reshape(block[name], record[name].shape)

@@ -1,0 +1,58 @@
+"""The phase boundaries of our fluids and the cold mixture's potentials, for the front ends. Arguments broadcast."""
+
+from typing import Any
+
+import numpy as np
+
+from he3_backend._backends.helium4.backend import JoinedHelium4
+from he3_backend._backends.own.backend import OwnBackend
+from he3_backend._backends.own.fluid import Fluid
+from he3_backend._backends.registry import select_prefixed
+from he3_backend._definitions import read_definition
+from he3_backend._errors import InputError
+from he3_backend._vocabulary.names import MEASURED_MIXTURE
+
+LANDAU_HELIUM4 = "LANDAU::Helium4"
+
+
+def _own(fluid: str) -> Fluid:
+    backend = select_prefixed(fluid)
+    if isinstance(backend, JoinedHelium4):
+        return _own(LANDAU_HELIUM4)
+    if not isinstance(backend, OwnBackend):
+        raise InputError(f"The phase diagram is for helium-3, Helium4 and their mixtures, not {fluid!r}")
+    return backend.fluid
+
+
+def helium3_fraction(fluid: str) -> float:
+    return _own(fluid).x
+
+
+def melting_pressure(fluid: str, T: Any) -> Any:
+    return _own(fluid).evaluate("melting_pressure", T)[0]
+
+
+def coldest_melting(fluid: str) -> float:
+    """The temperature at which the melting curve starts."""
+    return _own(fluid).melting_branches()[0]
+
+
+def lambda_line_pressures() -> tuple[float, float]:
+    """At the two ends of helium-4's."""
+    line = read_definition("helium4_superfluid")["lambda_line"]
+    return line["lambda_point_Pa"], line["last_lambda_Pa"]
+
+
+def is_landaus(fluid: str, name1: str, a: Any, name2: str, b: Any) -> Any:
+    """For each state, whether it is of the name `Helium4` and not CoolProp's."""
+    backend = select_prefixed(fluid)
+    return backend.is_landaus(name1, a, name2, b) if isinstance(backend, JoinedHelium4) else np.zeros(np.size(a), bool)
+
+
+def mixture_limits() -> dict[str, float]:
+    return dict(_own(MEASURED_MIXTURE).entry.definition["limits"])
+
+
+def of_mixture(function: str, *arguments: Any) -> Any:
+    """One of the kernel's functions of the liquid mixture, such as "gap_sides", with a row for each result."""
+    return _own(MEASURED_MIXTURE).evaluate(function, *arguments)

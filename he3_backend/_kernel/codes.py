@@ -1,0 +1,90 @@
+"""The integer codes that cross between Python and compiled code. None is a CoolProp number."""
+
+import numpy as np
+
+from he3_backend._kernel.marks import codes
+
+KINDS = ("helmholtz", "landau", "mixture", "gibbons", "karnatsevich")  # as the files in fluids/ name them
+HELMHOLTZ, LANDAU, MIXTURE, GIBBONS, KARNATSEVICH = codes(len(KINDS))
+
+INPUTS = ("T", "P", "Dmolar", "Hmolar", "Smolar", "Umolar", "Q", "Dmass", "Hmass", "Smass", "Umass", "Qmass")
+# Input variables, in the order of INPUTS. A pair is solved with the lower code first; mass forms follow the molar ones.
+_VARIABLES = codes(len(INPUTS) + 1)
+TEMPERATURE, PRESSURE, DENSITY, ENTHALPY, ENTROPY, ENERGY, QUALITY = _VARIABLES[:7]
+MASS_DENSITY, MASS_ENTHALPY, MASS_ENTROPY, MASS_ENERGY, MASS_QUALITY = _VARIABLES[7:12]
+VARIABLE_COUNT = _VARIABLES[12]
+VOLUME = DENSITY  # where a solver works in its reciprocal
+
+# The input pairs of each kind, by their initials
+_MIXTURE_PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS")
+_PURE_PAIRS = (*_MIXTURE_PAIRS, "ST", "DQ", "HT", "TU")
+PAIRS = (_PURE_PAIRS, (*_PURE_PAIRS, "QS", "HQ"), _MIXTURE_PAIRS, ("PT", "DT"), ("PT", "DT"))
+TAKES_PAIR = np.array([["".join(sorted(a[0] + b[0])) in pairs for a in INPUTS for b in INPUTS] for pairs in PAIRS])
+
+PHASE_NAMES = (
+    *("not_imposed", "liquid", "gas", "twophase", "supercritical", "supercritical_gas", "supercritical_liquid"),
+    *("critical_point", "unknown"),
+)
+(
+    NOT_IMPOSED,
+    LIQUID,
+    GAS,
+    TWO_PHASE,
+    SUPERCRITICAL,
+    SUPERCRITICAL_GAS,
+    SUPERCRITICAL_LIQUID,
+    CRITICAL_POINT,
+    UNKNOWN_PHASE,
+) = codes(len(PHASE_NAMES))
+
+# How a flash ends. `_backends/wording/flashes.py` words each one.
+(
+    OK,
+    BAD_INPUT,
+    TOO_COLD,
+    TOO_HOT,
+    PRESSURE_TOO_HIGH,
+    TOO_DILUTE,
+    SOLID,
+    TOO_DENSE,
+    ON_SATURATION,
+    ABOVE_CRITICAL,
+    CRITICAL_GAP,
+    UNSTABLE,
+    TWO_ROOTS,
+    UNDETERMINED,
+    NO_STATE,
+    COLD_AND_COMPRESSED,
+    NOT_CONVERGED,
+    NO_SUCH_PAIR,
+    VAPOUR_NOT_COVERED,
+) = codes(19)
+
+# Why an output is missing. `_backends/wording/outputs.py` words each one.
+(
+    NOT_FINITE,
+    NOT_SOLVED,
+    NOT_IN_MODEL,
+    NEEDS_ONE_PHASE,
+    NEEDS_SATURATION,
+    NEEDS_ONE_LIQUID,
+    NEEDS_TWO_LIQUIDS,
+    NEEDS_SUPERFLUID,
+    NEEDS_SUPERFLUID_SOLVENT,
+    NEEDS_THE_COMPONENT,
+    NO_BOILING,
+    TOO_THIN,
+    TOO_CRITICAL,
+    NO_VIRIAL_SO_COLD,
+    NO_GAS_TRANSPORT_SO_COLD,
+    NO_HELIUM4_VISCOSITY_DATA,
+    NO_MIXTURE_TRANSPORT_DATA,
+    NO_HEAT_TRANSPORT_DATA,
+    NO_CONDUCTION,
+    OFF_THE_LAMBDA_LINE,
+) = codes(20)
+
+
+def pair_code(first: str, second: str) -> int:
+    """Of two inputs, by their long names."""
+    return int(INPUTS.index(first) * VARIABLE_COUNT + INPUTS.index(second))

@@ -1,0 +1,130 @@
+"""Saturation of a pure fluid, from precomputed Chebyshev pieces.
+
+The pieces run over v = 1 - sqrt(1 - T/T_c), in which both densities are smooth up to the critical point.
+"""
+
+import math
+from typing import NamedTuple
+
+from he3_backend._kernel.codes import ABOVE_CRITICAL, CRITICAL_GAP, DENSITY, ENTHALPY, ENTROPY, OK, TOO_COLD
+from he3_backend._kernel.flashes.shared.bounds import LIMIT_SLACK
+from he3_backend._kernel.flashes.shared.point import Point, two_phase
+from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, start_search
+from he3_backend._kernel.maths.series import count_below
+from he3_backend._kernel.records.model import PIECE_LENGTH, Model
+
+
+class Coexistence(NamedTuple):
+    T: float
+    p: float
+    rho_liquid: float
+    rho_vapour: float
+    h_liquid: float
+    h_vapour: float
+    s_liquid: float
+    s_vapour: float
+
+
+@compiled
+def _abscissa(model: Model, T: float) -> float:
+    T_c = model.T_critical
+    return T / (T_c + math.sqrt(T_c * max(T_c - T, 0.0)))
+
+
+@compiled
+def _temperature(model: Model, v: float) -> float:
+    return model.T_critical * v * (2.0 - v)
+
+
+@compiled
+def _within_piece(model: Model, i: int, v: float) -> float:
+    low, high = model.piece_edges[i], model.piece_edges[i + 1]
+    return (2.0 * v - low - high) / (high - low)
+
+
+@compiled
+def coexistence(model: Model, T: float) -> Coexistence:
+    v = _abscissa(model, T)
+    i = count_below(model.piece_edges, model.piece_count + 1, v)
+    x, c = _within_piece(model, i, v), model.pieces
+    ln_p, rho_liquid, ln_rho_vapour, h_liquid, h_vapour, s_liquid, s_vapour = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    before, basis = 1.0, x
+    for k in range(1, PIECE_LENGTH):
+        ln_p += c[i, k, 0] * basis
+        rho_liquid += c[i, k, 1] * basis
+        ln_rho_vapour += c[i, k, 2] * basis
+        h_liquid += c[i, k, 3] * basis
+        h_vapour += c[i, k, 4] * basis
+        s_liquid += c[i, k, 5] * basis
+        s_vapour += c[i, k, 6] * basis
+        before, basis = basis, 2.0 * x * basis - before
+    # The large constant terms come last, to round only once.
+    return Coexistence(
+        T,
+        math.exp(ln_p + c[i, 0, 0]),
+        rho_liquid + c[i, 0, 1],
+        math.exp(ln_rho_vapour + c[i, 0, 2]),
+        h_liquid + c[i, 0, 3],
+        h_vapour + c[i, 0, 4],
+        s_liquid + c[i, 0, 5],
+        s_vapour + c[i, 0, 6],
+    )
+
+
+@compiled
+def saturation_temperature(model: Model, p: float) -> float:
+    """Kept within the curve's ends; NaN if the search fails."""
+    if p >= model.p_dome:
+        return model.T_dome
+    ln_p, edge_ln_p, c = math.log(p), model.piece_edge_ln_p, model.pieces
+    i = count_below(edge_ln_p, model.piece_count + 1, ln_p)
+    low, high = _temperature(model, model.piece_edges[i]), _temperature(model, model.piece_edges[i + 1])
+    weight = (ln_p - edge_ln_p[i]) / (edge_ln_p[i + 1] - edge_ln_p[i])
+    search = start_search(1.0 / ((1.0 - weight) / low + weight / high), low, high)
+    for _ in range(MAX_ITERATIONS):
+        v = _abscissa(model, search.x)
+        x = _within_piece(model, i, v)
+        value, slope = 0.0, 0.0
+        before, basis, slope_before, basis_slope = 1.0, x, 0.0, 1.0
+        for k in range(1, PIECE_LENGTH):
+            value += c[i, k, 0] * basis
+            slope += c[i, k, 0] * basis_slope
+            slope_before, basis_slope = basis_slope, 2.0 * (basis + x * basis_slope) - slope_before
+            before, basis = basis, 2.0 * x * basis - before
+        error = value + (c[i, 0, 0] - ln_p)
+        T_per_x = model.T_critical * (1.0 - v) * (model.piece_edges[i + 1] - model.piece_edges[i])
+        step = -error * T_per_x / slope if v < 1.0 - 1e-6 else math.nan
+        search = advance(search, error, step, 1e-9 * low if v < 0.999 else 0.0)
+        if search.done:
+            return min(max(search.x, model.T_min), model.T_dome)
+    return math.nan
+
+
+@compiled
+def saturation_status(value: float, lowest: float, highest: float, critical: float) -> int:
+    """Whether a temperature or a pressure lies on the curve."""
+    if value < lowest * (1.0 - LIMIT_SLACK):
+        return TOO_COLD
+    if value > critical * (1.0 + 1e-12):
+        return ABOVE_CRITICAL
+    return CRITICAL_GAP if value > highest * (1.0 + 1e-12) else OK
+
+
+@compiled
+def blend(c: Coexistence, Q: float) -> Point:
+    rest = 1.0 - Q
+    rho = c.rho_liquid if Q == 0.0 else c.rho_vapour / (Q + rest * c.rho_vapour / c.rho_liquid)
+    return two_phase(c.T, c.p, rho, rest * c.h_liquid + Q * c.h_vapour, rest * c.s_liquid + Q * c.s_vapour, Q)
+
+
+@compiled
+def saturated_values(c: Coexistence, variable: int) -> tuple[float, float]:
+    """Of the liquid and the vapour; for density, their volumes."""
+    if variable == ENTHALPY:
+        return c.h_liquid, c.h_vapour
+    if variable == ENTROPY:
+        return c.s_liquid, c.s_vapour
+    if variable == DENSITY:
+        return 1.0 / c.rho_liquid, 1.0 / c.rho_vapour
+    return c.h_liquid - c.p / c.rho_liquid, c.h_vapour - c.p / c.rho_vapour

@@ -1,0 +1,1 @@
+"""The flashes of helium-4 with its superfluid."""

@@ -1,0 +1,232 @@
+"""The cold liquid mixture, one phase or two, with its vapour."""
+
+import math
+
+from he3_backend._kernel.codes import ENTROPY, MASS_QUALITY, PRESSURE, QUALITY, VOLUME
+from he3_backend._kernel.flashes.helium3.saturation import coexistence, saturation_temperature
+from he3_backend._kernel.flashes.mixture.tie_lines import Tie
+from he3_backend._kernel.flashes.shared.gibbs_results import value_of_phase
+from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.composition import Composition, excess_over, logarithms, of_fraction, of_logit
+from he3_backend._kernel.maths.roots import MAX_ITERATIONS, NEWTON_STEPS, advance, start_search
+from he3_backend._kernel.models.helium4.liquid import rough_boiling_point, rough_ln_vapour_pressure
+from he3_backend._kernel.models.mixture.gap import equilibrium_liquid
+from he3_backend._kernel.models.mixture.helmholtz import average
+from he3_backend._kernel.models.mixture.helmholtz_phase import helmholtz_phase_near
+from he3_backend._kernel.models.phase import Phase
+from he3_backend._kernel.records.fluid import Fluid
+
+Both = tuple[Phase, Phase]  # the liquid and the vapour
+_UNDERFLOW_PA = 1e-300
+_LEAST_LOGIT = -600.0
+_PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
+_NEWTON_FROM_K, _NEWTON_FROM_PA = 1.0, 1e3
+_DENSE_VAPOUR_PA = 1e3
+_COLDEST_K, _WARMEST_K = 0.002, 3.4  # of a search
+
+
+@compiled
+def _ln_sum(a: float, b: float) -> float:
+    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+
+
+@compiled
+def ln_dew_pressure_bound(fluid: Fluid, T: float, z: Composition) -> float:
+    """Below this it is gas: Raoult's law errs low, as the liquid is less than ideal. The margin covers the gas."""
+    cold, (ln_z, ln_rest) = fluid.tables.cold, logarithms(z)
+    ln_p3 = math.log(coexistence(cold.helium3, T).p)
+    return -_ln_sum(ln_z - ln_p3, ln_rest - rough_ln_vapour_pressure(cold.helium4, T)) - 0.12
+
+
+@compiled
+def equilibrium_row(a: Phase, liquid: Phase, vapour: Phase) -> tuple[float, float, float]:
+    """In equilibrium, the changes of ln T, ln p and phase a's logit sum to zero with these weights."""
+    gap = excess_over(vapour.c, liquid.c)
+    return (
+        a.T * (gap * a.exchange_by_T + vapour.s - liquid.s),
+        a.p * (gap * a.exchange_by_p - vapour.v + liquid.v),
+        gap * a.exchange_by_logit,
+    )
+
+
+@compiled
+def _boil(fluid: Fluid, by_pressure: bool, T: float, p: float, c: Composition, vapour_logit: float) -> Both:
+    """The vapour over a liquid at T, or at p; the rest are guesses. One step would do for an ideal gas."""
+    R, last = fluid.tables.parts.R[0], math.inf
+    for _ in range(NEWTON_STEPS):
+        y = of_logit(vapour_logit)
+        a, b = (
+            equilibrium_liquid(fluid, T, p, c, True),
+            helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, y, p / (R * T)),
+        )
+        if last < 1e-7:
+            break
+        # The logarithm of the sum of the liquid's fugacities over the vapour's
+        RT, (ln_y, ln_rest), exchange = R * T, logarithms(y), a.exchange - b.exchange
+        helium4 = (a.g - c.x * a.exchange - b.g + y.x * b.exchange) / RT
+        excess = _ln_sum(ln_y + helium4 + exchange / RT, ln_rest + helium4)
+        by_T, by_p, _ = equilibrium_row(a, a, b)
+        if by_pressure:
+            step = min(max(excess / max(by_T / RT - excess, 1.0), -0.4), 1.0)  # of 1/T, relative
+            exchange += (exchange - T * (a.exchange_by_T - b.exchange_by_T)) * step
+            T = min(max(T / (1.0 + step), _COLDEST_K), _WARMEST_K)
+        else:
+            step = -excess * RT / by_p
+            if p <= _UNDERFLOW_PA and step < 0.0:
+                break
+            exchange += p * (a.exchange_by_p - b.exchange_by_p) * min(abs(step), 1.0) * math.copysign(1.0, step)
+            p = max(math.exp(math.log(p) + step), _UNDERFLOW_PA) if abs(step) > 1.0 else p * math.exp(step)
+        logit_step = exchange / b.exchange_by_logit
+        vapour_logit, last = vapour_logit + logit_step, abs(excess) + abs(logit_step)
+        if last < 1e-13:
+            break
+    else:
+        fluid.work.gave_up = 1
+    return a, b
+
+
+@compiled
+def bubble_point(fluid: Fluid, T: float, p: float, z: Composition) -> Both:
+    """At whichever of T and p is not NaN."""
+    cold = fluid.tables.cold
+    if math.isnan(p):
+        guess = z.x * coexistence(cold.helium3, T).p + math.exp(rough_ln_vapour_pressure(cold.helium4, T))
+        return _boil(fluid, False, T, max(0.9 * guess, _UNDERFLOW_PA), z, z.logit + 4.7 / T)
+    T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
+    T = T3 + (T4 - T3) * z.rest**2
+    return _boil(fluid, True, T, p, z, z.logit + 4.7 / T)
+
+
+@compiled
+def _from_zero(fluid: Fluid, value: float, c: Composition, variable: int) -> float:
+    """Less the zeros of the reference state, by which a vapour's enthalpy could lie below its liquid's."""
+    cold = fluid.tables.cold
+    if variable == ENTROPY:
+        return value - c.x * cold.helium3_entropy_shift - c.rest * cold.helium4.entropy_zero
+    return value if variable == VOLUME else value - c.x * cold.helium3_energy_shift - c.rest * cold.helium4.energy_zero
+
+
+@compiled
+def quality(fluid: Fluid, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> float:
+    """That gives the variable its target, and may lie outside 0 to 1. For a pressure, that gives the composition z."""
+    if variable == QUALITY:
+        return target
+    if variable == MASS_QUALITY:
+        masses = fluid.tables.parts.molar_mass
+        moles = target / average(masses, b.c.x)
+        return moles / (moles + (1.0 - target) / average(masses, a.c.x))
+    if variable == PRESSURE:
+        return excess_over(z, a.c) / excess_over(b.c, a.c)
+    low, high = (
+        _from_zero(fluid, value_of_phase(a, variable), a.c, variable),
+        _from_zero(fluid, value_of_phase(b, variable), b.c, variable),
+    )
+    return (_from_zero(fluid, target, z, variable) - low) / (high - low)
+
+
+@compiled
+def _liquid_logit(z: Composition, Q: float, ln_volatility: float) -> float:
+    """At which the two phases hold z between them."""
+    inverse = math.exp(-ln_volatility)
+    b = (z.rest - (1.0 - Q) if Q > 0.5 else Q - z.x) + inverse * (z.rest - Q if Q < 0.5 else (1.0 - Q) - z.x)
+    root = math.sqrt(b * b + 4.0 * z.x * z.rest * inverse)
+    if b > 0.0:
+        return math.log(2.0 * z.x / (b + root)) - ln_volatility
+    return math.log(0.5 * (root - b) / z.rest) if root > 0.0 else 0.5 * (z.logit - ln_volatility)
+
+
+@compiled
+def through(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> Both:
+    """From the bubble point (a, b), along its isotherm or isobar to the target, or at most to the dew point."""
+    search = start_search(z.logit, _LEAST_LOGIT, z.logit)
+    for iteration in range(MAX_ITERATIONS):
+        _, by_p, by_logit = equilibrium_row(a, a, b)
+        if a.p <= _UNDERFLOW_PA:
+            error, step = -math.inf, math.nan
+        elif variable == PRESSURE:
+            error = math.log(a.p) - math.log(target)
+            step = error * by_p / by_logit if by_logit > 0.0 else -1.0
+        else:
+            Q = min(max(quality(fluid, a, b, z, variable, target), 0.0), 1.0)
+            error = a.c.logit - _liquid_logit(z, Q, b.c.logit - a.c.logit)
+            step = -error if iteration == 0 else math.nan
+            if iteration > _PATIENCE and variable < QUALITY:
+                error = (Q - quality(fluid, a, b, z, PRESSURE, a.p)) / max(Q, z.x)  # both may be a mere trace
+                step = -error if iteration == _PATIENCE + 1 else math.nan
+        search = advance(search, error, step, 2e-13)
+        if search.done or abs(error) < 1e-13:
+            break
+        c = of_logit(search.x)
+        if a.p > _DENSE_VAPOUR_PA and abs(c.logit - a.c.logit) > 1.0:
+            # So different a vapour may not exist at the last T and p, so start afresh.
+            a, b = bubble_point(fluid, math.nan, a.p, c) if by_pressure else bubble_point(fluid, a.T, math.nan, c)
+            continue
+        # The vapour's logit follows the liquid's exchange potential, which is level across the gap.
+        following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
+        a, b = _boil(fluid, by_pressure, a.T, a.p, c, following)
+    else:
+        fluid.work.gave_up = 1
+    return a, b
+
+
+@compiled
+def _rough_ln_volatility(T: float) -> float:
+    return 4.7 / T - 0.3
+
+
+@compiled
+def _by_newton(
+    fluid: Fluid, by_pressure: bool, T: float, p: float, z: Composition, Q: float, ln_volatility: float
+) -> tuple[bool, Phase, Phase]:
+    """Both compositions and the other of T and p at once: several times faster than `through`, where it converges."""
+    R, size, liquid_logit = fluid.tables.parts.R[0], math.inf, _liquid_logit(z, Q, ln_volatility)
+    vapour_logit = liquid_logit + ln_volatility
+    for _ in range(12):
+        x, y = of_logit(liquid_logit), of_logit(vapour_logit)
+        a, b = (
+            equilibrium_liquid(fluid, T, p, x, True),
+            helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, y, p / (R * T)),
+        )
+        if not size > 2e-7:
+            break
+        # With the other variable's logarithm eliminated, the vapour's step is linear in the liquid's.
+        gap, (by_T, by_p, by_logit) = excess_over(y, x), equilibrium_row(a, a, b)
+        weight, off_tangent = by_T if by_pressure else by_p, a.g + gap * a.exchange - b.g
+        drift = T * (a.exchange_by_T - b.exchange_by_T) if by_pressure else p * (a.exchange_by_p - b.exchange_by_p)
+        offset = (a.exchange - b.exchange - drift * off_tangent / weight) / b.exchange_by_logit
+        slope = (a.exchange_by_logit - drift * by_logit / weight) / b.exchange_by_logit
+        in_liquid, in_vapour = (1.0 - Q) * x.x * x.rest, Q * y.x * y.rest
+        surplus = (1.0 - Q) * excess_over(x, z) + Q * excess_over(y, z)
+        liquid_step = -(surplus + in_vapour * offset) / (in_liquid + in_vapour * slope)
+        vapour_step, step = offset + slope * liquid_step, -(off_tangent + by_logit * liquid_step) / weight
+        size = max(abs(liquid_step), abs(vapour_step), abs(step) * (5.0 if by_pressure else 2.0))
+        share = 1.0 / max(size, 1.0)
+        liquid_logit, vapour_logit = liquid_logit + share * liquid_step, vapour_logit + share * vapour_step
+        T, p = (T * math.exp(share * step), p) if by_pressure else (T, p * math.exp(share * step))
+    return size <= 2e-7 and gap > 0.0 and a.v < 0.2 * b.v, a, b
+
+
+@compiled
+def cold_mixture_QT_PQ(
+    fluid: Fluid, T: float, p: float, z: Composition, variable: int, target: float, warm: Tie
+) -> Both:
+    """At whichever of T and p is not NaN. `warm` is the Helmholtz mixture's answer, if it had one."""
+    cold, by_pressure = fluid.tables.cold, math.isnan(T)
+    if variable == QUALITY and target > 0.0 and (p > _NEWTON_FROM_PA or T > _NEWTON_FROM_K) and abs(z.logit) < 12.0:
+        if by_pressure:
+            T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
+            T_start, p_start = T3 + (T4 - T3) * z.rest ** (2.0 - 1.6 * target), p
+            ln_volatility = _rough_ln_volatility(T_start)
+        elif abs(warm.T - T) < 0.01:
+            T_start, p_start = T, math.exp(warm.ln_p)
+            ln_volatility = of_fraction(warm.y).logit - of_fraction(warm.x).logit
+        else:
+            ln_volatility, p4 = _rough_ln_volatility(T), math.exp(rough_ln_vapour_pressure(cold.helium4, T))
+            x = of_logit(_liquid_logit(z, target, ln_volatility))
+            T_start, p_start = T, x.x * coexistence(cold.helium3, T).p + x.rest * p4
+        found, a, b = _by_newton(fluid, by_pressure, T_start, p_start, z, target, ln_volatility)
+        if found and not fluid.work.gave_up:
+            return a, b
+        fluid.work.gave_up = 0  # the safe way starts afresh
+    a, b = bubble_point(fluid, T, p, z)
+    return through(fluid, by_pressure, a, b, z, variable, target) if target > 0.0 else (a, b)

@@ -1,0 +1,171 @@
+"""Two-phase states of the mixture, from precomputed tie lines.
+
+A tie line is named by the liquid's composition and its `ln_ratio`, ln(rho_liquid/rho_vapour). Every property
+is smooth in these two, through the critical point too, so there is no trivial solution to fall into.
+For one overall composition the two-phase region is then the rectangle of quality and ln_ratio.
+"""
+
+import math
+from typing import NamedTuple
+
+from he3_backend._kernel.codes import TEMPERATURE
+from he3_backend._kernel.flashes.shared.point import Point, two_phase
+from he3_backend._kernel.marks import codes, compiled
+from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, descend, start_descent, start_search
+from he3_backend._kernel.maths.series import count_below
+from he3_backend._kernel.models.mixture.helmholtz import average, mixing_entropy
+from he3_backend._kernel.records.fluid import Fluid
+from he3_backend._kernel.records.mixture import COMPOSITION_ORDER, LN_RATIO_ORDER, TIE_CURVES, TIE_SERIES_LENGTH
+from he3_backend._kernel.records.model import Floats
+
+_T, _LN_P, _LN_RHO_LIQUID, _LN_VOLATILITY, _H_LIQUID, _H_VAPOUR, _S_LIQUID, _S_VAPOUR = codes(len(TIE_CURVES))
+
+
+class Tie(NamedTuple):
+    T: float
+    ln_p: float
+    Q: float
+    ln_ratio: float
+    x: float
+    y: float
+    rho_liquid: float
+    rho_vapour: float
+    h_liquid: float
+    h_vapour: float
+    s_liquid: float
+    s_vapour: float
+
+
+@compiled
+def widest_ln_ratio(fluid: Fluid) -> float:
+    """Every liquid beyond it is the cold one."""
+    return float(fluid.tables.ln_ratio_edges[fluid.tables.ln_ratio_count])
+
+
+@compiled
+def _locate(edges: Floats, count: int, value: float) -> tuple[int, float]:
+    """The piece, and the position in it from -1 to 1."""
+    i = count_below(edges, count + 1, value)
+    return i, (2.0 * value - edges[i] - edges[i + 1]) / (edges[i + 1] - edges[i])
+
+
+@compiled
+def _fix_ln_ratio(fluid: Fluid, ln_ratio: float, column: int) -> None:
+    """Reduce every curve to a series in composition alone, over one piece."""
+    pieces, series = fluid.tables.pieces, fluid.work.tie_series
+    row, u = _locate(fluid.tables.ln_ratio_edges, fluid.tables.ln_ratio_count, ln_ratio)
+    for j in range(TIE_SERIES_LENGTH):
+        series[j] = 0.0
+    before, basis = 1.0, u
+    for k in range(1, LN_RATIO_ORDER):
+        for j in range(TIE_SERIES_LENGTH):
+            series[j] += basis * pieces[row, column, k, j]
+        before, basis = basis, 2.0 * u * basis - before
+    for j in range(TIE_SERIES_LENGTH):
+        series[j] += pieces[row, column, 0, j]
+
+
+@compiled
+def _curve(fluid: Fluid, curve: int, u: float) -> float:
+    series, first = fluid.work.tie_series, curve * COMPOSITION_ORDER
+    later, latest = 0.0, 0.0
+    for j in range(first + COMPOSITION_ORDER - 1, first, -1):
+        later, latest = series[j] - latest + 2.0 * u * later, later
+    return float(series[first] - latest + u * later)
+
+
+@compiled
+def _lever(z: float, Q: float, volatility: float) -> float:
+    """The x at which (1 - Q) x + Q y = z, where y = volatility x/(1 + (volatility - 1) x)."""
+    excess = volatility - 1.0
+    b = 1.0 + excess * (Q - z)
+    return 2.0 * z / (b + math.sqrt(b * b + 4.0 * (1.0 - Q) * excess * z))
+
+
+@compiled
+def split(fluid: Fluid, Q: float, ln_ratio: float, by_mass: float) -> Tie:
+    """The tie line that divides the blend in the ratio Q: of masses if by_mass is 1, of moles if 0."""
+    fixed_column, parts = -1, fluid.tables.parts
+    mass_ratio = parts.molar_mass[0] / parts.molar_mass[1] if by_mass else 1.0
+    search = start_search(fluid.blend.z, 0.0, 1.0)
+    for iteration in range(MAX_ITERATIONS):
+        column, u = _locate(fluid.tables.composition_edges, fluid.tables.composition_count, search.x)
+        if column != fixed_column:
+            _fix_ln_ratio(fluid, ln_ratio, column)
+            fixed_column = column
+        volatility = math.exp(_curve(fluid, _LN_VOLATILITY, u))
+        share = _lever(fluid.blend.z_mass if by_mass else fluid.blend.z, Q, volatility)
+        x = min(share / (share + (1.0 - share) * mass_ratio), 1.0)
+        search = advance(search, search.x - x, x - search.x if iteration == 0 else math.nan, 0.0)
+        if abs(search.previous_f) <= 2e-15 * x or search.high - search.low < 1e-15:
+            break
+    else:
+        fluid.work.gave_up = 1
+    y = volatility * x / (1.0 + (volatility - 1.0) * x)
+    if by_mass:
+        liquid_moles, vapour_moles = ((1.0 - Q) / (1.0 + (mass_ratio - 1.0) * x), Q / (1.0 + (mass_ratio - 1.0) * y))
+        Q = vapour_moles / (liquid_moles + vapour_moles)
+    rho_liquid = math.exp(_curve(fluid, _LN_RHO_LIQUID, u))
+    return Tie(
+        _curve(fluid, _T, u),
+        _curve(fluid, _LN_P, u),
+        Q,
+        ln_ratio,
+        x,
+        y,
+        rho_liquid,
+        rho_liquid * math.exp(-ln_ratio),
+        _curve(fluid, _H_LIQUID, u) + average(fluid.tables.energy_shift, x),
+        _curve(fluid, _H_VAPOUR, u) + average(fluid.tables.energy_shift, y),
+        _curve(fluid, _S_LIQUID, u) + mixing_entropy(parts, x) + average(fluid.tables.entropy_shift, x),
+        _curve(fluid, _S_VAPOUR, u) + mixing_entropy(parts, y) + average(fluid.tables.entropy_shift, y),
+    )
+
+
+@compiled
+def level(tie: Tie, variable: int) -> float:
+    """T, or ln p."""
+    return tie.T if variable == TEMPERATURE else tie.ln_p
+
+
+@compiled
+def overall(fluid: Fluid, tie: Tie) -> Point:
+    Q, rest = tie.Q, 1.0 - tie.Q
+    h = rest * tie.h_liquid + Q * tie.h_vapour
+    s = rest * tie.s_liquid + Q * tie.s_vapour
+    return two_phase(tie.T, math.exp(tie.ln_p), 1.0 / (rest / tie.rho_liquid + Q / tie.rho_vapour), h, s, Q)
+
+
+@compiled
+def cross(
+    fluid: Fluid, variable: int, value: float, start: tuple[float, float], end: tuple[float, float], by_mass: float
+) -> Tie:
+    """Where the level passes `value` on the straight line from start to end, as (Q, ln_ratio); it rises that way."""
+    search = start_search(0.5, 0.0, 1.0)
+    for _ in range(MAX_ITERATIONS):
+        u = search.x
+        tie = split(fluid, start[0] + u * (end[0] - start[0]), start[1] + u * (end[1] - start[1]), by_mass)
+        error = level(tie, variable) - value
+        search = advance(search, error, math.nan, 1e-15)
+        if search.done or abs(error) < 4e-16 * abs(value):
+            break
+    else:
+        fluid.work.gave_up = 1
+    return tie
+
+
+@compiled
+def find_peak(fluid: Fluid, variable: int, Q: float, by_mass: float) -> tuple[float, float]:
+    """The highest level on a line of constant quality, and its `ln_ratio`."""
+    descent = start_descent(0.0, 1.0)
+    while descent.high - descent.low > 1e-7:
+        descent = descend(descent, -level(split(fluid, Q, descent.x, by_mass), variable))
+    return max(-descent.best_f, fluid.blend.critical[variable]), descent.best_x
+
+
+@compiled
+def exact_peak(fluid: Fluid, variable: int) -> tuple[float, float]:
+    """The envelope's highest level, and its `ln_ratio`."""
+    if math.isnan(fluid.blend.peak[variable]):
+        fluid.blend.peak[variable], fluid.blend.peak_ln_ratio[variable] = find_peak(fluid, variable, 1.0, 0.0)
+    return fluid.blend.peak[variable], fluid.blend.peak_ln_ratio[variable]

@@ -1,0 +1,176 @@
+"""What can be asked of a fluid apart from the outputs of a state: its curves, and its bare equations for the fits.
+
+Each function takes its arguments from the start of `values`, and writes its results there.
+"""
+
+import math
+from typing import Any
+
+from he3_backend._kernel.codes import ENTHALPY
+from he3_backend._kernel.flashes.helium3.density import homogeneous
+from he3_backend._kernel.flashes.mixture.boiling import bubble_point
+from he3_backend._kernel.flashes.mixture.composition import trace_envelopes
+from he3_backend._kernel.flashes.mixture.flash import store_tie_line
+from he3_backend._kernel.flashes.mixture.tie_lines import overall, split
+from he3_backend._kernel.flashes.shared.bounds import LOWEST_PRESSURE
+from he3_backend._kernel.flashes.shared.gibbs_results import value_of_phase
+from he3_backend._kernel.flashes.shared.results import sides_of, store_single_phase
+from he3_backend._kernel.marks import inlined, switch
+from he3_backend._kernel.maths.composition import of_fraction
+from he3_backend._kernel.maths.roots import advance, start_search
+from he3_backend._kernel.models.factors import evaluate_factors
+from he3_backend._kernel.models.helium4.liquid import cold_helium4
+from he3_backend._kernel.models.helmholtz import residual, set_isotherm
+from he3_backend._kernel.models.melting import melting_pressure, melting_temperature
+from he3_backend._kernel.models.mixture.cold_liquid import cold_mixture
+from he3_backend._kernel.models.mixture.helmholtz import compose, compose_at, compose_freezing_line, residual_potentials
+from he3_backend._kernel.models.mixture.lambda_line import lambda_line, tricritical_point
+from he3_backend._kernel.outputs.liquid_mixture import (
+    gap_sides,
+    liquid_with_potentials,
+    solute_enthalpy,
+    solvent_potential,
+)
+from he3_backend._kernel.records.fluid import Fluid
+from he3_backend._kernel.records.model import Floats
+
+_LEANEST = 1e-12  # the x below which the dilute side counts as empty of helium-3
+
+
+@inlined
+def _write(values: Floats, results: Any) -> float:
+    for k, value in enumerate(results):
+        values[k] = value
+    return 0.0
+
+
+def _melting_pressure(fluid: Fluid, values: Floats) -> float:
+    """From T."""
+    return _write(values, (melting_pressure(fluid.model, values[0]),))
+
+
+def _melting_temperature(fluid: Fluid, values: Floats) -> float:
+    """From p, and two temperatures between which the curve runs one way."""
+    return _write(values, (melting_temperature(fluid.model, values[0], values[1], values[2]),))
+
+
+def _tricritical_point(fluid: Fluid, values: Floats) -> float:
+    """T and x, from p."""
+    return _write(values, tricritical_point(fluid.tables.cold, values[0]))
+
+
+def _lambda_line(fluid: Fluid, values: Floats) -> float:
+    """The mixture's T, from p and x."""
+    return _write(values, (lambda_line(fluid, values[0], values[1]),))
+
+
+def _gap_sides(fluid: Fluid, values: Floats) -> float:
+    """The x of both liquids, from T and p."""
+    return _write(values, gap_sides(fluid, values[0], values[1]))
+
+
+def _osmosis(fluid: Fluid, values: Floats) -> float:
+    """The liquid's `solvent_potential` and osmotic enthalpy, from T, p and x."""
+    a = liquid_with_potentials(fluid, values[0], values[1], values[2])
+    return _write(values, (solvent_potential(fluid, a), solute_enthalpy(fluid, a)))
+
+
+def _fraction_at_potential(fluid: Fluid, values: Floats) -> float:
+    """The liquid's x at zero pressure, from T, its `solvent_potential`, and a richer x. 0 if there is none."""
+    T, target, low = values[0], values[1], math.log(_LEANEST)
+    search = start_search(math.log(values[2]), low, math.log(values[2]))
+    while not search.done:
+        a = liquid_with_potentials(fluid, T, 0.0, math.exp(search.x))
+        shortfall = target - solvent_potential(fluid, a)
+        if math.isnan(shortfall):
+            return _write(values, (math.nan,))
+        # By Gibbs and Duhem, the potential falls by x times the rise of the exchange potential.
+        step = -shortfall * a.c.rest / (a.c.x * a.exchange_by_logit) if a.exchange_by_logit > 0.0 else math.nan
+        search = advance(search, shortfall, step, 1e-13)
+    return _write(values, (math.exp(search.x) if search.x > low else 0.0,))
+
+
+def _bubble_point(fluid: Fluid, values: Floats) -> float:
+    """The pressure, and the vapour's x and enthalpy, from T and the liquid's x."""
+    fluid.work.gave_up = 0
+    _, vapour = bubble_point(fluid, values[0], math.nan, of_fraction(values[1]))
+    compose_at(fluid, fluid.work.x)
+    known = math.nan if fluid.work.gave_up or vapour.p < LOWEST_PRESSURE else 1.0
+    return _write(values, (known * vapour.p, known * vapour.c.x, known * value_of_phase(vapour, ENTHALPY)))
+
+
+def _place_unchecked(fluid: Fluid, values: Floats) -> float:
+    """Set the state to one phase of the Helmholtz equation at T and rho, whatever the limits."""
+    model, work = fluid.model, fluid.work
+    store_single_phase(model, work, homogeneous(model, work, values[0], values[1]), work.whole)
+    return 0.0
+
+
+def _place_on_tie_line(fluid: Fluid, values: Floats) -> float:
+    """Set the mixture's state from Q and ln(ρ′/ρ″), whatever the limits."""
+    tie = split(fluid, values[0], values[1], 0.0)
+    store_tie_line(fluid, overall(fluid, tie), tie, sides_of(fluid.work))
+    return 0.0
+
+
+def _trace_envelopes(fluid: Fluid, values: Floats) -> float:
+    """The last step of packing the mixture, and the only one that writes its data."""
+    trace_envelopes(fluid)
+    return 0.0
+
+
+def _residual(fluid: Fluid, values: Floats) -> float:
+    """The `Jet` of the residual Helmholtz energy, from T and rho."""
+    set_isotherm(fluid.model, fluid.work, values[0])
+    return _write(values, residual(fluid.model, fluid.work, values[1]))
+
+
+def _mixture_residual(fluid: Fluid, values: Floats) -> float:
+    """The `Jet` and both residual chemical potentials, from T, rho and x. It leaves the equation at that x."""
+    parts, model, work, T, rho = fluid.tables.parts, fluid.model, fluid.work, values[0], values[1]
+    compose(parts, model, values[2])
+    compose_freezing_line(parts, model, values[2])
+    set_isotherm(model, work, T)
+    r = residual(model, work, rho)
+    return _write(values, r[:] + residual_potentials(parts, model, work, T, rho, r))
+
+
+def _first_factor(fluid: Fluid, values: Floats) -> float:
+    """The `ScaledSlopes` of the equation's first density factor, from its variable."""
+    f = fluid.work.factor_values
+    evaluate_factors(fluid.model.density_factors, 0, 1, values[0], f)
+    return _write(values, (f[0, 0], f[1, 0], f[2, 0], f[3, 0]))
+
+
+def _cold_helium4(fluid: Fluid, values: Floats) -> float:
+    """The liquid's `Gibbs`, from T and p."""
+    return _write(values, cold_helium4(fluid.helium4, values[0], values[1]))
+
+
+def _cold_mixture(fluid: Fluid, values: Floats) -> float:
+    """The liquid's `Gibbs`, from T, p, x and the side of the lambda line."""
+    return _write(
+        values, cold_mixture(fluid.tables.cold, fluid.work, values[0], values[1], of_fraction(values[2]), values[3])
+    )
+
+
+# Each with the count of its results
+FUNCTIONS = {
+    _melting_pressure: 1,
+    _melting_temperature: 1,
+    _tricritical_point: 2,
+    _lambda_line: 1,
+    _gap_sides: 2,
+    _osmosis: 2,
+    _fraction_at_potential: 1,
+    _bubble_point: 3,
+    _place_unchecked: 0,
+    _place_on_tie_line: 0,
+    _trace_envelopes: 0,
+    _residual: 10,
+    _mixture_residual: 12,
+    _first_factor: 4,
+    _cold_helium4: 10,
+    _cold_mixture: 10,
+}
+call_function = switch(list(FUNCTIONS))

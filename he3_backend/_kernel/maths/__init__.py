@@ -1,0 +1,1 @@
+"""Derivative arithmetic, root finding and series."""

@@ -1,0 +1,1 @@
+"""Free energies, transport and melting."""

@@ -1,0 +1,1 @@
+"""What helium-3 alone has."""

@@ -1,0 +1,12 @@
+"""The surface tension of helium-3."""
+
+from typing import Any
+
+from he3_backend._kernel.marks import compiled
+
+
+@compiled
+def helium3_surface_tension(form: Any, T: float) -> float:
+    """An estimate, σ₀ (1 - t)^n (1 + n t): level at 0 K, as a Fermi liquid's is, with the scaling exponent at Tc."""
+    t = min(T / form.T_reducing_K, 1.0)
+    return form.at_zero_N_m * (1.0 - t) ** form.exponent * (1.0 + form.exponent * t)

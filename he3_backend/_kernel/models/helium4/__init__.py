@@ -1,0 +1,1 @@
+"""Liquid helium-4 below 3 K, with its superfluid."""

@@ -1,0 +1,109 @@
+"""The helium-3/helium-4 mixture as a multi-fluid Helmholtz model; x is the mole fraction of helium-3.
+
+    a = ideal mixture + R T_r(x) [x A₃ + (1 - x) A₄ + x (1 - x) departure + ((1 - x) - (1 - x)¹⁵) normal]
+
+Each part is a function of δ = rho v_r(x) and t = T/T_r(x). `normal` takes out the steep rise of
+helium-4's heat capacity towards its lambda point, which helium-3 moves to lower temperatures.
+At one composition the sum is again a Debye term plus products, and packs like a pure fluid.
+"""
+
+import math
+from typing import Any
+
+from he3_backend._kernel.codes import MIXTURE
+from he3_backend._kernel.forms import NORMAL_ONSET
+from he3_backend._kernel.marks import compiled, inlined
+from he3_backend._kernel.maths.helmholtz_jet import Jet
+from he3_backend._kernel.models.helmholtz import residual, set_isotherm
+from he3_backend._kernel.records.fluid import Fluid
+from he3_backend._kernel.records.model import Floats, Model
+from he3_backend._kernel.records.state import Work
+
+
+@compiled
+def normal_share(x: float) -> float:
+    """How much of helium-4's lambda rise is taken out."""
+    return 1.0 - (1.0 - x) ** NORMAL_ONSET
+
+
+@compiled
+def average(pair: Floats, x: float) -> float:
+    return x * pair[0] + (1.0 - x) * pair[1]
+
+
+@compiled
+def mixing_entropy(parts: Any, x: float) -> float:
+    """That of an ideal solution, -R Σ x ln x."""
+    rest = max(1.0 - x, 1e-300)
+    return -parts.R[0] * x * math.log(max(x, 1e-300)) - parts.R[1] * rest * math.log(rest)
+
+
+@compiled
+def _reducing(pair: Floats, excess: float, x: float) -> tuple[float, float]:
+    """T_r or v_r, and the slope of its logarithm by x."""
+    value = x * pair[0] + (1.0 - x) * (pair[1] + x * excess)
+    return value, (pair[0] - pair[1] + (1.0 - 2.0 * x) * excess) / value
+
+
+@compiled
+def _weigh(parts: Any, model: Model, weights: tuple[float, float, float, float]) -> None:
+    model.debye_scale = parts.R[0] * model.T_reducing * weights[0]
+    for part in range(4):
+        weight = model.T_reducing * weights[part]
+        for k in range(parts.part_starts[part], parts.part_starts[part + 1]):
+            model.term_coefficient[parts.term_place[k]] = weight * parts.term_coefficient[k]
+
+
+@compiled
+def compose(parts: Any, model: Model, x: float) -> None:
+    """Make `model` the Helmholtz energy at x."""
+    model.x, model.R, model.molar_mass = x, average(parts.R, x), average(parts.molar_mass, x)
+    model.T_reducing = _reducing(parts.T_reducing, parts.T_excess, x)[0]
+    model.rho_reducing = 1.0 / _reducing(parts.volume, parts.volume_excess, x)[0]
+    model.entropy_zero = average(parts.entropy_zero, x)
+    model.ideal_energy = average(parts.ideal_energy, x)
+    model.ideal_entropy = average(parts.ideal_entropy, x) + mixing_entropy(parts, x)
+    _weigh(parts, model, (x, 1.0 - x, x * (1.0 - x), (1.0 - x) * normal_share(x)))
+
+
+@compiled
+def compose_freezing_line(parts: Any, model: Model, x: float) -> None:
+    """An estimate: the pure melting pressures, weighted by mole fraction."""
+    model.p_melting_min = average(parts.p_melting_min, x)
+    for i in range(model.melting_count):
+        model.melting_terms[i, 2] = parts.melting_coefficient[i] * (x if i < parts.helium3_melting_count else 1.0 - x)
+
+
+@compiled
+def reducing_slopes(parts: Any, x: float) -> tuple[float, float, float, float]:
+    """The first and second derivatives by x of ln T_r, and of ln v_r."""
+    (T_r, a), (v_r, b) = _reducing(parts.T_reducing, parts.T_excess, x), _reducing(parts.volume, parts.volume_excess, x)
+    return a, -2.0 * parts.T_excess / T_r - a * a, b, -2.0 * parts.volume_excess / v_r - b * b
+
+
+@compiled
+def weighed_residual(parts: Any, model: Model, work: Work, T: float, rho: float, order: int) -> Jet:
+    """With the first or second derivatives of the parts' weights in their place. `compose` undoes that."""
+    x, rest, n = model.x, 1.0 - model.x, NORMAL_ONSET
+    if order == 1:
+        _weigh(parts, model, (1.0, -1.0, rest - x, (n + 1) * rest**n - 1.0))
+    else:
+        _weigh(parts, model, (0.0, 0.0, -2.0, -(n + 1) * n * rest ** (n - 1)))
+    set_isotherm(model, work, T)
+    return residual(model, work, rho)
+
+
+@compiled
+def residual_potentials(parts: Any, model: Model, work: Work, T: float, rho: float, r: Any) -> tuple[float, float]:
+    """Of helium-3 and helium-4. `r` is the jet there, and `model` is at that composition."""
+    x, (a, _, b, _) = model.x, reducing_slopes(parts, model.x)
+    by_x = weighed_residual(parts, model, work, T, rho, 1).value + a * (r.value - r.t) + b * r.d
+    compose(parts, model, x)
+    return r.value + r.d + (1.0 - x) * by_x, r.value + r.d - x * by_x
+
+
+@inlined
+def compose_at(fluid: Fluid, x: float) -> None:
+    """`compose`, if the fluid is a mixture."""
+    if fluid.kind == MIXTURE:
+        compose(fluid.tables.parts, fluid.model, x)

@@ -1,0 +1,1 @@
+"""What can be read from a solved state. `table` lists it all."""

@@ -1,0 +1,93 @@
+"""What the cold liquid mixture alone has: its two liquids, and osmosis."""
+
+import math
+
+from he3_backend._kernel.codes import MIXTURE, NEEDS_SUPERFLUID_SOLVENT, NEEDS_TWO_LIQUIDS, NOT_IN_MODEL
+from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.composition import of_fraction
+from he3_backend._kernel.maths.gibbs_jet import constant
+from he3_backend._kernel.models.helium4.liquid import cold_helium4
+from he3_backend._kernel.models.helium4.superfluid import held_lambda_temperature
+from he3_backend._kernel.models.mixture.gap import (
+    FRACTION_ROUNDING,
+    SIDE_SLACK,
+    both_liquids,
+    equilibrium_liquid,
+    rough_sides,
+)
+from he3_backend._kernel.models.mixture.helmholtz import compose_at
+from he3_backend._kernel.models.mixture.lambda_line import LIQUID_DENSITY
+from he3_backend._kernel.models.phase import Phase, phase_of_gibbs, potentials
+from he3_backend._kernel.records.fluid import Fluid
+from he3_backend._kernel.records.state import Result, missing
+
+
+@compiled
+def gap_sides(fluid: Fluid, T: float, p: float) -> tuple[float, float]:
+    """The x of the dilute and of the concentrated liquid; NaN where there is no gap."""
+    dilute_x, rich_logit = rough_sides(fluid.tables.cold, T, p)
+    if not dilute_x > 0.0:
+        return math.nan, math.nan
+    fluid.work.gave_up = 0
+    dilute, rich = both_liquids(fluid, T, p, dilute_x, rich_logit)
+    return (math.nan, math.nan) if fluid.work.gave_up else (dilute.c.x, rich.c.x)
+
+
+@compiled
+def liquid_with_potentials(fluid: Fluid, T: float, p: float, x: float) -> Phase:
+    """Whatever the limits. If its iteration gives up, its temperature and potentials are NaN."""
+    fluid.work.gave_up = 0
+    a = equilibrium_liquid(fluid, T, p, of_fraction(x), True)
+    compose_at(fluid, fluid.work.x)
+    return phase_of_gibbs(constant(math.nan), math.nan, p, a.c) if fluid.work.gave_up else a
+
+
+@compiled
+def _liquid_fraction(fluid: Fluid, a: Result, why: int) -> float:
+    """The x of the state's liquid, if it has one at a temperature at which pure helium-4 is superfluid."""
+    if fluid.kind != MIXTURE:
+        return missing(fluid.work, NOT_IN_MODEL)
+    is_boiling = 0.0 < a.Q < 1.0
+    if not ((is_boiling or a.rho > LIQUID_DENSITY) and a.T < held_lambda_temperature(fluid, a.p)):
+        return missing(fluid.work, why)
+    return fluid.work.liquid.x if is_boiling else a.x
+
+
+@compiled
+def two_liquids(fluid: Fluid, a: Result) -> tuple[float, float, float]:
+    """The x of each, and by the lever rule the concentrated one's share of all the moles."""
+    x = _liquid_fraction(fluid, a, NEEDS_TWO_LIQUIDS)
+    if math.isnan(x):
+        return x, x, x
+    (dilute, rich), slack = gap_sides(fluid, a.T, a.p), 4.0 * SIDE_SLACK
+    if not (x > dilute * (1.0 - slack) and 1.0 - x > (1.0 - rich) * (1.0 - slack) - FRACTION_ROUNDING):
+        return missing(fluid.work, NEEDS_TWO_LIQUIDS), math.nan, math.nan
+    return dilute, rich, (1.0 - max(a.Q, 0.0)) * min(max((x - dilute) / (rich - dilute), 0.0), 1.0)
+
+
+@compiled
+def solvent_potential(fluid: Fluid, a: Phase) -> float:
+    """Helium-4's chemical potential with the third law's entropy, which can be compared between temperatures."""
+    return potentials(a)[1] + a.T * fluid.helium4.entropy_zero
+
+
+@compiled
+def solute_enthalpy(fluid: Fluid, a: Phase) -> float:
+    """The osmotic enthalpy, μ₃ + T s/x: what a mole of helium-3 carries through resting superfluid."""
+    return potentials(a)[0] + a.T * (a.s - a.c.rest * fluid.helium4.entropy_zero) / a.c.x
+
+
+@compiled
+def osmotic_pressure(fluid: Fluid, a: Result) -> float:
+    """(g₄ - μ₄)/V₄, which is first order in that difference."""
+    x, helium4 = _liquid_fraction(fluid, a, NEEDS_SUPERFLUID_SOLVENT), fluid.helium4
+    if math.isnan(x):
+        return x
+    pure, potential = cold_helium4(helium4, a.T, a.p), potentials(liquid_with_potentials(fluid, a.T, a.p, x))[1]
+    return (pure.value + helium4.energy_zero - a.T * helium4.entropy_zero - potential) / pure.p
+
+
+@compiled
+def osmotic_enthalpy(fluid: Fluid, a: Result) -> float:
+    x = _liquid_fraction(fluid, a, NEEDS_SUPERFLUID_SOLVENT)
+    return x if math.isnan(x) else solute_enthalpy(fluid, liquid_with_potentials(fluid, a.T, a.p, x))

@@ -1,0 +1,71 @@
+"""A whole fluid as data, and what the kernel's functions take: that data with one state."""
+
+from typing import Any, NamedTuple
+
+from he3_backend._kernel.codes import HELMHOLTZ, LANDAU, MIXTURE
+from he3_backend._kernel.marks import expanded
+from he3_backend._kernel.records.helium4 import LIQUID_HELIUM4, SUPERFLUID
+from he3_backend._kernel.records.mixture import MIXTURE_TRANSPORT, TABLES
+from he3_backend._kernel.records.model import MODEL, Model, float_fields, record_type
+from he3_backend._kernel.records.state import Work
+
+MAX_PRESSURE_TERMS = 48
+
+# p = p_unit Σ c rho^d T^t (T + offset)^-m exp(gamma rho² - decay/T), with rho in units of rho_unit
+PRESSURE_EQUATION = record_type(
+    ("term_count", "i8"),
+    ("terms", "f8", (MAX_PRESSURE_TERMS, 7)),  # rows of c, d, t, m, offset, decay, gamma
+    *float_fields("rho_unit p_unit"),
+)
+
+# Gibbons' or Karnatsevich's equations, which give the pressure alone
+PUBLISHED = record_type(
+    ("model", MODEL),  # the constants, limits and melting curve
+    ("equation", PRESSURE_EQUATION),
+    *float_fields("rho_max_mol_m3"),  # above any state in range, and below the equations' spurious roots
+    # The rest is Karnatsevich's.
+    ("liquid_equation", PRESSURE_EQUATION),
+    *float_fields("rho_min_liquid_mol_m3 T_additive_K p_additive_Pa excluded_width_K excluded_width_Pa"),
+)
+
+TRANSPORT = record_type(("viscosity", MODEL), ("conductivity", MODEL))
+
+# Each kind fills in the parts that it needs. Once packed it is never written, so every state shares it.
+FLUID = record_type(
+    ("kind", "i8"),
+    ("helium3", MODEL),
+    ("helium3_transport", TRANSPORT),
+    ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent T_reducing_K"))),
+    ("helium4", MODEL),  # the Helmholtz equation, with the whole fluid's limits
+    ("warm_helium4", MODEL),  # the same, with limits and tables that start at 3 K
+    ("liquid_helium4", LIQUID_HELIUM4),
+    ("superfluid", SUPERFLUID),
+    ("helium4_transport", TRANSPORT),
+    ("mixture", TABLES),
+    ("mixture_transport", MIXTURE_TRANSPORT),
+    ("published", PUBLISHED),
+    ("polarizability", record_type(*float_fields("gas_m3_mol liquid_m3_mol liquid_density_mol_m3"))),
+)
+
+
+class Fluid(NamedTuple):
+    kind: int
+    data: Any  # a FLUID record
+    work: Work
+    model: Model  # the equation in force
+    # Short ways into `data` and `work`
+    helium4: Any
+    warm: Model
+    tables: Any
+    blend: Any
+
+
+@expanded
+def fluid_of(data: Any, work: Work, kind: int) -> Fluid:
+    if kind == HELMHOLTZ:
+        model = data.helium3
+    elif kind == LANDAU:
+        model = data.helium4
+    else:
+        model = work.model if kind == MIXTURE else data.published.model
+    return Fluid(kind, data, work, model, data.liquid_helium4, data.warm_helium4, data.mixture, work.blend)

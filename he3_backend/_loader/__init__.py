@@ -1,0 +1,1 @@
+"""Loads the kernel, and gives Python a safe handle on one fluid and one state."""

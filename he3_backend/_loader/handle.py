@@ -1,0 +1,73 @@
+"""One fluid's data and one state of it, with the kernel's entry points. No call here can pass the end of an array."""
+
+import os
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from he3_backend._kernel.functions import FUNCTIONS
+from he3_backend._kernel.outputs.reading import REQUEST_LENGTH
+from he3_backend._kernel.records.fluid import FLUID
+from he3_backend._kernel.records.model import Floats, Records
+from he3_backend._kernel.records.state import STATE
+from he3_backend._loader.machine_code import CompiledKernel
+from he3_backend._loader.plain import PlainKernel
+
+Request = tuple[int, ...]  # see _kernel/outputs/reading.py
+NO_PAIR = -1
+_SETTING = "HE3_BACKEND_KERNEL"
+_FUNCTIONS = {function.__name__.lstrip("_"): (i, count) for i, (function, count) in enumerate(FUNCTIONS.items())}
+
+
+def _load() -> Any:
+    setting = os.environ.get(_SETTING, "")
+    if setting not in ("", "baseline", "python"):
+        raise ImportError(f"{_SETTING} must be 'baseline', 'python' or empty, not {setting!r}")
+    return PlainKernel() if setting == "python" else CompiledKernel(baseline=setting == "baseline")
+
+
+KERNEL = _load()
+
+
+class Handle:
+    """It serves one thread."""
+
+    def __init__(self, data: Records, blank_state: bytes = bytes(STATE.itemsize)) -> None:
+        self.view = array("d", blank_state)  # the state as a row of floats, which is Python's quickest way to one field
+        self.state = np.frombuffer(self.view, STATE)  # while this lives, the row cannot be resized
+        self.set_data(data)
+
+    def set_data(self, data: Records) -> None:
+        if data.dtype != FLUID or data.shape != (1,):
+            raise TypeError("A fluid's data is one FLUID record")
+        self.data = data
+        self.set_mole_fraction: Callable[[float], int] = KERNEL.bound("set_mole_fraction", data, self.state)
+
+    def flasher(self, pair: int) -> Callable[[float, float], int]:
+        """A function of the pair's two values, which gives a status. Anything but a float or an int is a TypeError."""
+        return KERNEL.flasher(self.data, self.state, pair)
+
+    def reader(self, request: Request, refuse: Callable[[], Any]) -> Callable[[], float]:
+        """A function that gives the output, or calls `refuse` if there is none."""
+        return KERNEL.reader(self.data, self.state, request, refuse)
+
+    def tabulate(self, pair: int, a: Any, b: Any, x: Any, requests: Sequence[Request]) -> Floats:
+        """A row for each state and a column for each request, with inf where there is no value."""
+        inputs, table = np.empty((3, len(a))), np.empty((len(a), len(requests)))
+        inputs[0], inputs[1], inputs[2] = a, b, x
+        flat_requests = np.array(requests, np.int64).reshape(len(requests) * REQUEST_LENGTH)
+        call = KERNEL.bound("tabulate", self.data, self.state)
+        call(pair, len(a), inputs.ravel(), len(requests), flat_requests, table.ravel())
+        return table
+
+    def evaluate(self, name: str, *arguments: Any) -> Floats:
+        """A function of _kernel/functions.py, on arguments that broadcast. The first axis runs over its results."""
+        function, count = _FUNCTIONS[name]
+        table = np.zeros((*np.broadcast(0, *arguments).shape, max(count, len(arguments), 1)))
+        for k, values in enumerate(arguments):
+            table[..., k] = values
+        width = table.shape[-1]
+        KERNEL.bound("evaluate", self.data, self.state)(function, table.size // width, width, table.ravel())
+        return np.moveaxis(table, -1, 0)[:count] if table.ndim > 1 else table[:count]

@@ -1,1 +1,0 @@
-"""Equations: Helmholtz energy, melting, transport. Knows nothing of CoolProp."""

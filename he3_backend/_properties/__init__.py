@@ -1,1 +1,0 @@
-"""Thermodynamic identities, compiled, for one state or an array alike."""

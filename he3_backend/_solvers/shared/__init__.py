@@ -1,1 +1,0 @@
-"""What every solver uses: codes, limits, the state being solved for, and the root finder."""

@@ -1,0 +1,1 @@
+"""What builds the kernel, fits the models, and measures them. None of it is installed."""

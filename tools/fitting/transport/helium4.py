@@ -1,0 +1,67 @@
+"""Fits a smooth viscosity and conductivity of helium-4: the ab initio dilute gas, plus CoolProp's density part."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from he3_backend._backends.packing.helmholtz import Factor
+from he3_backend._definitions import Definition
+from tools.fitting.shared.literature import RHO_CRITICAL
+from tools.fitting.shared.regression import Rows, at_least, fit_terms, near
+from tools.fitting.shared.surface import grid
+from tools.fitting.transport import literature as data
+from tools.fitting.transport.dilute_gas import (
+    REDUCING,
+    UNITS,
+    ValueAt,
+    fit_dilute_gas,
+    interpolated_dilute_gas,
+    value_at,
+)
+
+_DENSE_TERM_COUNT = 18
+_REFERENCES = {
+    "viscosity": "Ab initio dilute gas; density part after Arp, McCarty and Friend (1998), as in CoolProp",
+    "conductivity": "Ab initio dilute gas; density part after Hands and Arp (1981), as in CoolProp",
+}
+
+
+def _conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
+    T, rho = data.helium4_states(quantity, np.geomspace(2.2, 1500, 60), 30)
+    value = interpolated_dilute_gas(quantity, 4, T) + data.helium4_density_part(quantity, T, rho)
+    yield near("CoolProp", at(T, rho), value, value * np.interp(T, [2.2, 3.5, 100], [0.03, 0.006, 0.002]))
+
+    # A mixture is a single phase where helium-4 has two, and a normal liquid where helium-4 is superfluid.
+    T, rho = grid(np.geomspace(0.5, 12, 24), np.linspace(500, 54e3, 50))
+    size, step = interpolated_dilute_gas(quantity, 4, np.maximum(T, 3)), 500
+    yield at_least("rises with density", at(T, rho + step) - at(T, rho), 3e-3 * size, 1e-3 * size)
+    inner = rho < 36e3
+    bend = at(T, rho + step) - 2 * at(T, rho) + at(T, rho - step)
+    yield near("smooth", bend[inner], 0, 1e-3 * size[inner] * (1 + (rho[inner] / RHO_CRITICAL) ** 3))
+    T, rho = grid(np.linspace(1.2, 2.1, 5), np.linspace(6e3, 46e3, 11))
+    held = at(0 * T + 2.2, rho) * ((T / 2.2) ** 0.5 if quantity == "conductivity" else 1 + 0 * T)[:, None]
+    yield near("continued", at(T, rho) - held, 0, 0.3 * size.min() * (1 + (rho / 25e3) ** 4))
+
+
+def _fit_quantity(quantity: str) -> Definition:
+    dilute = fit_dilute_gas(quantity, 4)
+    temperature_factors = [Factor(0), Factor(0.5)]
+    temperature_factors += [Factor(0, "rational", 1, s, m) for s in (0.3, 1, 3, 10, 30, 100) for m in (1, 2)]
+    temperature_factors += [Factor(0, "rational", 2, s, m) for s in (0.5, 1.5, 4, 10) for m in (1, 2)]
+    bank = [(Factor(k), g) for k in (1, 2, 3, 4, 6, 8, 11, 14) for g in temperature_factors]
+    rows = list(_conditions(quantity, value_at(quantity, dilute, bank)))
+    return {
+        "reference": _REFERENCES[quantity],
+        "unit_SI": UNITS[quantity],
+        "dilute_gas_terms": dilute,
+        "density_terms": fit_terms(rows, bank, _DENSE_TERM_COUNT, ridge=0.02),
+    }
+
+
+def fit_helium4_transport() -> Definition:
+    return {
+        "description": "Transport properties of normal helium-4, each the sum of its terms. "
+        "Written by `python -m tools.fitting`.",
+        **REDUCING,
+        **{quantity: _fit_quantity(quantity) for quantity in UNITS},
+    }

@@ -1,0 +1,63 @@
+"""Writing measured tables and pictures into `docs/`. As a command it rewrites the lists of models and keys."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from he3_backend._interface.model_list import model_rows
+from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE, ONE_PHASE, Output
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def replace_section(page: str, name: str, lines: Sequence[str]) -> None:
+    """Rewrite what lies between `<!-- name -->` and `<!-- /name -->`."""
+    path, opening, closing = DOCS / page, f"<!-- {name} -->\n", f"<!-- /{name} -->"
+    before, rest = path.read_text(encoding="utf-8").split(opening)
+    path.write_text(before + opening + "\n".join(lines) + "\n" + rest[rest.index(closing) :], encoding="utf-8")
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    return [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
+
+
+def model_table() -> list[str]:
+    columns = ("model", "range", "inputs", "outputs", "accuracy")
+    rows = ([f"`{row['fluid']}`", *(row[column] for column in columns)] for row in model_rows())
+    return markdown_table(["Name", *(column.capitalize() for column in columns)], rows)
+
+
+def save_figure(figure: Any, name: str) -> None:
+    (DOCS / "images").mkdir(exist_ok=True)
+    figure.savefig(DOCS / "images" / f"{name}.png", dpi=85)
+
+
+def _key_rows(outputs: Sequence[Output]) -> Iterator[list[str]]:
+    """Neighbours that share a meaning, such as a key per kilogram and its twin per mole, share a row."""
+    for meaning, group in groupby(outputs, lambda output: output.meaning):
+        rows = list(group)
+        names = (f"`{row.key}`" + "".join(f" (`{alias}`)" for alias in row.aliases.split()[:1]) for row in rows)
+        units = ", ".join(dict.fromkeys(row.unit for row in rows))
+        yield [", ".join(names), meaning, units, ", ".join(f"`{row.own}`" for row in rows if row.own)]
+
+
+def key_tables() -> dict[str, list[str]]:
+    """For each section of docs/keys.md."""
+    groups = {
+        "any_state": [output for output in OF_A_STATE if output.needs < ONE_PHASE],
+        "one_phase": [output for output in OF_A_STATE if output.needs >= ONE_PHASE],
+        "constants": list(OF_A_FLUID),
+    }
+    header = ("Key (alias)", "Meaning", "Unit", "Constant, if CoolProp has none")
+    return {name: markdown_table(header, _key_rows(outputs)) for name, outputs in groups.items()}
+
+
+def write_listings() -> None:
+    replace_section("models.md", "models", model_table())
+    for name, lines in key_tables().items():
+        replace_section("keys.md", name, lines)
+
+
+if __name__ == "__main__":
+    write_listings()
