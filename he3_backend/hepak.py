@@ -11,7 +11,7 @@ from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._interface.helium4_lines import on_lambda_line, on_melting_line
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated, third_law_helium4, third_law_phase
-from he3_backend._vocabulary.keys import PHASE_NAMES
+from he3_backend._kernel.codes import PHASE_NAMES
 
 __all__ = [
     "HeCalc",
@@ -66,6 +66,8 @@ def _fourth_sound(ask: _Ask) -> float:
 def _mutual_friction(ask: _Ask) -> float:
     """From the heat conductivity function, ρs³ s⁴ T³/(A ρn), with s from second sound."""
     share = ask("superfluid_fraction")
+    if not ask("heat_conductivity_function"):
+        raise UnavailableError("The Gorter-Mellink coefficient is infinite on the lambda line")
     return (
         ask("T")
         * share

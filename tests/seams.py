@@ -9,7 +9,7 @@ from he3_backend import PropsSI, dilution
 
 MIXTURE, LANDAU = "Helium3&Helium4", "LANDAU::Helium4"
 STEP = np.array([[1 - 1e-10], [1 + 1e-10]])
-TRACE = 1e-13
+TRACE = 1e-15
 COUNT = 40
 
 
@@ -38,7 +38,10 @@ def seams():
     def saturation(T, Q, fluid, x=None):
         return PropsSI("P", "T", T, "Q", Q, fluid, x=x)
 
-    for end, x, pure, T_critical in (("0", [[0], [TRACE]], LANDAU, 5.19), ("1", [[1], [1 - TRACE]], "Helium3", 3.3)):
+    for end, x, pure, T_critical in (
+        ("0", [[0], [TRACE]], LANDAU, 5.19),
+        ("1", [[1], [1 - 100 * TRACE]], "Helium3", 3.3),
+    ):
         yield f"x to {end}: warm fluid", Seam(MIXTURE, between(6, 1500), "P", between(1, 2e7), x)
         T = between(0.5, T_critical)
         yield f"x to {end}: cold gas", Seam(MIXTURE, T, "P", saturation(T, 1, pure) * fractions(), x)
@@ -53,7 +56,7 @@ def seams():
     )
     p = liquid(2e5)
     T = PropsSI("lambda_temperature", "T", 3, "P", p, MIXTURE, x=x)
-    yield "the mixture's lambda line", Seam(MIXTURE, STEP * T, "P", p, x)
+    yield "the mixture's lambda line", Seam(MIXTURE, STEP**15 * T, "P", p, x)
 
     T, p = between(0.06, 0.7), between(2e3, 1e6)
     dilute, rich = dilution.solubility(T, p)
@@ -96,13 +99,8 @@ def seams():
         yield f"helium-4's liquid at {T} K", Seam(LANDAU, T * STEP, "P", between(1e3, 2e6 if T > 1 else 4e5))
     for p in (2e5, 5e5, 3.0134e6):
         yield f"helium-4's liquid at {p:g} Pa", Seam(LANDAU, between(0.8 if p < 1e6 else 1.8, 2.9), "P", p * STEP)
-    for T in (0.0165, 0.068, 0.1):
-        yield f"the dilute liquid at {T} K", Seam(MIXTURE, T * STEP, "P", between(1e3, 1e5), fractions(0.06, 0.066))
-    for T in (1.28, 1.5, 2.1778):
-        yield f"the liquid mixture at {T} K", Seam(MIXTURE, T * STEP, "P", liquid(1e5), between(0.01, 0.999))
-    for x in (0.06, 0.11):
-        yield (
-            f"the dilute liquid at x = {x}",
-            Seam(MIXTURE, between(0.01 if x < 0.1 else 0.3, 1.9), "P", liquid(1e5), x * STEP),
-        )
-    yield "the dilute liquid at 1.1 bar", Seam(MIXTURE, between(0.01, 1.9), "P", 1.1e5 * STEP, 0.063)
+    for T in (0.8, 1.5, 1.7, 3.0):
+        yield f"the liquid mixture at {T} K", Seam(MIXTURE, T * STEP, "P", between(1e5, 1e6), between(0.01, 0.999))
+    for x in (0.001, 0.65):
+        T = between(0.01 if x < 0.1 else 0.9, 2.9)
+        yield f"the dilute liquid at x = {x}", Seam(MIXTURE, T, "P", between(1e5, 1e6), x * STEP**15)

@@ -213,12 +213,6 @@ def test_osmotic_enthalpy():
 @pytest.mark.parametrize(
     ("key", "T", "x", "cause"),
     [
-        ("viscosity", 0.5, 0.05, "no data"),
-        ("viscosity", 0.05, 0.01, "no data"),
-        ("viscosity", 1.6, 0.25, "no data"),
-        ("viscosity", 1.0, 0.9, "no data"),
-        ("conductivity", 0.05, 0.066, "no data"),
-        ("conductivity", 1.8, 0.05, "no data"),
         ("viscosity", 0.05, 0.5, "two liquids"),
         ("speed_of_sound", 0.05, 0.5, "two liquids"),
         ("x_dilute", 1.0, 0.5, "two liquids"),
@@ -243,10 +237,9 @@ def test_a_state_of_two_liquids_is_copied_whole():
 
 
 @pytest.mark.parametrize("T", [0.03, 0.05, 0.09])
-def test_the_concentrated_liquid_never_gets_the_dilute_ones_viscosity(T):
+def test_the_concentrated_liquid_has_nearly_helium3s_viscosity(T):
     x = PropsSI("x_concentrated", "T", T, "P", 1e4, "He3He4")
-    with pytest.raises(UnavailableError, match="normal liquid"):
-        PropsSI("viscosity", "T", T, "P", 1e4, FREE, x=x)
+    assert PropsSI("V", "T", T, "P", 1e4, FREE, x=x) == pytest.approx(PropsSI("V", "T", T, "P", 1e4, "He3"), rel=0.1)
 
 
 def test_the_gas_in_a_condenser_is_nearly_helium3():

@@ -19,11 +19,16 @@ VIRIAL = "d?[BC]virial.*"
 # Each row is (seams, outputs, the largest relative step, why). A step of None means that one side is refused.
 PHYSICS = [
     (".*lambda line", SECOND_ORDER, 2, "second derivatives of the free energy jump at a continuous transition"),
-    ("helium-4's lambda line", "superfluid_fraction", 1, "it falls to zero with infinite slope"),
-    ("helium-4's lambda line", "second_sound|heat_conductivity_function", None, "only a superfluid has them"),
+    (".*lambda line|the gap's concentrated side", "superfluid_fraction", 1, "it falls to zero there"),
+    (".*lambda line", "second_sound|heat_conductivity_function", None, "only a superfluid has them"),
     (".*lambda line", "conductivity|Prandtl", None, "a superfluid carries heat by counterflow"),
     ("the gap's.*", SECOND_ORDER, 2, "in two liquids, helium-3 crosses between them as T or p changes"),
-    ("the gap's.*", "speed_of_sound|dielectric_constant|refractive_index", None, "each of two liquids has its own"),
+    (
+        "the gap's.*",
+        f"speed_of_sound|second_sound|dielectric_constant|refractive_index|{TRANSPORT}",
+        None,
+        "each of two liquids has its own",
+    ),
     ("the gap's.*", "x_dilute|x_concentrated|concentrated_fraction", None, "they describe two liquids"),
     ("the gap's.*|saturation.*", "Phase|Q", 2, "they are labels"),
     ("saturation.*", "Qmass|surface_tension", None, "they need two phases"),
@@ -36,25 +41,14 @@ PHYSICS = [
 LIMITS = [
     ("x to 1.*|.*3(.0)? K|.*gas at.*", VIRIAL, None, "each fluid's are known from a temperature of its own"),
     ("Helium4 where.*", "d?Cvirial.*", 5e-3, "CoolProp takes it at a finite density"),
+    ("the dilute liquid at x = 0.001", "viscosity", None, "leaner liquid has one only where helium-4 has"),
     (".*gas at 0.1 K", TRANSPORT, None, "the ab initio values start there"),
     ("helium-4's liquid at (0.8 K|1.5 K|200000 Pa)", "viscosity", None, "no data reach beyond"),
     ("helium-4's liquid at (0.8 K|500000 Pa)", "heat_conductivity_function", None, "its correlation ends there"),
     ("Helium4 (at|boiling|where).*", TRANSPORT, 0.08, "CoolProp's correlations are not ours"),
     ("Helium4 boiling at 3 K", "surface_tension", 0.02, "CoolProp's correlation is not Donnelly and Barenghi's"),
 ]
-# Transport that the cold mixture still lacks, or has from correlations that do not meet
-UNFINISHED = [
-    ("x to.*|the mixture's lambda line|the (dilute liquid|liquid mixture) at.*", TRANSPORT, None, "no model yet"),
-    ("x to 0.*", "superfluid_fraction|second_sound", None, "no model yet"),
-    (
-        "x to 0.*|the mixture's lambda line",
-        "viscosity|Prandtl",
-        0.5,
-        "the mixing rule lacks the dip at the lambda line",
-    ),
-    ("the dilute liquid at 0.0(165|68) K", "viscosity", 1e-3, "three published fits meet there"),
-]
-EXCEPTIONS = PHYSICS + LIMITS + UNFINISHED
+EXCEPTIONS = PHYSICS + LIMITS
 
 
 @cache

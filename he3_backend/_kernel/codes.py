@@ -78,11 +78,12 @@ PHASE_NAMES = (
     NO_VIRIAL_SO_COLD,
     NO_GAS_TRANSPORT_SO_COLD,
     NO_HELIUM4_VISCOSITY_DATA,
-    NO_MIXTURE_TRANSPORT_DATA,
+    TOO_LEAN,
+    PHONONS_CONDUCT,
     NO_HEAT_TRANSPORT_DATA,
     NO_CONDUCTION,
     OFF_THE_LAMBDA_LINE,
-) = codes(20)
+) = codes(21)
 
 
 def pair_code(first: str, second: str) -> int:

@@ -18,6 +18,10 @@ _PURE_LACKS = {
     ),
 }
 # Braces name the limits in the fluid's data.
+_HELIUM4_VISCOSITY_ENDS = (
+    "no data reach below {helium4.coldest_viscosity_K:g} K, nor below "
+    "{helium4.compressed_viscosity_from_K:g} K above {helium4.highest_cold_viscosity_Pa:.0f} Pa"
+)
 _REASONS = {
     codes.NOT_FINITE: "it is not finite there, or needs a derivative of higher order than the model gives",
     codes.NEEDS_SATURATION: "it needs a saturated or two-phase state, and there is one phase",
@@ -31,9 +35,9 @@ _REASONS = {
     codes.TOO_CRITICAL: "the two phases are too alike to resolve it",
     codes.NO_VIRIAL_SO_COLD: "it is not known at so low a temperature",
     codes.NO_GAS_TRANSPORT_SO_COLD: "the gas's is known from {helium4.coldest_gas_transport_K:g} K",
-    codes.NO_HELIUM4_VISCOSITY_DATA: "no data reach below {helium4.coldest_viscosity_K:g} K, nor below "
-    "{helium4.compressed_viscosity_from_K:g} K above {helium4.highest_cold_viscosity_Pa:.0f} Pa",
-    codes.NO_MIXTURE_TRANSPORT_DATA: "no data reach there. The normal liquid's is known from {mixture.T_cold_K:g} K",
+    codes.NO_HELIUM4_VISCOSITY_DATA: _HELIUM4_VISCOSITY_ENDS,
+    codes.TOO_LEAN: "below x = {mixture.leanest:g} it rests on helium-4's, where " + _HELIUM4_VISCOSITY_ENDS,
+    codes.PHONONS_CONDUCT: "in the superfluid mixture phonons carry the heat, and their path depends on the channel",
     codes.NO_HEAT_TRANSPORT_DATA: "it is known only in the superfluid, from {helium4.coldest_heat_transport_K:g} K and "
     "to {highest_heat_transport_MPa:g} MPa",
     codes.NO_CONDUCTION: "the superfluid carries heat by counterflow, not by conduction. "
@@ -82,7 +86,7 @@ def output_error(fluid: Any, output: Reading, side: int) -> He3Error:
         )
     reason = _REASONS[why].format(
         helium4=data.superfluid,
-        mixture=data.mixture,
+        mixture=data.mixture_transport,
         highest_heat_transport_MPa=1e-6 * data.superfluid.highest_heat_transport_Pa,
     )
     what = output.name if side == WHOLE or Q >= 0 else "saturated phase"

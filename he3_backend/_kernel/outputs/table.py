@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from he3_backend._kernel.marks import codes
-from he3_backend._kernel.outputs import constants, liquid_mixture, potentials, thermodynamic, transport
+from he3_backend._kernel.outputs import constants, liquid_mixture, potentials, superfluid, thermodynamic, transport
 from he3_backend._kernel.outputs.liquid_mixture import two_liquids
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.state import Result
@@ -115,13 +115,13 @@ OF_A_STATE = (
     Output("conductivity", transport.conductivity, ONE_PHASE, "W/(m K)", "Thermal conductivity", "L"),
     Output("Prandtl", transport.prandtl_number, SECOND_ORDER, "", "Prandtl number"),
     Output("surface_tension", transport.surface_tension, ANY_STATE, "N/m", "Surface tension, if saturated", "I"),
-    Output("superfluid_fraction", transport.superfluid_fraction, ONE_PHASE, "", "Superfluid density over density",
+    Output("superfluid_fraction", superfluid.superfluid_fraction, ONE_PHASE, "", "Superfluid density over density",
            own="isuperfluid_fraction", number=10006),
-    Output("second_sound", transport.second_sound, ONE_PHASE, "m/s", "Speed of second sound",
+    Output("second_sound", superfluid.second_sound, ONE_PHASE, "m/s", "Speed of second sound",
            own="isecond_sound", number=10007),
-    Output("lambda_temperature", transport.lambda_temperature, ANY_STATE, "K",
+    Output("lambda_temperature", superfluid.lambda_temperature, ANY_STATE, "K",
            "Temperature of the lambda line at this pressure and composition", own="ilambda_temperature", number=10008),
-    Output("heat_conductivity_function", transport.heat_conductivity_function, ONE_PHASE, "W3/(m5 K)",
+    Output("heat_conductivity_function", superfluid.heat_conductivity_function, ONE_PHASE, "W3/(m5 K)",
            "Cube of the heat flux over the temperature gradient in the turbulent superfluid",
            own="iheat_conductivity_function", number=10009),
     Output("x_dilute", lambda fluid, a: two_liquids(fluid, a)[0], ANY_STATE, "",

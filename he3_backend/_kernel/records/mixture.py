@@ -98,7 +98,7 @@ BLEND = record_type(
 
 # The numbers of he3he4_transport.json
 MIXTURE_TRANSPORT = record_type(
-    ("fits", "f8", (3, 4)),
-    ("ratios", "f8", (5, 2)),
-    *float_fields("leanest_saturated coldest_ratio_K highest_viscosity_Pa"),
+    *float_fields("saturated_x fermi_Pa_s_K2 crossover_Pa_s_K leanest coldest_mixing_K"),
+    *float_fields("dip_deepening dip_deepest_at_x dip_ends_at_x"),
+    *float_fields("least_viscous_K phonon_ceiling_Pa_s phonon_ceiling_times_x_Pa_s phonon_exponent"),
 )

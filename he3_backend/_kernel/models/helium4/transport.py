@@ -19,30 +19,43 @@ def is_cold_helium4_liquid(fluid: Fluid, a: Result) -> bool:
 
 
 @compiled
-def _cold_liquid_viscosity(fluid: Fluid, T: float, p: float, rho: float) -> float:
-    """The saturated liquid's measured one at the same T/T_λ, raised by pressure as the normal liquid's is."""
+def has_cold_viscosity(fluid: Fluid, T: float, p: float) -> bool:
+    limits = fluid.data.superfluid
+    is_compressed = T < limits.compressed_viscosity_from_K and p > limits.highest_cold_viscosity_Pa
+    return not is_compressed and T >= limits.coldest_viscosity_K * (1.0 - _SLACK)
+
+
+@compiled
+def as_if_saturated(fluid: Fluid, T: float, p: float) -> float:
+    """The temperature at which the saturated liquid has the same T/T_λ, up to the end of its measured viscosity."""
+    superfluid = fluid.data.superfluid
+    same = T * superfluid.lambda_point_K / held_lambda_temperature(fluid, p)
+    return min(same, superfluid.warmest_measured_viscosity_K)
+
+
+@compiled
+def compressed_viscosity(fluid: Fluid, saturated: float, T: float, rho: float) -> float:
+    """The saturated liquid's, raised by density as the normal liquid's is. By 3 K it has become the correlation."""
     superfluid, normal, work = fluid.data.superfluid, fluid.data.helium4_transport.viscosity, fluid.work
-    is_compressed = T < superfluid.compressed_viscosity_from_K and p > superfluid.highest_cold_viscosity_Pa
-    if is_compressed or T < superfluid.coldest_viscosity_K * (1.0 - _SLACK):
-        return missing(work, NO_HELIUM4_VISCOSITY_DATA)
-    T_lambda, rho_free = superfluid.lambda_point_K, 1.0 / cold_helium4(fluid.helium4, T, 0.0).p
-    same = min(T * T_lambda / held_lambda_temperature(fluid, p), superfluid.warmest_measured_viscosity_K)
-    saturated = b_spline(superfluid.viscosity, same, 0.0)
-    return saturated * correlated(normal, work, T_lambda, rho) / correlated(normal, work, T_lambda, rho_free)
+    T_lambda, start = superfluid.lambda_point_K, superfluid.viscosity_handover_K
+    rho_free = 1.0 / cold_helium4(fluid.helium4, T, 0.0).p
+    cold = saturated * correlated(normal, work, T_lambda, rho) / correlated(normal, work, T_lambda, rho_free)
+    share = (T - start) / (HANDOVER_END_K - start)
+    return cold + share**2 * (3.0 - 2.0 * share) * (correlated(normal, work, T, rho) - cold) if share > 0.0 else cold
 
 
 @compiled
 def helium4_viscosity(fluid: Fluid, a: Result) -> float:
     """In the superfluid, that of its normal part."""
-    superfluid, is_liquid = fluid.data.superfluid, is_cold_helium4_liquid(fluid, a)
-    if not is_liquid and a.T < superfluid.coldest_gas_transport_K:
+    superfluid = fluid.data.superfluid
+    if is_cold_helium4_liquid(fluid, a):
+        if not has_cold_viscosity(fluid, a.T, a.p):
+            return missing(fluid.work, NO_HELIUM4_VISCOSITY_DATA)
+        saturated = b_spline(superfluid.viscosity, as_if_saturated(fluid, a.T, a.p), 0.0)
+        return compressed_viscosity(fluid, saturated, a.T, a.rho)
+    if a.T < superfluid.coldest_gas_transport_K:
         return missing(fluid.work, NO_GAS_TRANSPORT_SO_COLD)
-    warm = correlated(fluid.data.helium4_transport.viscosity, fluid.work, a.T, a.rho)
-    if not is_liquid:
-        return warm
-    cold, start = _cold_liquid_viscosity(fluid, a.T, a.p, a.rho), superfluid.viscosity_handover_K
-    share = max((a.T - start) / (HANDOVER_END_K - start), 0.0)
-    return cold + share**2 * (3.0 - 2.0 * share) * (warm - cold) if share > 0.0 else cold
+    return correlated(fluid.data.helium4_transport.viscosity, fluid.work, a.T, a.rho)
 
 
 @compiled
