@@ -4,22 +4,31 @@ Arguments are numbers, or arrays that broadcast. As in `PropsSI`, a cell with no
 if it has no answer at all. The liquid is at zero pressure unless a function takes one.
 """
 
-import math
-from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from he3_backend._dilution.cells import Cells, Failures, evaluate
+from he3_backend._dilution.streams import dilute_fraction, gap_sides, of_liquid, per_helium3, require_circulation
 from he3_backend._errors import BadValueError, OutOfRangeError
 from he3_backend._interface.curves import mixture_limits, of_mixture
-from he3_backend._interface.numbers import Floats, broadcast
-from he3_backend._interface.props import PropsSI
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._interface.numbers import Floats
 
-__all__ = ["Charge", "Solubility", "Still", "charge", "concentration", "cooling_power", "solubility", "still"]
+__all__ = [
+    "Charge",
+    "OperatingPoint",
+    "Solubility",
+    "Still",
+    "charge",
+    "concentration",
+    "cooling_power",
+    "operating_point",
+    "solubility",
+    "still",
+]
 
-_MIXTURE = f"{HELIUM3}&{HELIUM4}"
-_Cells = tuple[Floats, ...]
+
+_COLDEST_STILL_K, _WARMEST_RETURN_K = 0.1, 2.0
 
 
 class Solubility(NamedTuple):
@@ -46,6 +55,23 @@ class Still(NamedTuple):
     heat_per_mole: Any
 
 
+class OperatingPoint(NamedTuple):
+    """Temperatures in K and heats in W.
+
+    `T_inlet` is that of the liquid entering the mixing chamber, and `T_dilute_outlet` that of the dilute stream leaving
+    the exchanger. `still_heat` is all that the still must be given: by its heater, and by the return line.
+
+    >>> OperatingPoint._fields[:3]
+    ('T_mixing_chamber', 'T_inlet', 'still_heat')
+    """
+
+    T_mixing_chamber: Any
+    T_inlet: Any
+    still_heat: Any
+    T_dilute_outlet: Any
+    exchanger_duty: Any
+
+
 class Charge(NamedTuple):
     """The moles of each isotope.
 
@@ -55,92 +81,6 @@ class Charge(NamedTuple):
 
     helium3: Any
     helium4: Any
-
-
-class _Failures:
-    """Keeps the states that have passed every check so far, and the reason for the first that has not."""
-
-    def __init__(self, count: int) -> None:
-        self.passed = np.ones(count, bool)
-        self.error: ValueError | None = None
-
-    def require(self, holds: Any, reason: Callable[[int], ValueError]) -> None:
-        if self.error is None and (self.passed & ~holds).any():
-            self.error = reason(int(np.argmax(self.passed & ~holds)))
-        self.passed &= holds
-        if self.error and not self.passed.any():
-            raise self.error
-
-    def kept(self, values: Floats) -> Floats:
-        """With a state that has passed in the place of each that has not."""
-        return np.where(self.passed, values, values[np.argmax(self.passed)] if len(values) else 0.0)
-
-
-def _require_sound(failures: _Failures, values: Floats, name: str) -> None:
-    sound = np.isfinite(values) & (values >= 0)
-    failures.require(sound, lambda i: BadValueError(f"{name} = {values[i]:g} must be finite and not negative."))
-
-
-def _evaluate(function: Callable[..., Sequence[Floats]], *named: tuple[Any, str]) -> list[Any]:
-    arrays = broadcast(*named)
-    failures = _Failures(arrays[0].size)
-    flat = [np.array(values, float).ravel() for values in arrays]
-    for values, (_, name) in zip(flat, named, strict=True):
-        _require_sound(failures, values, name)
-    results = [np.where(failures.passed, values, math.inf) for values in function(failures, *map(failures.kept, flat))]
-    return [values.reshape(arrays[0].shape) if arrays[0].ndim else float(values[0]) for values in results]
-
-
-def _sides(failures: _Failures, T: Floats, p: Any, name: str) -> _Cells:
-    limits, p = mixture_limits(), p + 0 * T
-    T_min, p_max, T_top = limits["T_min_K"], limits["p_cold_Pa"], of_mixture("tricritical_point", p)[0]
-    failures.require(p <= p_max, lambda i: OutOfRangeError(f"p = {p[i]:g} Pa is above the highest, {p_max:g} Pa."))
-    failures.require(
-        T >= T_min, lambda i: OutOfRangeError(f"{name} = {T[i]:g} K is below the lowest temperature, {T_min:g} K.")
-    )
-    dilute, concentrated = of_mixture("gap_sides", np.maximum(T, T_min), failures.kept(p))
-    failures.require(
-        np.isfinite(dilute),
-        lambda i: OutOfRangeError(
-            f"At {name} = {T[i]:g} K there is one liquid: the tricritical point is at {T_top[i]:.4g} K."
-        ),
-    )
-    return failures.kept(dilute), failures.kept(concentrated)
-
-
-def _concentration(failures: _Failures, T: Floats, T_chamber: Floats) -> Floats:
-    saturated, _ = _sides(failures, T_chamber, 0.0, "T_mixing_chamber")
-    failures.require(
-        T >= T_chamber,
-        lambda i: OutOfRangeError(
-            f"T = {T[i]:g} K is below the mixing chamber's {T_chamber[i]:g} K, so the liquid would split."
-        ),
-    )
-
-    def require_superfluid(x: Any) -> None:
-        failures.require(
-            T < of_mixture("lambda_line", 0.0, x)[0],
-            lambda i: OutOfRangeError(f"At T = {T[i]:g} K the dilute side is not superfluid."),
-        )
-
-    require_superfluid(0.0)
-    T, T_chamber = failures.kept(T), failures.kept(T_chamber)
-    saturated = failures.kept(saturated)
-    potential = of_mixture("osmosis", T_chamber, 0.0, saturated)[0]
-    x = of_mixture("fraction_at_potential", T, potential, saturated)[0]
-    failures.require(
-        x > 0,
-        lambda i: OutOfRangeError(
-            f"At T = {T[i]:g} K the fountain pressure exceeds the mixing chamber's osmotic pressure, "
-            "and drives out all helium-3."
-        ),
-    )
-    require_superfluid(x)
-    return np.where(T == T_chamber, saturated, x)
-
-
-def _liquid(output: str, T: Floats, x: Floats) -> Floats:
-    return np.atleast_1d(PropsSI(output, "T", T, "P|liquid", 0.0, _MIXTURE, x=x))
 
 
 def solubility(T: Any, p: Any = 0.0) -> Solubility:
@@ -153,7 +93,7 @@ def solubility(T: Any, p: Any = 0.0) -> Solubility:
     >>> [round(x, 3) for x in solubility(0.01)]
     [0.066, 1.0]
     """
-    return Solubility(*_evaluate(lambda failures, T, p: _sides(failures, T, p, "T"), (T, "T"), (p, "P")))
+    return Solubility(*evaluate(lambda failures, T, p: gap_sides(failures, T, p, "T"), (T, "T"), (p, "P")))
 
 
 def concentration(T: Any, T_mixing_chamber: Any) -> Any:
@@ -167,31 +107,73 @@ def concentration(T: Any, T_mixing_chamber: Any) -> Any:
     0.01
     """
     named = (T, "T"), (T_mixing_chamber, "T_mixing_chamber")
-    return _evaluate(lambda *arguments: [_concentration(*arguments)], *named)[0]
+    return evaluate(lambda *arguments: [dilute_fraction(*arguments)], *named)[0]
 
 
-def cooling_power(flow: Any, T_mixing_chamber: Any, T_inlet: Any) -> Any:
+def cooling_power(flow: Any, T_mixing_chamber: Any, T_inlet: Any, x_circulated: Any = 1.0) -> Any:
     """The heat, in W, that the mixing chamber takes. It is negative if the inlet is too warm.
 
     Args:
-        flow: Of pure helium-3, in mol/s.
+        flow: Of helium-3, in mol/s.
         T_mixing_chamber: In K.
         T_inlet: In K, of the liquid that enters from the last heat exchanger.
+        x_circulated: The mole fraction of helium-3 in that liquid. Its helium-4 is in addition to `flow`.
 
     >>> round(1e6 * cooling_power(500e-6, 0.02, 0.02))
     16
     """
 
-    def power(failures: _Failures, flow: Floats, T: Floats, T_inlet: Floats) -> _Cells:
-        x, T_min = _sides(failures, T, 0.0, "T_mixing_chamber")[0], mixture_limits()["T_min_K"]
+    def power(failures: Failures, flow: Floats, T: Floats, T_inlet: Floats, x_circulated: Floats) -> Cells:
+        x, T_min = gap_sides(failures, T, 0.0, "T_mixing_chamber")[0], mixture_limits()["T_min_K"]
         failures.require(
-            (T_inlet >= T_min) & (T_inlet <= 2.0),
-            lambda i: OutOfRangeError(f"T_inlet = {T_inlet[i]:g} K lies outside {T_min:g} to 2 K."),
+            (T_inlet >= T_min) & (T_inlet <= _WARMEST_RETURN_K),
+            lambda i: OutOfRangeError(f"T_inlet = {T_inlet[i]:g} K lies outside {T_min:g} to {_WARMEST_RETURN_K:g} K."),
         )
-        leaving = of_mixture("osmosis", failures.kept(T), 0.0, failures.kept(x))[1]
-        return (flow * (leaving - _liquid("Hmolar", failures.kept(T_inlet), 1 + 0 * x)),)
+        require_circulation(failures, x_circulated, x)
+        T, x, T_inlet, x_circulated = map(failures.kept, (T, x, T_inlet, x_circulated))
+        potential, leaving = of_mixture("osmosis", T, 0.0, x)
+        return (flow * (leaving - per_helium3(of_liquid("Hmolar", T_inlet, x_circulated), x_circulated, potential)),)
 
-    return _evaluate(power, (flow, "flow"), (T_mixing_chamber, "T_mixing_chamber"), (T_inlet, "T_inlet"))[0]
+    named = (flow, "flow"), (T_mixing_chamber, "T_mixing_chamber"), (T_inlet, "T_inlet"), (x_circulated, "x_circulated")
+    return evaluate(power, *named)[0]
+
+
+def operating_point(
+    flow: Any, load: Any, area: Any, kapitza: Any, T_still: Any = 0.7, x_circulated: Any = 1.0
+) -> OperatingPoint:
+    """The steady state of a refrigerator with one counterflow exchanger between its still and its mixing chamber.
+
+    Args:
+        flow: Of helium-3, in mol/s.
+        load: The heat that the mixing chamber takes, in W.
+        area: The exchanger's, in m². Each square metre passes (Tc⁴ - Td⁴)/(4 kapitza) from one stream to the other.
+        kapitza: The boundary resistance of both sides together, times T³, in m² K⁴/W.
+        T_still: In K. The returning liquid enters the exchanger at this temperature.
+        x_circulated: The mole fraction of helium-3 in what circulates.
+
+    >>> round(1e3 * operating_point(500e-6, 10e-6, area=5, kapitza=0.05).T_mixing_chamber)
+    16
+    """
+    from he3_backend._dilution.cycle import steady_state  # it imports SciPy, which is slow
+
+    def solve(failures: Failures, *inputs: Floats) -> Cells:
+        flow, _, area, kapitza, T_still, x_circulated = inputs
+        failures.require(
+            (flow > 0) & (area > 0) & (kapitza > 0), lambda i: BadValueError("flow, area and kapitza must be above 0.")
+        )
+        failures.require(
+            (T_still >= _COLDEST_STILL_K) & (T_still <= _WARMEST_RETURN_K),
+            lambda i: OutOfRangeError(
+                f"T_still = {T_still[i]:g} K lies outside {_COLDEST_STILL_K:g} to {_WARMEST_RETURN_K:g} K."
+            ),
+        )
+        T_highest = np.minimum(failures.kept(T_still), 0.99 * of_mixture("tricritical_point", 0.0)[0])
+        require_circulation(failures, x_circulated, gap_sides(failures, T_highest, 0.0, "T_still")[0])
+        return failures.for_each(steady_state, len(OperatingPoint._fields), inputs)
+
+    values = flow, load, area, kapitza, T_still, x_circulated
+    names = "flow", "load", "area", "kapitza", "T_still", "x_circulated"
+    return OperatingPoint(*evaluate(solve, *zip(values, names, strict=True)))
 
 
 def still(T: Any, T_mixing_chamber: Any) -> Still:
@@ -205,13 +187,13 @@ def still(T: Any, T_mixing_chamber: Any) -> Still:
     0.97
     """
 
-    def at(failures: _Failures, T: Floats, T_chamber: Floats) -> _Cells:
-        x = failures.kept(_concentration(failures, T, T_chamber))
+    def at(failures: Failures, T: Floats, T_chamber: Floats) -> Cells:
+        x = failures.kept(dilute_fraction(failures, T, T_chamber))
         p, y, h = of_mixture("bubble_point", failures.kept(T), x)
         potential, osmotic_enthalpy = of_mixture("osmosis", failures.kept(T), 0.0, x)
-        return x, y, p, (h - (1 - y) * potential) / y - osmotic_enthalpy
+        return x, y, p, per_helium3(h, y, potential) - osmotic_enthalpy
 
-    return Still(*_evaluate(at, (T, "T"), (T_mixing_chamber, "T_mixing_chamber")))
+    return Still(*evaluate(at, (T, "T"), (T_mixing_chamber, "T_mixing_chamber")))
 
 
 def charge(
@@ -237,19 +219,22 @@ def charge(
     [0.47, 1.19]
     """
 
-    def moles(failures: _Failures, chamber: Floats, *others: Floats) -> _Cells:
+    def moles(failures: Failures, chamber: Floats, *others: Floats) -> Cells:
         pure, dilute, in_still, boundary, T, T_still = others
         failures.require(
             boundary <= 1, lambda i: BadValueError(f"boundary = {boundary[i]:g} must lie between 0 and 1.")
         )
-        (x_dilute, x_rich), x_still = _sides(failures, T, 0.0, "T_mixing_chamber"), _concentration(failures, T_still, T)
+        (x_dilute, x_rich), x_still = (
+            gap_sides(failures, T, 0.0, "T_mixing_chamber"),
+            dilute_fraction(failures, T_still, T),
+        )
         parts = (
             (boundary * chamber + dilute, T, x_dilute),
             ((1 - boundary) * chamber, T, x_rich),
             (pure, T, 1 + 0 * T),
             (in_still, T_still, x_still),
         )
-        amounts = [(volume * _liquid("Dmolar", failures.kept(at), failures.kept(x)), x) for volume, at, x in parts]
+        amounts = [(volume * of_liquid("Dmolar", failures.kept(at), failures.kept(x)), x) for volume, at, x in parts]
         return np.sum([n * x for n, x in amounts], axis=0), np.sum([n * (1 - x) for n, x in amounts], axis=0)
 
     volumes = (
@@ -259,7 +244,5 @@ def charge(
         (V_still, "V_still"),
     )
     return Charge(
-        *_evaluate(
-            moles, *volumes, (boundary, "boundary"), (T_mixing_chamber, "T_mixing_chamber"), (T_still, "T_still")
-        )
+        *evaluate(moles, *volumes, (boundary, "boundary"), (T_mixing_chamber, "T_mixing_chamber"), (T_still, "T_still"))
     )

@@ -22,6 +22,7 @@ except ImportError as error:
     raise ImportError("Plots need matplotlib: pip install matplotlib") from error
 
 __all__ = [
+    "cooling_curves",
     "enthalpy_chart",
     "inversion_curve",
     "ph_diagram",
@@ -279,6 +280,33 @@ def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Any = None) -> Any:
         ax.plot(_inversion_pressures(fluid, T) / 1e6, T, label=fluid)
     ax.set_xlim(left=0)
     ax.legend(loc="upper right")
+    return ax
+
+
+def cooling_curves(
+    flows: Sequence[float] = (100e-6, 300e-6, 1e-3),
+    area: float = 5.0,
+    kapitza: float = 0.05,
+    x_circulated: float = 1.0,
+    ax: Any = None,
+) -> Any:
+    """A dilution refrigerator's cooling power against its mixing chamber's temperature, up to about 0.2 K.
+
+    Args:
+        flows: Of helium-3, in mol/s. Each has a line.
+        area, kapitza, x_circulated: As in `dilution.operating_point`.
+        ax: The matplotlib axes to draw on; by default a new figure's.
+
+    >>> len(cooling_curves([500e-6]).lines)
+    1
+    """
+    title = f"An exchanger of {area:g} m² with a boundary resistance of {kapitza:g} m² K⁴/W"
+    ax = _axes(ax, xlabel="Mixing chamber [mK]", ylabel="Cooling power [µW]", xscale="log", yscale="log", title=title)
+    for flow in np.atleast_1d(as_array(flows, "flow")):
+        loads = flow * np.geomspace(2e-4, 2.0, 25)
+        T = dilution.operating_point(flow, loads, area, kapitza, x_circulated=x_circulated).T_mixing_chamber
+        ax.plot(1e3 * T[np.isfinite(T)], 1e6 * loads[np.isfinite(T)], label=f"{1e6 * flow:g} µmol/s")
+    ax.legend(loc="lower right")
     return ax
 
 

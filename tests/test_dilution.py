@@ -125,7 +125,7 @@ def test_the_examples_energy_balance_closes():
 
 def test_the_example_prints(capsys):
     dilution_refrigerator.main()
-    assert "µW at 20 mK" in capsys.readouterr().out
+    assert "10.0 µW at 1" in capsys.readouterr().out
 
 
 def test_the_command(capsys):

@@ -12,18 +12,26 @@ from he3_backend._errors import InputError
 from he3_backend._vocabulary.units import DILUTION_INPUTS
 
 _NAMES = {name: name for name in DILUTION_INPUTS} | {"T": "T_mixing_chamber"}
-_DEFAULTS = {"T_mixing_chamber": np.array([0.01, 0.02, 0.05, 0.1]), "T_still": np.array([0.7])}
+_CHAMBER_TEMPERATURES = np.array([0.01, 0.02, 0.05, 0.1])
+_EXCHANGER = ("load", "area", "kapitza")
 
 
-def _figures(flow: float, T_mixing_chamber: float, T_still: float, T_inlet: float, **volumes: float) -> dict[str, Any]:
-    sides, still = dilution.solubility(T_mixing_chamber), dilution.still(T_still, T_mixing_chamber)
-    row = {
-        "cooling [W]": dilution.cooling_power(flow, T_mixing_chamber, T_inlet),
+def _figures(flow: float, T_still: float = 0.7, x_circulated: float = 1.0, **others: float) -> dict[str, Any]:
+    """`others` has the two temperatures or else the exchanger, and any volumes."""
+    if "area" in others:
+        point = dilution.operating_point(flow, *map(others.pop, _EXCHANGER), T_still, x_circulated)
+        T_mixing_chamber, T_inlet = point.T_mixing_chamber, point.T_inlet
+        row = {"T_mixing_chamber [K]": T_mixing_chamber, "T_inlet [K]": T_inlet}
+    else:
+        T_mixing_chamber, T_inlet, point, row = others.pop("T_mixing_chamber"), others.pop("T_inlet"), None, {}
+    sides, still, volumes = dilution.solubility(T_mixing_chamber), dilution.still(T_still, T_mixing_chamber), others
+    row |= {
+        "cooling [W]": dilution.cooling_power(flow, T_mixing_chamber, T_inlet, x_circulated),
         **sides._asdict(),
         "still x_liquid": still.x_liquid,
         "still x_vapour": still.x_vapour,
         "still P [Pa]": still.pressure,
-        "still heat [W]": flow * still.heat_per_mole,
+        "still heat [W]": point.still_heat if point else flow * still.heat_per_mole,
     }
     if volumes:
         moles = dilution.charge(**volumes, T_mixing_chamber=T_mixing_chamber, T_still=T_still)
@@ -32,21 +40,25 @@ def _figures(flow: float, T_mixing_chamber: float, T_still: float, T_inlet: floa
 
 
 def dilution_command(arguments: Namespace) -> None:
-    given = _DEFAULTS | read_named(arguments.inputs, _NAMES, most_values=1000)
+    given = read_named(arguments.inputs, _NAMES, most_values=1000)
     if "flow" not in given:
         raise InputError("dilution needs the flow of helium-3, as in: he3 dilution 500umol/s")
     if any(name[0] in "Vb" for name in given) and "V_mixing_chamber" not in given:
         raise InputError("The charge needs V_mixing_chamber")
-    given.setdefault("T_inlet", given["T_mixing_chamber"])
+    if given.keys().isdisjoint(_EXCHANGER):
+        given.setdefault("T_inlet", given.setdefault("T_mixing_chamber", _CHAMBER_TEMPERATURES))
+    elif not {"area", "kapitza"} <= given.keys() or given.keys() & {"T_mixing_chamber", "T_inlet"}:
+        raise InputError("An operating point needs area and kapitza. It finds T and T_inlet, so leave those out")
+    else:
+        given.setdefault("load", np.zeros(1))
     count = max(map(len, given.values()))
     if any(len(values) not in (1, count) for values in given.values()):
         raise InputError("Ranges must be equally long. T is one of four values unless it is given")
     rows, titles = [], {}
     for i in with_progress(range(count)):
         inputs = {name: float(values[i % len(values)]) for name, values in given.items()}
-        shown = [
-            name for name in DILUTION_INPUTS if name in ("T_mixing_chamber", "T_inlet") or len(given.get(name, ())) > 1
-        ]
+        always = ("T_mixing_chamber", "T_inlet", "load")
+        shown = [name for name in DILUTION_INPUTS if name in given and (name in always or len(given[name]) > 1)]
         row: dict[str, Any] = {f"{name} [{DILUTION_INPUTS[name]}]".removesuffix(" []"): inputs[name] for name in shown}
         try:
             figures = _figures(**inputs)

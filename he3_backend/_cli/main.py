@@ -22,6 +22,7 @@ _EPILOG = """examples:
   he3 table T=2K:10K:9 P=50kPa --outputs Cpmass viscosity --csv
   he3 compare T=4.2 P=1bar
   he3 dilution 500umol/s T=10mK:100mK:10
+  he3 dilution 500umol/s load=10uW area=5m2 kapitza=0.05
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
   he3 export --format coolprop -o Helium3.json
 
@@ -34,7 +35,9 @@ _DIAGRAMS = {
     "inversion": "inversion_curve",
     "tx": "tx_diagram",
     "ht": "enthalpy_chart",
+    "cooling": "cooling_curves",
 }
+_OF_THE_MIXTURE = ("tx", "ht", "cooling")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,9 +50,9 @@ def _plot(arguments: argparse.Namespace) -> None:
 
     fluid = [arguments.fluid] if arguments.fluid else []
     if arguments.what in _DIAGRAMS:
-        if arguments.inputs or (fluid and arguments.what in ("tx", "ht")):
+        if arguments.inputs or (fluid and arguments.what in _OF_THE_MIXTURE):
             raise InputError(
-                f"plot {arguments.what} takes no inputs" + " and no fluid" * (arguments.what in ("tx", "ht"))
+                f"plot {arguments.what} takes no inputs" + " and no fluid" * (arguments.what in _OF_THE_MIXTURE)
             )
         axes = getattr(plots, _DIAGRAMS[arguments.what])(*fluid)
     elif not arguments.inputs:
@@ -110,7 +113,8 @@ def _parser() -> argparse.ArgumentParser:
                 "inputs",
                 nargs="*",
                 metavar="NAME=VALUE",
-                help="the flow, such as 500umol/s; T (the mixing chamber's), T_inlet, T_still; and for the charge "
+                help="the flow, such as 500umol/s; T (the mixing chamber's), T_inlet, T_still, x_circulated; "
+                "for the operating point load, area and kapitza; and for the charge "
                 "V_mixing_chamber, V_concentrated, V_dilute, V_still and boundary",
             )
         elif name != "models":

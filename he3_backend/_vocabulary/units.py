@@ -20,6 +20,8 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
     "mol/m3": {"mol/L": 1e3, "mol/dm3": 1e3, "kmol/m3": 1e3, "mol/cm3": 1e6},
     "J/kg": {"kJ/kg": 1e3, "J/g": 1e3},
     "mol/s": {"mmol/s": 1e-3, "umol/s": 1e-6},
+    "W": {"mW": 1e-3, "uW": 1e-6, "nW": 1e-9},
+    "m2": {"cm2": 1e-4},
     "m3": {"L": 1e-3, "mL": 1e-6, "cm3": 1e-6, "cc": 1e-6},
     "J/mol": {"kJ/mol": 1e3, "kJ/kmol": 1.0},
     "J/(kg K)": {"kJ/(kg K)": 1e3, "J/(g K)": 1e3},
@@ -29,7 +31,7 @@ DILUTION_INPUTS = {
     "flow": "mol/s",
     **dict.fromkeys(("T_mixing_chamber", "T_inlet", "T_still"), "K"),
     **dict.fromkeys(("V_mixing_chamber", "V_concentrated", "V_dilute", "V_still"), "m3"),
-    "boundary": "",
+    **{"boundary": "", "x_circulated": "", "load": "W", "area": "m2", "kapitza": "m2 K4/W"},
 }
 _UNKNOWN = "?"
 _ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9}

@@ -8,7 +8,7 @@ import numpy as np
 
 from he3_backend import PropsSI
 from tools.fitting.mixture.equation import REFERENCE_FRACTIONS, X
-from tools.validation import cold_mixture, exported, figures, helium4, pictures
+from tools.validation import cold_mixture, cold_transport, exported, figures, helium4, pictures
 from tools.validation.figures import Deviation
 from tools.validation.pages import markdown_table, replace_section, save_figure, write_listings
 
@@ -151,6 +151,7 @@ def main() -> None:
         _PAGE, "cold_mixture", markdown_table(("Quantity and source", "Unit", "Worst", "Target"), cold_mixture.rows())
     )
     cold_mixture.draw()
+    cold_transport.draw()
     replace_section(
         "export.md", "exported", markdown_table(("Quantity", "rms / worst, %", "Target, %"), exported.rows())
     )

@@ -1,0 +1,1 @@
+"""What the functions of `he3_backend.dilution` are made from."""
