@@ -20,6 +20,7 @@ VIRIAL = "d?[BC]virial.*"
 PHYSICS = [
     (".*lambda line", SECOND_ORDER, 2, "second derivatives of the free energy jump at a continuous transition"),
     (".*lambda line|the gap's concentrated side", "superfluid_fraction", 1, "it falls to zero there"),
+    ("the mixture's lambda line", "second_sound", 1, "it falls to zero there"),
     (".*lambda line", "second_sound|heat_conductivity_function", None, "only a superfluid has them"),
     (".*lambda line", "conductivity|Prandtl", None, "a superfluid carries heat by counterflow"),
     ("the gap's.*", SECOND_ORDER, 2, "in two liquids, helium-3 crosses between them as T or p changes"),

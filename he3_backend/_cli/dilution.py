@@ -19,7 +19,8 @@ _EXCHANGER = ("load", "area", "kapitza")
 def _figures(flow: float, T_still: float = 0.7, x_circulated: float = 1.0, **others: float) -> dict[str, Any]:
     """`others` has the two temperatures or else the exchanger, and any volumes."""
     if "area" in others:
-        point = dilution.operating_point(flow, *map(others.pop, _EXCHANGER), T_still, x_circulated)
+        load, area, kapitza = map(others.pop, _EXCHANGER)
+        point = dilution.operating_point(flow, load, area, kapitza, T_still, x_circulated)
         T_mixing_chamber, T_inlet = point.T_mixing_chamber, point.T_inlet
         row = {"T_mixing_chamber [K]": T_mixing_chamber, "T_inlet [K]": T_inlet}
     else:
