@@ -1,52 +1,20 @@
 """Refit every model from `tools/fitting/data` and rewrite `fluids/`."""
 
 import argparse
-import time
-from collections.abc import Callable
-from typing import Any
+from concurrent.futures import ProcessPoolExecutor
 
-from he3_backend._definitions import Definition
-from tools.fitting.conventional import definition as conventional
-from tools.fitting.helium3.equation import choose_helium3_terms, fit_helium3, stored_terms
-from tools.fitting.helium4.equation import helium4_definition
-from tools.fitting.huang.equation import huang_definition
-from tools.fitting.landau.definition import landau_definition
-from tools.fitting.mixture.equation import fit_mixture
-from tools.fitting.mixture.tables import with_mixture_tables
-from tools.fitting.shared.files import DATA, to_json, write_fluid
-from tools.fitting.shared.solver_tables import with_solver_tables
-from tools.fitting.transport.helium3 import fit_helium3_transport
-from tools.fitting.transport.helium4 import fit_helium4_transport
-
-# In order: each may read the files before it.
-_STEPS: dict[str, Callable[[], Definition]] = {
-    "helium3_huang": lambda: with_solver_tables(huang_definition()),
-    "helium3": lambda: with_solver_tables(fit_helium3(stored_terms())),
-    "helium4": helium4_definition,
-    "helium4_landau": landau_definition,
-    "he3he4": lambda: with_mixture_tables(fit_mixture()),
-    "helium3_transport": fit_helium3_transport,
-    "helium4_transport": fit_helium4_transport,
-    "helium3_conventional": conventional.conventional_definition,
-}
-_CHOICES: dict[str, Callable[[], Any]] = {
-    "helium3": lambda: choose_helium3_terms(stored_terms()),
-    "helium3_conventional": lambda: conventional.choose_conventional_terms(conventional.stored_terms()),
-}
+from tools.fitting.steps import STEPS, run_step
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.fitting", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=list(_STEPS), default=list(_STEPS), help="write these files alone")
+    parser.add_argument("--only", nargs="+", choices=list(STEPS), default=list(STEPS), help="write these files alone")
     parser.add_argument("--choose-terms", action="store_true", help="first improve the choice of helium-3's terms")
     arguments = parser.parse_args()
-    for name, step in _STEPS.items():
-        if name in arguments.only:
-            start = time.perf_counter()
-            if arguments.choose_terms and name in _CHOICES:
-                (DATA / f"{name}_terms.json").write_text(to_json(_CHOICES[name]()) + "\n", encoding="utf-8")
-            write_fluid(name, step())
-            print(f"fluids/{name}.json  {time.perf_counter() - start:.0f} s", flush=True)
+    # A process for each, as the library keeps what it has read of a fluid, and a step may change that.
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh:
+        for name in (name for name in STEPS if name in arguments.only):
+            fresh.submit(run_step, name, arguments.choose_terms).result()
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ import numpy as np
 from he3_backend import PropsSI, export
 from he3_backend._kernel.records.model import Floats
 from tools.fitting.conventional.conditions import T_MIN, default_equation, highest_pressure, near_critical_point
+from tools.fitting.conventional.transport import has_enhancement
 from tools.fitting.shared.equations import melting_pressure
 from tools.validation.figures import Deviation, percent
 from tools.validation.pages import markdown_table, save_figure
@@ -91,8 +92,10 @@ def comparisons(count: int) -> Iterator[Comparison]:
         (1, "Surface tension", 3),
     ):
         yield Comparison(title, percent(T_sat, saturated[:, column], ours_saturated[:, column]), np.inf, target)
-    for column, title in ((4, "Viscosity"), (5, "Conductivity")):
-        yield Comparison(title, in_percent(column, T > 0), np.inf, 3)
+    yield Comparison("Viscosity", in_percent(4, T > 0), np.inf, 3)
+    yield Comparison(
+        "Conductivity, away from the critical point", in_percent(5, ~has_enhancement(T, ours[:, 0])), np.inf, 3
+    )
     yield Comparison(
         "Melting pressure", percent(T_melt, melting[:, 0], melting_pressure(default_equation(), T_melt)), np.inf, 3
     )

@@ -246,8 +246,11 @@ def gibbons_pressure(backend: str) -> Deviation:
 
 
 def liquid_transport_data() -> dict[str, tuple[str, transport.States]]:
+    # Kerrisk and Keller's polynomial has no critical enhancement, so it cannot test saturation above 3.15 K.
+    T, bar, rho, value = transport.kerrisk_keller(31)
+    kept = (T < 3.15) | (bar > 0)
     return {
         "Viscosity, Dyugaev": ("viscosity", transport.dyugaev("viscosity", np.geomspace(0.005, 3.3, 80))),
         "Conductivity, Greywall": ("conductivity", transport.greywall_conductivity(47)),
-        "Conductivity, Kerrisk and Keller": ("conductivity", transport.kerrisk_keller(31)),
+        "Conductivity, Kerrisk and Keller": ("conductivity", (T[kept], bar[kept], rho[kept], value[kept])),
     }

@@ -38,6 +38,7 @@ def _pack_helium3(data: Records, entry: Entry, shift: Shift) -> None:
     data["helium3"] = pack_pure(definition, *shift)
     if file := definition.get("transport"):
         data["helium3_transport"] = pack_transport(file)
+        fill(data["critical_conductivity"], read_definition("helium3_critical_conductivity"))
         fill(data["helium3_surface"], read_definition(file), read_definition(file)["surface_tension"])
 
 

@@ -6,9 +6,10 @@ from he3_backend._kernel.marks import inlined
 from he3_backend._kernel.maths.helmholtz_jet import ScaledSlopes
 from he3_backend._kernel.records.model import Floats
 
-# With y = z^l: 1, exp(-a y), exp(-a (y - b)²), (1 + y/a)^-b, 1/(1 + exp(a (y - 1))), (1 - exp(-y/a))^b
-SHAPES = ("none", "exponential", "gaussian", "rational", "fermi", "saturating")
-_NONE, _EXPONENTIAL, _GAUSSIAN, _RATIONAL, _FERMI, _SATURATING = range(len(SHAPES))
+# With y = z^l: 1, exp(-a y), exp(-a (y - b)²), (1 + y/a)^-b, 1/(1 + exp(a (y - 1))), (1 - exp(-y/a))^b, and
+# √(a² + u²)/(1 + y/b)⁴ with u = (y - b)/(y + b)
+SHAPES = ("none", "exponential", "gaussian", "rational", "fermi", "saturating", "cusp")
+_NONE, _EXPONENTIAL, _GAUSSIAN, _RATIONAL, _FERMI, _SATURATING, _CUSP = range(len(SHAPES))
 
 # Rows of a factor table. Columns of one shape are adjacent, so that it is evaluated once.
 SHAPE, INNER_POWER, A, B, POWER, STARTS_SHAPE = range(6)
@@ -48,6 +49,22 @@ def _rational(value: float, rest: float, q: float, b: float) -> ScaledSlopes:
 
 
 @inlined
+def _cusp(y: float, a: float, b: float) -> ScaledSlopes:
+    """A corner at y = b, rounded over a. Its curvature is a peak with no dip beside it, as the critical cv's is."""
+    rest, q = _fractions(y, b)
+    u, slope = q - rest, 2.0 * q * rest  # by ln y
+    square = a * a + u * u
+    per = slope / square
+    first, second, third = u * per, (slope - u * u) * per, u * (u * u - 4.0 * slope) * per
+    return (
+        math.sqrt(square) * rest**4,
+        first - 4.0 * q,
+        second - 2.0 * first * first - 2.0 * slope,
+        third - 6.0 * first * second + 8.0 * first**3 + 2.0 * u * slope,
+    )
+
+
+@inlined
 def _shape(kind: float, y: float, a: float, b: float) -> ScaledSlopes:
     """The shape, and the first three derivatives of its logarithm by ln y."""
     if kind == _RATIONAL:
@@ -58,6 +75,8 @@ def _shape(kind: float, y: float, a: float, b: float) -> ScaledSlopes:
     if kind == _GAUSSIAN:
         k = -2.0 * a * y
         return math.exp(-a * (y - b) ** 2), k * (y - b), k * (2.0 * y - b), k * (4.0 * y - b)
+    if kind == _CUSP:
+        return _cusp(y, a, b)
     if kind == _FERMI:
         w = a * y
         if w - a > _LARGEST_EXPONENT:

@@ -11,11 +11,15 @@ from he3_backend._kernel.codes import (
 )
 from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.maths.series import b_spline
+from he3_backend._kernel.models.helium3.critical_conductivity import olchowy_sengers
 from he3_backend._kernel.models.helium3.surface import helium3_surface_tension
 from he3_backend._kernel.models.helium4.transport import helium4_conductivity, helium4_viscosity
+from he3_backend._kernel.models.helmholtz import residual, set_isotherm
+from he3_backend._kernel.models.mixture.helmholtz import compose_at
 from he3_backend._kernel.models.mixture.transport import mixture_transport
 from he3_backend._kernel.models.transport import correlated
-from he3_backend._kernel.outputs.thermodynamic import cp
+from he3_backend._kernel.outputs.jets import add_jets
+from he3_backend._kernel.outputs.thermodynamic import cp, cv
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import Result, missing
@@ -37,6 +41,31 @@ def viscosity(fluid: Fluid, a: Result) -> float:
 
 
 @compiled
+def _critical_enhancement(fluid: Fluid, a: Result) -> float:
+    """Helium-3's. In a mixture it fades as x⁴, since our helium-4 has none."""
+    numbers, model, work = fluid.data.critical_conductivity, fluid.model, fluid.work
+    T_background = numbers.background_over_critical_T * a.T_reducing
+    if not numbers.coldest_K < a.T < T_background:
+        return 0.0
+    if not work.whole.has_jet:
+        add_jets(fluid)
+    scale = numbers.p_critical_Pa * a.rho / numbers.rho_critical_mol_m3**2
+    susceptibility = scale / (a.R * a.T + 2.0 * a.r.d + a.r.dd)
+    share = min(susceptibility / numbers.least_susceptibility - 1.0, 1.0)
+    if share <= 0.0:
+        return 0.0 if susceptibility > 0.0 else math.nan
+    compose_at(fluid, a.x)
+    set_isotherm(model, work, T_background)
+    r = residual(model, work, a.rho)
+    compose_at(fluid, work.x)
+    excess = susceptibility - T_background / a.T * scale / (a.R * T_background + 2.0 * r.d + r.dd)
+    if excess <= 0.0:
+        return 0.0
+    added = olchowy_sengers(numbers, excess, a.T, a.rho, cp(fluid, a), cv(fluid, a), viscosity(fluid, a))
+    return added * share**2 * (3.0 - 2.0 * share) * a.x**4
+
+
+@compiled
 def conductivity(fluid: Fluid, a: Result) -> float:
     if math.isnan(a.conductivity):
         if fluid.kind == HELMHOLTZ:
@@ -45,6 +74,8 @@ def conductivity(fluid: Fluid, a: Result) -> float:
             a.conductivity = (
                 helium4_conductivity(fluid, a) if fluid.kind == LANDAU else mixture_transport(fluid, a, True)
             )
+        if fluid.kind != LANDAU and a.conductivity > 0.0:
+            a.conductivity += _critical_enhancement(fluid, a)
     return a.conductivity
 
 

@@ -29,12 +29,19 @@ PUBLISHED = record_type(
 )
 
 TRANSPORT = record_type(("viscosity", MODEL), ("conductivity", MODEL))
+CRITICAL_CONDUCTIVITY = record_type(
+    *float_fields("correlation_length_m susceptibility_amplitude nu_over_gamma cutoff_length_m amplitude_ratio"),
+    *float_fields(
+        "rho_critical_mol_m3 p_critical_Pa background_over_critical_T coldest_K least_susceptibility rounding"
+    ),
+)
 
 # Each kind fills in the parts that it needs. Once packed it is never written, so every state shares it.
 FLUID = record_type(
     ("kind", "i8"),
     ("helium3", MODEL),
     ("helium3_transport", TRANSPORT),
+    ("critical_conductivity", CRITICAL_CONDUCTIVITY),
     ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent T_reducing_K"))),
     ("helium4", MODEL),  # the Helmholtz equation, with the whole fluid's limits
     ("warm_helium4", MODEL),  # the same, with limits and tables that start at 3 K

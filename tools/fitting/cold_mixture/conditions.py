@@ -308,6 +308,13 @@ def smoothness(fixed: Definition, equation: MixtureEquation) -> Iterator[Rows]:
     yield near("compressibility is smooth in T", bend("pp", dT=1), 0, 3e-14 * size * (3e5 / (p + 3e5)) ** 1.4)
     yield near("compressibility is smooth in x", bend("pp", dx=1), 0, 2e-14 * size * (3e5 / (p + 3e5)) ** 1.4)
 
+    # Away from the lambda line cp has no maximum: nearly pure helium-3's rises with T, and richer liquid's is convex.
+    T, p, x = grid(np.arange(0.2, 1.5, 0.04), [0, 2e5, 5e5, 8e5, 1.1e6], np.linspace(0.76, 0.99, 24))
+    T, p, x = (values[_outside_gap(T, p, x)] for values in (T, p, x))
+    colder, middle, warmer = (Forms(fixed, T + step, p, x).cp() for step in (-0.03, 0, 0.03))
+    yield at_least("cp rises", (warmer - colder)[x > 0.925], 0, 0.004)
+    yield at_least("cp is convex", (warmer - 2 * middle + colder)[x < 0.925], 0, 0.001)
+
     # An estimate: the peak's weight falls a little faster than helium-4's share.
     x, p = grid(np.linspace(0.03, 0.97, 30), [0, 5e5, 1.5e6, 3e6, 8e6])
     powers = (

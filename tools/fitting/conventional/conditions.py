@@ -33,7 +33,7 @@ def default_equation() -> Records:
 
 def near_critical_point(T: Floats, rho: Floats) -> Any:
     model = default_equation()[0]
-    return (np.abs(T / model.T_reducing - 1) < 0.03) & (np.abs(rho / model.rho_reducing - 1) < 0.4)
+    return (np.abs(T / model.T_reducing - 1) < 0.06) & (np.abs(rho / model.rho_reducing - 1) < 0.5)
 
 
 def highest_pressure(T: Floats) -> Floats:

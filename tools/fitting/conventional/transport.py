@@ -1,6 +1,7 @@
 """Transport, surface tension and melting of the default model, in the forms that CoolProp offers."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -36,9 +37,15 @@ def _states() -> tuple[Floats, Floats]:
     return np.append(T[single], cold), np.append(rho[single], PropsSI("Dmolar", "T", cold, "Q", Q, "Helium3"))
 
 
+def has_enhancement(T: Floats, rho: Floats) -> Any:
+    """Where critical fluctuations may add to the default model's conductivity. The file leaves them out."""
+    return (T > 2.7) & (T < 4.9) & (rho > 2.7e3) & (rho < 21e3)
+
+
 def _fit(quantity: str) -> tuple[Floats, Floats, Floats, Floats]:
     """The dilute gas's coefficients and powers of T/T_c; the rest's coefficients and (d, t, l)."""
     model, (T, rho) = default_equation()[0], _states()
+    T, rho = (values[~(has_enhancement(T, rho) & (quantity == "conductivity"))] for values in (T, rho))
     tau, delta = model.T_reducing / T[:, None], rho[:, None] / model.rho_reducing
     thin, whole = (PropsSI(quantity, "T", T, "Dmolar", density, "Helium3") for density in (1e-9, rho))
     dilute, a = _sparse_fit(tau**-_DILUTE_POWERS, thin, thin, 14)

@@ -6,6 +6,7 @@ import numpy as np
 
 from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._kernel.records.model import Floats, Records
+from tools.fitting.helium3.critical import critical_rows
 from tools.fitting.huang.equation import huang_definition
 from tools.fitting.path_integrals import reference as ref
 from tools.fitting.path_integrals.conditions import reference_conditions
@@ -66,7 +67,7 @@ def _saturation(at: SurfaceAt, previous: Records | None) -> Iterator[Rows]:
     yield near("vapour pressure", pressure_error, 0, np.where(T <= 3.2, 6e-5, 5e-4))
     yield within("vapour pressure limit", pressure_error[T <= 3.2], 0, 1.8e-4, firmness=60)
 
-    T = np.concatenate([np.linspace(0.05, 3.0, 60), np.linspace(3.04, 3.28, 7)])
+    T = np.concatenate([np.linspace(0.05, 3.0, 60), np.linspace(3.04, 3.16, 4)])
     p, (liquid, vapour) = _scale_pressure(np.maximum(T, 0.1)), _dome(T)
     bulk_modulus = liquid * pressure_and_stiffness(_HUANG if previous is None else previous, T, liquid)[1]
     pressure, loosening = at(T, liquid).pressure(), 1 + 150 * np.maximum(T - 3, 0)
@@ -127,13 +128,15 @@ def _cold_dense_fluid(at: SurfaceAt) -> Iterator[Rows]:
     T, rho = stable_states(temperatures, 36, 15 / lit.MOLAR_MASS)
     p, stiffness = pressure_and_stiffness(_HUANG, T, rho)
     fluid, bridged = at(T, rho), np.maximum(T - 3.7, 0) * np.exp(-(((rho - 13e3) / 12e3) ** 2))
+    critical = np.exp(-(((T - 3.45) / 0.35) ** 2) - ((rho / RHO_CRITICAL - 1) / 0.5) ** 2)  # where scaling rules
     # The share of p matters only near the critical point, where density is ill-conditioned.
     # Below 2.5 K Greywall's data take precedence, and in the thinner gas the virial equation does.
     doubt = np.interp(T, [1.2, 2.5], [3e-3, 1.7e-3]) + 0.02 * bridged + 0.01 * (rho < 0.6 * RHO_CRITICAL)
+    doubt += 0.03 * critical
     yield near("HUANG density", fluid.pressure(), p, doubt * np.maximum(rho * stiffness, 0.6 * p))
     cv = 1.5 * R - residual_jet(_HUANG, T, rho).tt / T
     beyond_greywall = (T > 2.7) | (rho > 1e6 / 25.5)
-    sigma = cv * np.where(rho < 1.5 * RHO_CRITICAL, 0.03 + 0.1 * bridged, 0.05)
+    sigma = cv * np.where(rho < 1.5 * RHO_CRITICAL, 0.03 + 0.1 * bridged, 0.05) * (1 + 10 * critical)
     yield near("HUANG cv", fluid.cv()[beyond_greywall], cv[beyond_greywall], sigma[beyond_greywall])
 
     T, rho, energy, error = ref.cold_helium3_energies()
@@ -169,31 +172,35 @@ def _stability(at: SurfaceAt) -> Iterator[Rows]:
     T, rho = stable_states(temperatures, 40, 10.0, margin=1.25)
     fluid = at(T, rho)
     yield at_least("cv > 0", fluid.cv(), R * np.minimum(1.5 * T, 0.25), 1e-2 * R * np.minimum(T, 1))
-    least = 0.3 * R * np.maximum(T - T_CRITICAL, 0)
+    least = 0.15 * R * np.maximum(T - T_CRITICAL, 0)
     yield at_least("stiffness > 0", fluid.stiffness(), least, 1e-3 * R)
 
     # One loop: across the dome, ∂p/∂rho falls, stays negative, then rises.
-    temperatures = np.concatenate([np.geomspace(0.005, 0.5, 14), np.linspace(0.6, 3.3, 28)])
+    temperatures = np.concatenate([np.geomspace(0.005, 0.5, 14), np.linspace(0.6, 2.8, 23), np.linspace(2.85, 3.3, 16)])
     T, across = grid(temperatures, np.linspace(0.02, 1, 50))
     liquid, vapour = _dome(T)
     inside = at(T, vapour + across * (liquid - vapour))
-    falling_ends = np.interp(T, [0.5, 2.5], [0.13, 0.35])
-    falling, rising = (across < falling_ends) & (T > 0.45), across > 0.61
+    # Near the critical point the peak in cv leaves the middle of the loop no simple shape, so that part is wider.
+    falling_ends, rising_starts = (
+        np.interp(T, [0.5, 2.3, 2.7], [0.13, 0.33, 0.26]),
+        np.interp(T, [2.3, 2.7], [0.61, 0.72]),
+    )
+    falling, rising = (across < falling_ends) & (T > 0.45), across > rising_starts
     unstable = (across >= falling_ends) & ~rising
     yield at_most("loop, vapour side", inside.curvature()[falling], 0, 1e-2 * R)
-    yield at_most("loop, middle", inside.stiffness()[unstable], -0.1 * R * (T_CRITICAL - T[unstable]), 1e-2 * R)
+    yield at_most("loop, middle", inside.stiffness()[unstable], -0.1 * R * (T_CRITICAL - T[unstable]), 3e-3 * R)
     yield at_least("loop, liquid side", inside.curvature()[rising], 0, 1e-2 * R)
     yield at_least("metastable cv > 0", inside.cv()[across > 0.8], R * np.minimum(T, 0.25)[across > 0.8], 0.05 * R)
 
     offset = np.concatenate([np.linspace(-0.6, -0.02, 30), np.linspace(0.02, 0.6, 30)])
     curvature = at(T_CRITICAL, RHO_CRITICAL * (1 + offset)).curvature() / (offset * (1 + offset))[:, None]
-    yield at_least("critical isotherm", curvature, 0.15 * R * T_CRITICAL, 0.01 * R)
+    yield at_least("critical isotherm", curvature, 0.06 * R * T_CRITICAL, 0.01 * R)
 
 
 def _smoothness(at: SurfaceAt) -> Iterator[Rows]:
     """Second differences of cv and of ∂p/∂rho are small, outside the critical region."""
     T, rho = stable_states(np.geomspace(0.3, 1200, 75), 24, 300.0, margin=1.2)
-    slack = 1 + 10 * np.exp(-(np.log(T / T_CRITICAL) ** 2) / 0.1 - (rho / RHO_CRITICAL - 1) ** 2 / 0.6)
+    slack = 1 + 40 * np.exp(-(np.log(T / T_CRITICAL) ** 2) / 0.1 - (rho / RHO_CRITICAL - 1) ** 2 / 0.6)
 
     def second_difference(form: Callable[[Surface], Floats], T_factor: float, step: Floats | float) -> Floats:
         return form(at(T * T_factor, rho + step)) - 2 * form(at(T, rho)) + form(at(T / T_factor, rho - step))
@@ -206,15 +213,12 @@ def _smoothness(at: SurfaceAt) -> Iterator[Rows]:
 
     # Where one source hands over to the next, a slight disagreement would show as a ripple.
     T, rho = grid(np.geomspace(4.2, 16, 16), np.linspace(1.5e3, 30e3, 14))
+    T, rho = (values[T > 4.1 + 1.2 * np.exp(-(((rho / RHO_CRITICAL - 0.9) / 0.5) ** 2))] for values in (T, rho))
     yield near("cv has no ripple", ripple(at, T, rho), 0, 7e-4 * R)
     yield at_least("cv rises with T", at(T * 1.1**1.5, rho).cv() - at(T * 1.1**0.5, rho).cv(), 0, 2e-4 * R)
     T, rho = grid(np.geomspace(12, 50, 14), np.linspace(2e3, 22e3, 21))
     steps = [at(T, rho + step).throttling() / (rho + step)[:, None] for step in (-1500, -500, 500, 1500)]
     yield near("inversion curve has no ripple", np.diff(steps, 3, axis=0)[0], 0, 5e-5 * R * T / RHO_CRITICAL)
-
-    T, rho = grid(np.linspace(T_CRITICAL, 4.2, 10), RHO_CRITICAL * np.linspace(0.7, 1.3, 5))
-    bend = at(T + 0.16, rho).cv() - 2 * at(T + 0.08, rho).cv() + at(T, rho).cv()
-    yield at_least("cv has no bump above the critical point", bend, 0, 3e-4 * R)
 
 
 def conditions(at: SurfaceAt, previous: Records | None) -> list[Rows]:
@@ -222,6 +226,7 @@ def conditions(at: SurfaceAt, previous: Records | None) -> list[Rows]:
     return [
         near("critical point", critical_conditions(at), 0, 1e-5),
         *_saturation(at, previous),
+        *critical_rows(at),
         *_liquid(at),
         *_gas(at),
         *_cold_dense_fluid(at),

@@ -17,7 +17,7 @@ from tools.fitting.shared.plain_solver import density
 from tools.fitting.shared.regression import Problem, Rows, choose_terms
 from tools.fitting.shared.surface import Product, Surface, evaluate
 
-TERM_COUNT = 92
+TERM_COUNT = 106
 THETA_1, THETA_2 = 0.6, 0.15
 _SCALE = R * T_CRITICAL
 
@@ -51,6 +51,26 @@ def candidate_terms() -> list[Product]:
         for k in (2, 3, 4)
         for width in (1.5, 3)
         for sharpness in (2, 6, 20)
+    ]
+    critical += [
+        (Factor(k, "gaussian", 1, width, 1), Factor(4, "cusp", 2, rounding, centre))
+        for k in (2, 3, 4)
+        for width, roundings in (
+            (1.5, (0.1, 0.25)),
+            (3, (0.04, 0.1, 0.25)),
+            (8, (0.006, 0.015, 0.04, 0.1)),
+            (20, (0.006, 0.015, 0.04)),
+            (50, (0.006, 0.015)),
+        )
+        for rounding in roundings
+        for centre in (1, round(1 - 2 * rounding, 3))
+    ]
+    critical += [  # beside the critical density the peak lies colder, within the dome
+        (Factor(k, "gaussian", 1, 12, side), Factor(4, "cusp", 2, rounding, round(1 - drop * rounding, 3)))
+        for k in (2, 3, 4)
+        for side in (0.7, 1.2)
+        for rounding in (0.015, 0.04, 0.1)
+        for drop in (2, 4)
     ]
     return [(f, g) for f in density_factors for g in temperature_factors] + critical
 

@@ -76,6 +76,10 @@ def _relative(
     return _Condition(name, T, p, lambda g: (of(g) / value - 1) / sigma)
 
 
+def _beyond(error: Floats, limit: Floats | float) -> Floats:
+    return 200 * np.maximum(np.abs(error) / limit - 1, 0)
+
+
 def _per_squared_sound(g: Gibbs) -> Floats:
     return MOLAR_MASS * (g.Tp**2 / g.TT - g.pp) / g.p**2
 
@@ -86,6 +90,9 @@ def _saturation_conditions(fixed: Definition) -> Iterator[_Condition]:
     p, slope = he4.vapour_pressure(T), (he4.vapour_pressure(T + 1e-4) - he4.vapour_pressure(T - 1e-4)) / 2e-4
     yield _relative("saturated C", T, p, lambda g: -T * (g.TT + g.Tp * slope), he4.saturated_heat_capacity(T), 0.005)
     yield _relative("saturated s", T, p, lambda g: -g.T, he4.saturated_entropy(T), np.where(T < 2.2, 0.003, 0.006))
+    T_cold = np.linspace(0.15, 1.2, 43)
+    entropy = he4.saturated_entropy(T_cold)
+    yield _Condition("saturated s limit", T_cold, 0 * T_cold, lambda g: _beyond(-g.T / entropy - 1, 0.017))
     sound = he4.donnelly("first_sound_m_s", T)
     yield _relative(
         "saturated sound",
@@ -124,6 +131,18 @@ def _latent_heat_limit(fixed: Definition) -> _Condition:
     return _Condition("latent heat", T, p, lambda g: np.maximum((h - g.value + T * g.T) / latent - 1.0046, 0) / 3e-5)
 
 
+def _expansivity(name: str, T: Floats, p: Floats, value: Floats, share: Floats | float) -> _Condition:
+    """Near the value, and firmly within 17 % or 8.5e-5/K of it."""
+    sigma = share * np.hypot(value, 5e-4 * T**3 / (1 + p / 1e6) ** 2)  # it passes through zero
+    band = 0.85 * np.maximum(0.2 * np.abs(value), 1e-4)
+
+    def misfit(g: Gibbs) -> Floats:
+        error = g.Tp / g.p - value
+        return np.append(error / sigma, 0.15 * _beyond(error, band))
+
+    return _Condition(name, T, p, misfit)
+
+
 def _pressure_conditions(fixed: Definition) -> Iterator[_Condition]:
     rho = np.linspace(145.13, 174, 20) / MOLAR_MASS
     p, stiffness = he4.ground_state(rho)
@@ -133,16 +152,27 @@ def _pressure_conditions(fixed: Definition) -> Iterator[_Condition]:
     # Phonons alone: their entropy goes as v/c³.
     beyond = he4.ground_state(rho * 1.0001)
     gruneisen = 1 / 3 + 0.5 * np.log(beyond[1] / stiffness) / np.log(1.0001)
-    cold, p, gruneisen = np.repeat([0.02, 0.1, 0.2], len(p)), np.tile(p, 3), np.tile(gruneisen, 3)
+    cold, p, gruneisen = np.repeat([0.02, 0.08], len(p)), np.tile(p, 2), np.tile(gruneisen, 2)
     yield _relative(
-        "Grüneisen parameter", cold, p, lambda g: g.p * g.Tp / (g.pp * g.TT * cold), gruneisen, 0.02 + cold / 4
+        "Grüneisen parameter", cold, p, lambda g: g.p * g.Tp / (g.pp * g.TT * cold), gruneisen, 0.015 + cold / 5
     )
+
+    T, p = grid(np.linspace(0.3, 1, 15), np.append(np.linspace(0, 2e5, 5), np.linspace(3e5, 1.5e6, 7)))
+    yield _expansivity("Tanaka's expansivity", T, p, he4.tanaka_expansivity(T, p), 0.035 + p / 3e6)
+    T_cited, atm, expansivity = he4.cited("brooks1977", "expansivity_per_K")
+    yield _expansivity("Brooks's expansivity", T_cited, atm * he4.ATM, expansivity, 0.04)
 
     # Above 1 K the spectrum itself softens, which these sums leave out.
     table = read_table("he4_spectrum_thermal_derived")
     table = table[table["T_K"] <= 1]
     T, sigma = table["T_K"], np.interp(table["T_K"], [0.8, 1], [0.007, 0.025])
     yield _relative("spectrum's cv", T, 1e5 * table["p_bar"], lambda g: cv(g, T), table["cv_J_molK"], sigma)
+    yield _Condition(
+        "spectrum's cv limit",
+        T,
+        1e5 * table["p_bar"],
+        lambda g: (T < 0.91) * _beyond(cv(g, T) / table["cv_J_molK"] - 1, 0.045),
+    )
     yield _relative("spectrum's s", T, 1e5 * table["p_bar"], lambda g: -g.T, table["s_J_molK"], sigma)
 
     T_cited, atm, rho = he4.cited("brooks1977", "density_kg_m3")

@@ -62,6 +62,14 @@ def ground_state(rho: Floats) -> tuple[Floats, Floats]:
     return p(excess), p.deriv()(excess) * MOLAR_MASS / 1e3
 
 
+def tanaka_expansivity(T: Floats, p: Floats) -> Floats:
+    """From the volume of Tanaka et al. (2000), to 1 K and 1.57 MPa: phonons, and then rotons."""
+    fit = read_json("he4_cited_figures")["tanaka2000"]
+    above, gap = p - fit["pc"], polyval(p, fit["D"]) / T
+    phonons = (fit["A"][0] / above**2 + fit["A"][1] / above ** (5 / 3)) * T**3
+    return phonons - polyval(p, fit["B"]) * np.exp(-gap) * np.sqrt(gap / np.pi) / T
+
+
 def sackur_tetrode_constant() -> float:
     """The ideal gas's entropy at 1 K and 1 mol/m³, less 1.5 R."""
     wavelength = constants.h / math.sqrt(2 * math.pi * MOLAR_MASS / constants.N_A * constants.k)

@@ -48,8 +48,8 @@ def fit_normal_fraction(liquid: Definition) -> Definition:
     blocks = [_rows(liquid, theta, 0 * theta, _saturated_normal_fraction(theta), np.where(theta < 0.75, 0.02, 0.01))]
 
     # His spline of the superfluid density is too coarse below 1.5 K, so there second sound gives the ratio.
-    T = np.linspace(1.05, 1.45, 9)
-    blocks.append(_with_second_sound(liquid, T / he4.LAMBDA_K, 0 * T, he4.donnelly("second_sound_m_s", T), 0.015))
+    T = np.linspace(0.6, 1.45, 18)
+    blocks.append(_with_second_sound(liquid, T / he4.LAMBDA_K, 0 * T, he4.donnelly("second_sound_m_s", T), 0.007))
 
     for p_level in np.linspace(0, 2.5e6, 11):
         theta = np.linspace(0.002, 0.1, 8)

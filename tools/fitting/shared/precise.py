@@ -30,6 +30,7 @@ def _factor(factor: Factor, z: Any) -> Any:
         "gaussian": lambda: mp.exp(-a * (y - b) ** 2),
         "rational": lambda: (1 + y / a) ** -b,
         "fermi": lambda: 1 / (1 + mp.exp(a * (y - 1))) if a * y < 1e4 else 0,
+        "cusp": lambda: mp.sqrt(a**2 + ((y - b) / (y + b)) ** 2) / (1 + y / b) ** 4,
         "saturating": lambda: (-mp.expm1(-y / a)) ** b,
     }
     return z**factor.power * shapes[factor.shape]()
