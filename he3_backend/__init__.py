@@ -41,6 +41,7 @@ from he3_backend._interface.key_info import (
 from he3_backend._interface.patching import install, uninstall
 from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImulti
 from he3_backend._interface.state import AbstractState
+from he3_backend._interface.uncertainty import Uncertainty, uncertainty
 from he3_backend._vocabulary.coolprop_constants import native as _native
 from he3_backend._vocabulary.keys import OWN_CONSTANTS as _OWN_CONSTANTS
 
@@ -62,6 +63,7 @@ __all__ = [
     "PropsSImulti",
     "SuperfluidWarning",
     "UnavailableError",
+    "Uncertainty",
     "compare",
     "export",
     "generate_update_pair",
@@ -79,6 +81,7 @@ __all__ = [
     "set_reference_stateD",
     "set_reference_stateS",
     "set_threads",
+    "uncertainty",
     "uninstall",
 ]
 globals().update(_OWN_CONSTANTS)  # iHvapmass and the like

@@ -94,7 +94,7 @@ def He3Density(pressure: Any, temperature: Any) -> Any:
         temperature: In K.
 
     >>> round(He3Density(1e5, 4.0), 1)
-    11.6
+    11.7
     """
     return for_each_state(
         lambda p, T: PropsSI("Dmass", *liquid_if_saturated(T, p, _FLUID), _FLUID), (pressure, "P"), (temperature, "T")

@@ -76,7 +76,7 @@ def test_a_guess_picks_one_of_two_saturated_liquids(field):
 
 
 def test_a_guess_picks_either_dew_point():
-    T = PropsSI("Tcrit", "He3He4") + 0.005
+    T = PropsSI("Tcrit", "He3He4") + 0.003
     error, state = refusal("P", "T", T, "Q", 1, "He3He4"), AbstractState("HEOS", "He3He4")
     high, low = error.pressures
     assert high > 1.001 * low

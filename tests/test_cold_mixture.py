@@ -255,3 +255,12 @@ def test_the_heat_capacity_falls_at_the_lambda_temperature(p):
     T = PropsSI("lambda_temperature", "T", 2, "P", p, FREE, x=x)
     below, above = liquid("Cpmolar", T * [[1 - 1e-6], [1 + 1e-6]], x, p)
     assert np.all(below > 1.05 * above)
+
+
+@pytest.mark.parametrize("p", [1e4, 5e5, 1e6])
+def test_the_concentrated_liquids_cp_has_no_ripple(p):
+    for x in np.linspace(0.74, 0.995, 18):
+        T = np.linspace(0.05, 1.8, 300)
+        cp = liquid("Cpmolar", T, x, p)[np.isnan(liquid("x_dilute", T, x, p))]
+        start = np.argmax(np.diff(cp) > 0)  # it may first fall from the lambda peak's tail
+        assert np.min(cp[start:] / np.maximum.accumulate(cp[start:])) > 0.98

@@ -89,7 +89,7 @@ def test_a_closed_output_gives_no_traceback(line, said):
 
 def test_state_prints_values_with_units(he3):
     lines = [line.split() for line in he3("state T=300mK Q=0").splitlines()]
-    assert ["Dmass", f"{PropsSI('D', 'T', 0.3, 'Q', 0, 'He3'):.6g}", "kg/m3"] in lines
+    assert ["Dmass", f"{PropsSI('D', 'T', 0.3, 'Q', 0, 'He3'):.6g}", "kg/m3"] in [line[:3] for line in lines]
 
 
 def test_table_as_csv_leaves_a_failed_cell_empty_with_its_reason(he3):
@@ -207,4 +207,4 @@ def test_run_reaches_new_interpreters_and_keeps_their_own_start_up(tmp_path):
         capture_output=True,
         text=True,
     )
-    assert done.stdout.splitlines() == ["11.6 nan theirs"] * 2, done.stderr
+    assert done.stdout.splitlines() == ["11.7 nan theirs"] * 2, done.stderr

@@ -12,6 +12,7 @@ from examples import two_pots
 from examples.tespy_loop import solve
 from he3_backend import AbstractState, OutOfRangeError, PropsSI, UnavailableError
 from tools.fitting.landau import literature as he4
+from tools.fitting.landau.literature import tanaka_expansivity
 from tools.fitting.shared.literature import R
 from tools.validation.helium4 import CHECKS, FLUID
 
@@ -269,3 +270,12 @@ def test_both_temperatures_about_a_maximum_on_the_saturation_curve_are_named(key
 def test_a_liquid_too_cold_for_its_pressure_to_tell_its_temperature_is_refused():
     with pytest.raises(he3.AmbiguousStateError):
         PropsSI("T", "D", PropsSI("D", "T", 0.006, "P", 1e-59, FLUID), "P", 1e-59, FLUID)
+
+
+def test_the_superfluids_expansivity_and_second_sound_follow_their_sources():
+    T = np.linspace(0.3, 1, 15)
+    tanaka, expansivity = tanaka_expansivity(T, 0 * T), PropsSI("isobaric_expansion_coefficient", "T", T, "Q", 0, "He4")
+    assert expansivity == pytest.approx(tanaka, rel=0.2, abs=1e-4)
+    assert expansivity[-1] == pytest.approx(3.294e-4, abs=1e-4)  # Brooks and Donnelly
+    assert PropsSI("Gruneisen", "T", 0.3, "Q", 0, "He4") == pytest.approx(2.84, rel=0.05)
+    assert PropsSI("second_sound", "T", 0.702125, "Q", 0, "He4") == pytest.approx(46.5, rel=0.015)  # Peshkov

@@ -149,7 +149,7 @@ def test_the_envelope_is_one_loop(x):
 
 
 def test_retrograde_dew_points_are_both_named():
-    T = PropsSI("Tcrit", "He3He4") + 0.005
+    T = PropsSI("Tcrit", "He3He4") + 0.003
     with pytest.raises(he3.AmbiguousStateError) as refusal:
         PropsSI("P", "T", T, "Q", 1, "He3He4")
     assert 0.5 < PropsSI("Q", "T", T, "Dmolar", np.mean(refusal.value.molar_densities), "He3He4") < 1

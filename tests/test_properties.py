@@ -207,7 +207,7 @@ def test_cold_helium4s_mixed_derivative_is_that_of_its_phonons():
     ("call", "reason"),
     [
         (("d(A)/d(P)|T", "T", 0.1, "Q", 1, "LANDAU::Helium4"), "too thin"),
-        (("d(d(P)/d(T)|sigma)/d(T)|sigma", "T", 4.319563, "Q", 0, "He3He4"), "too alike"),
+        (("d(d(P)/d(T)|sigma)/d(T)|sigma", "T", PropsSI("Tcrit", "He3He4") - 1e-5, "Q", 0, "He3He4"), "too alike"),
         (("heat_conductivity_function", "T", 1, "Q", 0.5, "Helium3"), "does not give"),
     ],
 )

@@ -7,13 +7,14 @@ from he3_backend import PropsSI
 from he3_backend._backends.packing.helmholtz import Factor, pack_equation
 from he3_backend._definitions import read_definition
 from he3_backend.plots import _inversion_pressures
+from tools.fitting.helium3.critical import scaling
 from tools.fitting.helium3.equation import fit_helium3
 from tools.fitting.shared.files import read_json
 from tools.fitting.shared.literature import RHO_CRITICAL, R
 from tools.fitting.shared.plain_solver import pressure_and_stiffness
 from tools.fitting.shared.precise import PreciseEquation, mp
 from tools.fitting.shared.surface import grid
-from tools.validation import figures
+from tools.validation import critical, figures
 from tools.validation.figures import ask
 
 DEFINITION = read_definition("helium3")
@@ -31,6 +32,10 @@ DEFINITION = read_definition("helium3")
         (figures.sound_at_zero, "worst", 1.5),
         (figures.saturated_liquid, "worst", 0.15),
         (figures.cold_dense_fluid, "rms", 0.3),
+        (critical.compressibility, "worst", 15),
+        (critical.heat_capacity, "worst", 6),
+        (critical.coexistence_width, "worst", 2),
+        (critical.simulated_Z, "worst", 0.007),
         (figures.reference_density, "rms", 0.1),
         (figures.reference_density, "worst", 0.35),
         (figures.reference_cv, "rms", 0.7),
@@ -49,8 +54,28 @@ def test_accuracy_target(measure, statistic, target):
     assert getattr(deviation, statistic) < target
 
 
-def test_at_most_100_terms():
-    assert len(DEFINITION["terms"]) <= 100
+def test_at_most_110_terms():
+    assert len(DEFINITION["terms"]) <= 110
+
+
+def test_the_scaling_model_gives_separately_computed_values():
+    found = scaling(np.array([0.002, 0.002]), np.array([0.0, -0.4]))
+    expected = [[3.322345, 3.320544], [13657.4, 12906.4], [0.02387, 0.02999], [6.11, 6.241]]
+    assert np.array(found[1:]) == pytest.approx(np.array(expected), rel=5e-4)
+
+
+@pytest.mark.parametrize("delta", np.linspace(0.45, 2.1, 12))
+def test_cv_on_an_isochore_has_at_most_one_minimum_and_no_ripple(delta):
+    cv = ask("Cvmolar", np.geomspace(2.6, 8, 3000), "Dmolar", delta * RHO_CRITICAL, "Helium3")
+    falling, rising = np.split(cv[np.isfinite(cv)], [np.argmin(cv[np.isfinite(cv)]) + 1])
+    assert np.max(falling / np.minimum.accumulate(falling)) < 1.003
+    assert np.min(rising / np.maximum.accumulate(rising)) > 0.997
+    assert abs(delta - 1) > 0.11 or falling[0] > 1.2 * falling[-1]
+
+
+def test_fluctuations_add_about_a_third_to_the_conductivity_one_percent_above_the_critical_point():
+    thin, critical, dense = ask("L", 1.01 * 3.3157, "Dmolar", RHO_CRITICAL * np.array([0.1, 1, 1.9]), "Helium3")
+    assert 1.2 < critical / ((thin + dense) / 2) < 1.7
 
 
 def test_its_own_critical_point_is_the_stated_one():

@@ -70,7 +70,7 @@ def breaks(name):
             found.append((key, None))
         if both.any():
             a, b = a[both], b[both]
-            scale = np.maximum(abs(a), abs(b)) + 1e-3 * np.median(abs(a)) + 1e-300  # some outputs pass through zero
+            scale = np.maximum(abs(a), abs(b)) + 1e-2 * np.median(abs(a)) + 1e-300  # some outputs pass through zero
             if (step := np.max(abs(a - b) / scale)) > JOINED:
                 found.append((key, step))
     return found

@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     fluid: str
     summary: str
     outputs: str
-    accuracy: str
+    accuracy: str = ""  # empty for our default models, whose figures are in uncertainty.json
     aliases: tuple[str, ...] = ()
     components: tuple[str, ...] = ()
     first_fraction: float = 1.0

@@ -1,5 +1,6 @@
 """From a backend's and a fluid's name to the backend that answers. The models are the files in `fluids/`."""
 
+import math
 import re
 from functools import cache, lru_cache
 
@@ -10,7 +11,7 @@ from he3_backend._backends.helium4.backend import JoinedHelium4
 from he3_backend._backends.own.backend import OwnBackend
 from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.protocol import Backend
-from he3_backend._errors import InputError
+from he3_backend._errors import InputError, UnavailableError
 from he3_backend._vocabulary.names import (
     DEFAULT_BACKEND,
     HELIUM4,
@@ -99,6 +100,18 @@ def helium4_on_third_law_zeros() -> Backend:
     """LANDAU, whatever the reference state."""
     shifts = frozenset({(HELIUM4, third_law_shift())})
     return _own(LANDAU_BACKEND, HELIUM4, [HELIUM4], [None], True).on_zeros(lambda: shifts)
+
+
+def reference_fraction(text: str, may_be_open: bool) -> float:
+    """The mole fraction of helium-3 in one of our default models, or NaN if the name may and does leave it open."""
+    backend = select_prefixed(text)
+    if isinstance(backend, JoinedHelium4):
+        return 0.0
+    if not (isinstance(backend, OwnBackend) and not backend.selection.entry.accuracy):
+        raise UnavailableError(f"Uncertainties are stated for our own Helium3, Helium4 and mixtures, not for {text!r}.")
+    if may_be_open and backend.selection.fractions is None:
+        return math.nan
+    return 0.0 if backend.selection.entry.fluid == HELIUM4 else backend.selection.first_fraction
 
 
 def mentions_own_name(text: object) -> bool:

@@ -14,6 +14,7 @@ from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.compare import FLUIDS, compare
 from he3_backend._interface.model_list import model_rows
 from he3_backend._interface.rows import FluidRows
+from he3_backend._interface.uncertainty import uncertainty
 from he3_backend._vocabulary.keys import output_name
 from he3_backend._vocabulary.units import heading, si_unit
 
@@ -76,6 +77,14 @@ def _grid(first: Input, second: Input) -> Iterator[tuple[float, float]]:
     return ((a[i // len(b)], b[i % len(b)]) for i in with_progress(range(len(a) * len(b))))
 
 
+def _uncertainty_text(key: str, *state: Any) -> str:
+    try:
+        relative, basis = uncertainty(key, *state)
+    except ValueError:
+        return ""
+    return f"± {100 * relative:.3g} %, {basis}"
+
+
 def state_command(arguments: Namespace) -> None:
     first, second = read_inputs(arguments.inputs, 2, most_states=1)
     fluid, keys = FluidRows(arguments.fluid), _chosen_outputs(arguments, _STATE_OUTPUTS)
@@ -90,7 +99,14 @@ def state_command(arguments: Namespace) -> None:
             del cells[key]
     cells |= _model(fluid, first, float(first.values[0]), second, float(second.values[0]))
     if arguments.style == "text":
-        print_rows([{"property": key, "value": value, "unit": si_unit(key)} for key, value in cells.items()], "text")
+        state = first.spelling, float(first.values[0]), second.spelling, float(second.values[0]), arguments.fluid
+        rows = [
+            {"property": key, "value": value, "unit": si_unit(key)}
+            | {"uncertainty": "" if key in (first.name, second.name) else _uncertainty_text(key, *state)}
+            for key, value in cells.items()
+        ]
+        stated = any(row["uncertainty"] for row in rows)
+        print_rows([{title: row[title] for title in row if stated or title != "uncertainty"} for row in rows], "text")
     else:
         print_rows([{heading(key): value for key, value in cells.items()}], arguments.style)
 

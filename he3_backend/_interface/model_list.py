@@ -2,6 +2,7 @@
 
 from he3_backend._backends.entries import Entry, entries
 from he3_backend._backends.registry import own_fluid
+from he3_backend._interface.uncertainty import uncertainty_summary
 
 
 def _range(entry: Entry) -> str:
@@ -31,7 +32,7 @@ def model_rows() -> list[dict[str, str]]:
             "inputs": " ".join(entry.pairs) or entry.outputs,
             "outputs": entry.outputs,
             "model": summary,
-            "accuracy": entry.accuracy,
+            "accuracy": entry.accuracy or uncertainty_summary("&".join(entry.components) or entry.fluid),
             "reference": entry.definition["reference"],
         }
         for entry in entries()

@@ -8,7 +8,7 @@ import numpy as np
 
 from he3_backend import PropsSI
 from tools.fitting.mixture.equation import REFERENCE_FRACTIONS, X
-from tools.validation import cold_mixture, cold_transport, exported, figures, helium4, pictures
+from tools.validation import cold_mixture, cold_transport, critical, exported, figures, helium4, pictures, uncertainty
 from tools.validation.figures import Deviation
 from tools.validation.pages import markdown_table, replace_section, save_figure, write_listings
 
@@ -33,6 +33,10 @@ _FITTED = (
     _Check("Saturated liquid density, to 3 K", figures.saturated_liquid, "%", "0.15"),
     _Check("Dense fluid density, HUANG, 1.2-3.5 K", figures.cold_dense_fluid, "%", "0.3 rms"),
     _Check("The same on the bridge, 3.5-6.5 K", figures.bridged_fluid, "%"),
+    _Check("Compressibility, the scaling model", critical.compressibility, "%", "15", "r"),
+    _Check("cv, the scaling model", critical.heat_capacity, "%", "6", "r"),
+    _Check("Difference of the saturated densities, to 0.997 Tc", critical.coexistence_width, "%", "2", "1 − T/Tc"),
+    _Check("Simulated Z, 4.3-6.5 K", critical.simulated_Z, "", "0.007"),
     _Check("Simulated energy, 4 and 5 K", figures.simulated_energy, "K", x_label="mol/L"),
     _Check("Density, the reference, 6.5-160 K", figures.reference_density, "%", "0.1 rms, 0.35"),
     _Check("cv, the reference", figures.reference_cv, "%", "0.7 rms, 3"),
@@ -152,6 +156,8 @@ def main() -> None:
     )
     cold_mixture.draw()
     cold_transport.draw()
+    critical.draw()
+    uncertainty.draw()
     replace_section(
         "export.md", "exported", markdown_table(("Quantity", "rms / worst, %", "Target, %"), exported.rows())
     )

@@ -1,4 +1,4 @@
-"""Writing measured tables and pictures into `docs/`. As a command it rewrites the lists of models and keys."""
+"""Writes tables and pictures into `docs/`. As a command it rewrites the lists of models, keys and uncertainties."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from he3_backend._interface.model_list import model_rows
+from he3_backend._interface.uncertainty import regions_of
 from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE, ONE_PHASE, Output
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -53,7 +54,27 @@ def key_tables() -> dict[str, list[str]]:
     return {name: markdown_table(header, _key_rows(outputs)) for name, outputs in groups.items()}
 
 
+def uncertainty_tables() -> dict[str, list[str]]:
+    """For each section of docs/uncertainty.md."""
+
+    def figures(percents: dict[str, Any]) -> str:
+        by_basis = groupby(sorted(percents.items(), key=lambda item: item[1][1]), lambda item: item[1][1])
+        return "<br>".join(
+            f"*{basis}*: " + ", ".join(f"{name.replace('_', ' ')} {percent:g}" for name, (percent, _) in items)
+            for basis, items in by_basis
+        )
+
+    return {
+        fluid: markdown_table(
+            ("Region", "Uncertainty, %"), ([r["name"], figures(r["percent"])] for r in regions_of(fluid))
+        )
+        for fluid in ("Helium3", "Helium4", "Helium3&Helium4")
+    }
+
+
 def write_listings() -> None:
+    for name, lines in uncertainty_tables().items():
+        replace_section("uncertainty.md", name, lines)
     replace_section("models.md", "models", model_table())
     for name, lines in key_tables().items():
         replace_section("keys.md", name, lines)
