@@ -50,7 +50,7 @@ def _fit(quantity: str) -> tuple[Floats, Floats, Floats, Floats]:
     thin, whole = (PropsSI(quantity, "T", T, "Dmolar", density, "Helium3") for density in (1e-9, rho))
     dilute, a = _sparse_fit(tau**-_DILUTE_POWERS, thin, thin, 14)
     d, t, decay = _DENSE_POWERS.T
-    dense, n = _sparse_fit(delta**d * tau**t * np.exp(-(delta**decay) * (decay > 0)), whole - thin, whole, 50)
+    dense, n = _sparse_fit(delta**d * tau**t * np.exp(-(delta**decay) * (decay > 0)), whole - thin, whole, 58)
     return a, _DILUTE_POWERS[dilute], n, _DENSE_POWERS[dense].T
 
 
