@@ -4,12 +4,12 @@ A value may be a number, or an array that broadcasts with the other.
 """
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
 from he3_backend._errors import InputError
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated
+from he3_backend._vocabulary.he3pak_numbers import OF_THE_BOILING_LIQUID, PROPERTIES
 
 __all__ = [
     "He3Density",
@@ -22,65 +22,20 @@ __all__ = [
 ]
 
 _FLUID = "Helium3"
-_Ask = Callable[[str], float]
-
-
-def _residual(ask: _Ask, key: str, order: int) -> float:
-    """A derivative of the residual by δ, as one by density. From p and its slopes it would cancel in thin gas."""
-    return ask(key) / ask("rhomass_reducing") ** order
-
-
-# A number stands for a key, or for a formula in keys.
-_PROPERTIES: dict[int, str | Callable[[_Ask], float]] = {
-    1: "T",
-    2: "P",
-    3: "Dmass",
-    4: lambda ask: 1 / ask("Dmass"),
-    5: "Z",
-    6: "Hmass",
-    7: "Smass",
-    8: "Cvmass",
-    9: "Cpmass",
-    10: "Helmholtzmass",
-    11: "Gmass",
-    12: "speed_of_sound",
-    13: "Hvapmass",
-    14: "joule_thomson_coefficient",
-    15: "Umass",
-    16: lambda ask: 1 / (ask("Dmass") * ask("speed_of_sound") ** 2),
-    17: "isothermal_compressibility",
-    18: "isobaric_expansion_coefficient",
-    19: "isentropic_expansion_coefficient",
-    # At the state's own density. In thin gas they tend to B, dB/dT and C.
-    20: lambda ask: _residual(ask, "dalphar_dDelta", 1),
-    21: lambda ask: -_residual(ask, "d2alphar_dDelta_dTau", 1) * ask("Tau") / ask("T"),
-    22: lambda ask: _residual(ask, "d2alphar_dDelta2", 2),
-    23: "d(P)/d(Dmass)|T",
-    24: "d(P)/d(T)|Dmass",
-    25: "d(Dmass)/d(T)|P",
-    26: "d(P)/d(Dmass)|Smass",
-    27: "gruneisen_parameter",
-    28: "conductivity",
-    29: "viscosity",
-    30: lambda ask: ask("viscosity") / ask("Dmass"),
-    31: lambda ask: PropsSI("surface_tension", "T", ask("T"), "Q", 0, _FLUID),
-    32: "Prandtl",
-    33: lambda ask: ask("conductivity") / (ask("Dmass") * ask("Cpmass")),
-    34: "dielectric_constant",
-    35: "refractive_index",
-}
 
 
 def _property(number: int, temperature: Any, name: str, value: Any) -> Any:
-    rule = _PROPERTIES.get(operator.index(number))
+    rule = PROPERTIES.get(operator.index(number))
     if rule is None:
-        raise InputError(f"HE3PAK's properties are numbered 1 to {len(_PROPERTIES)}; there is no {number}")
+        raise InputError(f"HE3PAK's properties are numbered 1 to {len(PROPERTIES)}; there is no {number}")
 
     def of_one(T: float, other: float) -> float:
         def ask(key: str) -> float:
             return float(PropsSI(key, "T", T, name, other, _FLUID))
 
         ask("Z")  # PropsSI would echo an input without checking the state
+        if number == OF_THE_BOILING_LIQUID:
+            return float(PropsSI(rule, "T", T, "Q", 0.0, _FLUID))
         return ask(rule) if isinstance(rule, str) else rule(ask)
 
     return for_each_state(of_one, (temperature, "T"), (value, name))

@@ -11,7 +11,7 @@ from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._interface.helium4_lines import on_lambda_line, on_melting_line
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated, third_law_helium4, third_law_phase
-from he3_backend._kernel.codes import PHASE_NAMES
+from he3_backend._vocabulary.keys import PHASE_NAMES
 
 __all__ = [
     "HeCalc",

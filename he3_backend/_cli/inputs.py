@@ -9,8 +9,7 @@ import numpy as np
 
 from he3_backend._errors import InputError
 from he3_backend._interface.numbers import Floats
-from he3_backend._kernel.codes import INPUTS
-from he3_backend._vocabulary.keys import key_name, known_key
+from he3_backend._vocabulary.keys import INPUTS, key_name, known_key
 from he3_backend._vocabulary.units import read_quantity
 
 _NAME = re.compile(r"(?:^|\s+)([A-Za-z][\w|]*)\s*=")

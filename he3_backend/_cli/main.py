@@ -14,7 +14,7 @@ from he3_backend._cli.dilution import dilution_command
 from he3_backend._cli.inputs import read_inputs, read_key
 from he3_backend._cli.run import run_command
 from he3_backend._errors import InputError
-from he3_backend._export.files import FILE_NAMES
+from he3_backend._export.files import FILE_NAMES, FORMATS
 
 _EPILOG = """examples:
   he3 state T=300mK Q=0
@@ -25,6 +25,7 @@ _EPILOG = """examples:
   he3 dilution 500umol/s load=10uW area=5m2 kapitza=0.05
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
   he3 export --format coolprop -o Helium3.json
+  he3 export --format library -o lib
 
 A value without a unit is SI. A range is start:stop:count, or start:stop:count:log."""
 _COMMANDS = ("state", "sat", "table", "compare", "dilution", "models", "plot", "export", "run")
@@ -72,7 +73,7 @@ def _plot(arguments: argparse.Namespace) -> None:
 
 def _export(arguments: argparse.Namespace) -> None:
     by_ending = "refprop" if (arguments.output or "").lower().endswith(".fld") else "coolprop"
-    print(he3_backend.export(arguments.format or by_ending, arguments.output))
+    print(he3_backend.export(arguments.format or by_ending, arguments.output, arguments.target))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -136,9 +137,12 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("--fluid", help="draw this fluid alone")
     plot.add_argument("-o", "--output", metavar="FILE", help="PNG, PDF or SVG (default: he3_WHAT.png)")
 
-    export = command("export", _export, "write helium-3 as a fluid file for stock CoolProp or REFPROP")
-    export.add_argument("--format", type=str.lower, choices=FILE_NAMES, help="by default, what FILE's ending suggests")
-    export.add_argument("-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}")
+    export = command("export", _export, "write a fluid file for stock CoolProp or REFPROP, or the C library")
+    export.add_argument("--format", type=str.lower, choices=FORMATS, help="by default, what FILE's ending suggests")
+    export.add_argument(
+        "-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}; for the library, a folder"
+    )
+    export.add_argument("--target", help="for the library: linux, linux-arm, windows, windows32, macos or macos-intel")
 
     run = command("run", run_command, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
     run.add_argument("--nan", action="store_true", help="he3pak and hepak give NaN and a warning, and do not raise")

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._backends.protocol import Cell
 from he3_backend._cli.inputs import Input, read_inputs, read_outputs
 from he3_backend._cli.report import Rows, print_rows, with_progress
 from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.compare import FLUIDS, compare
 from he3_backend._interface.model_list import model_rows
-from he3_backend._interface.rows import FluidRows
+from he3_backend._interface.rows import Cell, FluidRows
 from he3_backend._interface.uncertainty import uncertainty
 from he3_backend._vocabulary.keys import output_name
 from he3_backend._vocabulary.units import heading, si_unit

@@ -1,4 +1,4 @@
-"""Writes helium-3 as a fluid file for other programs."""
+"""Writes helium-3 as a fluid file for other programs, or all our fluids as a C library."""
 
 import os
 from pathlib import Path
@@ -8,15 +8,18 @@ from he3_backend._errors import InputError
 from he3_backend._export.refprop import fld_text
 
 FILE_NAMES = {"coolprop": "Helium3.json", "refprop": "HE3.FLD"}
+FORMATS = (*FILE_NAMES, "library")
 _SOURCE = "helium3_conventional"
 
 
-def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None) -> Path:
-    """Write helium-3, from 0.3 K, as a fluid file for stock CoolProp or for REFPROP. Returns the file's path.
+def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None, target: str | None = None) -> Path:
+    """Write a fluid file of helium-3 from 0.3 K, or the C library of all our fluids. Returns its path.
 
     Args:
-        format: "coolprop" or "refprop".
-        path: A file, which is replaced, or a folder. By default Helium3.json or HE3.FLD in the current folder.
+        format: "coolprop" or "refprop" for a fluid file, or "library".
+        path: A file, which is replaced, or a folder; by default the current one. The library needs a folder.
+        target: For the library: "linux", "linux-arm", "windows", "windows32", "macos" or "macos-intel". By default,
+            this machine.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -24,15 +27,21 @@ def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None)
     'HE3.FLD'
     """
     name = format.lower() if isinstance(format, str) else None
+    if name == "library":
+        from he3_backend._export.library.build import export_library
+
+        return export_library(Path(path or "."), target)
     if name not in FILE_NAMES:
-        raise InputError(f"No format {format!r}. Use {' or '.join(map(repr, FILE_NAMES))}.")
-    target = Path(path or ".")
-    if target.is_dir() or os.fspath(path or "").endswith(("/", os.sep)):
-        target /= FILE_NAMES[name]
+        raise InputError(f"No format {format!r}. Use {' or '.join(map(repr, FORMATS))}.")
+    if target is not None:
+        raise InputError("Only the library has a target. A fluid file serves every platform.")
+    file = Path(path or ".")
+    if file.is_dir() or os.fspath(path or "").endswith(("/", os.sep)):
+        file /= FILE_NAMES[name]
     if name == "coolprop":
         text = (FLUIDS_DIRECTORY / f"{_SOURCE}.json").read_text(encoding="utf-8")
     else:
         text = fld_text(read_definition(_SOURCE))
     # REFPROP's Windows program misreads a file whose lines end in LF alone.
-    target.write_text(text, encoding="ascii", newline="\r\n" if name == "refprop" else "\n")
-    return target
+    file.write_text(text, encoding="ascii", newline="\r\n" if name == "refprop" else "\n")
+    return file

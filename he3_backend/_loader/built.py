@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 FOLDER = Path(__file__).with_name("objects")
 ROOT = Path(__file__).parents[2]
+PORTABLE_BITCODE = "portable.bc"  # not yet optimised, so it serves any processor
 _MANIFEST = FOLDER / "manifest.json"
 _SOURCES = ("he3_backend/_kernel/**/*.py", "tools/kernel_build/*.py", "tools/kernel_build/*.ll", "fluids/*_forms.json")
 
@@ -54,22 +55,22 @@ def manifest() -> dict[str, Any]:
     """Empty if there is no whole kernel."""
     try:
         found: dict[str, Any] = json.loads(_MANIFEST.read_text(encoding="utf-8"))
-        sizes = [variant.path.stat().st_size for variant in variants()]
-    except (OSError, ValueError):
+        is_whole = all((FOLDER / name).stat().st_size == size for name, size in found["files"].items())
+    except (OSError, ValueError, KeyError):
         return {}
-    return found if found.get("sizes") == sizes else {}
+    return found if is_whole else {}
 
 
 def is_fresh() -> bool:
     return manifest().get("source") == source_hash()
 
 
-def store(objects: dict[Variant, bytes], facts: dict[str, Any]) -> None:
+def store(files: dict[str, bytes], facts: dict[str, Any]) -> None:
     """The manifest comes last, so that an interrupted build leaves no kernel at all."""
     _MANIFEST.unlink(missing_ok=True)
-    for variant, code in objects.items():
-        variant.path.write_bytes(code)
-    write_manifest({**facts, "sizes": [len(code) for code in objects.values()]})
+    for name, content in files.items():
+        (FOLDER / name).write_bytes(content)
+    write_manifest({**facts, "files": {name: len(content) for name, content in files.items()}})
 
 
 def write_manifest(content: dict[str, Any]) -> None:

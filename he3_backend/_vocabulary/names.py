@@ -10,7 +10,7 @@ HELIUM3, HELIUM4, MEASURED_MIXTURE = "Helium3", "Helium4", "He3He4"
 DEFAULT_BACKEND, LANDAU_BACKEND = "HEOS", "LANDAU"
 
 _DEFAULT_BACKEND_NAMES = ("", "?", DEFAULT_BACKEND, "HELMHOLTZEOSBACKEND", "HELMHOLTZEOSMIXTUREBACKEND")
-_ROUNDED_SUM = 1e-5  # as from 0.33333 and 0.66666
+ROUNDED_SUM = 1e-5  # as from 0.33333 and 0.66666
 _COMPONENT = re.compile(r"([^\[\]]*)(?:\[([^\[\]]*)\])?")
 
 
@@ -37,6 +37,6 @@ def checked_fractions(fractions: Sequence[float], count: int) -> tuple[float, ..
     if not all(0 <= value <= 1 for value in values):
         raise InputError(f"Fractions must lie between 0 and 1, got {list(values)}")
     total = math.fsum(values)
-    if round(abs(total - 1), 12) > _ROUNDED_SUM:
+    if round(abs(total - 1), 12) > ROUNDED_SUM:
         raise InputError(f"Fractions must sum to one; {list(values)} sum to {total:.10g}")
     return tuple(value / total for value in values)

@@ -16,6 +16,7 @@ import numpy as np
 
 import he3_backend
 from tools.benchmarks.cycle import tespy_row
+from tools.benchmarks.from_c import library_rows
 from tools.benchmarks.start import start_rows
 from tools.benchmarks.states import States, corresponding_states, inputs
 from tools.benchmarks.timing import Job, Row, best_times, row
@@ -85,6 +86,10 @@ def main() -> None:
         lines += [
             "",
             *markdown_table(("States, PT", "One thread", "All cores", "Peak bytes per state"), _large_arrays(helium3)),
+        ]
+        lines += [
+            "",
+            *markdown_table(("The C library", "From C", "From Python", "Ratio", "Target"), library_rows(helium3)),
         ]
         lines += ["", *markdown_table(("In a new process", "Time", "Target"), start_rows())]
         replace_section("speed.md", "figures", lines)

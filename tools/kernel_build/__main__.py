@@ -47,12 +47,14 @@ def main() -> None:
         if not force and any(manifest.get(name) == value for name, value in hashes.items()):
             return built.write_manifest({**manifest, **hashes})
         from tools.kernel_build.front_end import kernel_module
-        from tools.kernel_build.objects import object_code, outside_symbols
+        from tools.kernel_build.objects import compile_variant, outside_symbols
 
         print("he3_backend: compiling the kernel, which takes about a minute...", file=sys.stderr, flush=True)
         start, module = time.perf_counter(), kernel_module()
-        objects = {variant: object_code(module, variant) for variant in built.variants()}
-        built.store(objects, {**hashes, "symbols": outside_symbols(module)})
+        files = {built.PORTABLE_BITCODE: module.as_bitcode()}
+        for variant in built.variants():
+            files |= compile_variant(files[built.PORTABLE_BITCODE], variant)
+        built.store(files, {**hashes, "symbols": outside_symbols(module)})
         print(f"he3_backend: compiled in {time.perf_counter() - start:.0f} s", file=sys.stderr)
 
 

@@ -5,18 +5,17 @@ from typing import Any
 import llvmlite.binding as llvm
 
 from he3_backend._loader.built import Variant
+from he3_backend._loader.compiling import optimise, target_machine
 
 
-def object_code(module: Any, variant: Variant) -> bytes:
-    """As llvmlite's execution engine wants it, which may load it at any distance from what it calls."""
-    machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        cpu=variant.processor, opt=3, reloc=variant.relocation, codemodel="jitdefault", jit=True
-    )
-    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-    tuning.loop_vectorization = tuning.slp_vectorization = True
-    builder, module = llvm.create_pass_builder(machine, tuning), module.clone()
-    builder.getModulePassManager().run(module, builder)
-    return bytes(machine.emit_object(module))
+def compile_variant(bitcode: bytes, variant: Variant) -> dict[str, bytes]:
+    """Its files: the object that the loader wants, and the optimised bitcode from which the C library is made."""
+    module = llvm.parse_bitcode(bitcode)
+    # llvmlite's execution engine may load the object at any distance from what it calls.
+    settings = {"reloc": variant.relocation, "codemodel": "jitdefault", "jit": True}
+    machine = target_machine(llvm.get_process_triple(), variant.processor, **settings)
+    optimise(module, machine)
+    return {f"{variant.processor}.bc": module.as_bitcode(), variant.path.name: machine.emit_object(module)}
 
 
 def outside_symbols(module: Any) -> list[str]:

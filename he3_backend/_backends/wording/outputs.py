@@ -46,6 +46,13 @@ _REASONS = {
 }
 
 
+def reasons(data: Any) -> dict[int, str]:
+    """For each code, with the limits of this FLUID record."""
+    limits = {"helium4": data.superfluid, "mixture": data.mixture_transport}
+    limits["highest_heat_transport_MPa"] = 1e-6 * data.superfluid.highest_heat_transport_Pa
+    return {why: reason.format(**limits) for why, reason in _REASONS.items()}
+
+
 def advice(entry: Entry) -> str:
     """Where to turn for what a model lacks."""
     return f" Use the default model, {entry.fluid!r}." if entry.gives_pressure_only else ""
@@ -84,10 +91,6 @@ def output_error(fluid: Any, output: Reading, side: int) -> He3Error:
             f"{output.name} is not defined in the two-phase region ({fluid.label} at T = {T:.6g} K, Q = {Q:.6g}). "
             "Ask for it at Q = 0 or Q = 1."
         )
-    reason = _REASONS[why].format(
-        helium4=data.superfluid,
-        mixture=data.mixture_transport,
-        highest_heat_transport_MPa=1e-6 * data.superfluid.highest_heat_transport_Pa,
-    )
+    reason = reasons(data)[why]
     what = output.name if side == WHOLE or Q >= 0 else "saturated phase"
     return UnavailableError(f"{fluid.label} has no {what} at T = {T:.6g} K, P = {p:.6g} Pa: {reason}.")
