@@ -5,6 +5,7 @@ As in HEPAK, h and s are zero for the liquid at 0 K and zero pressure. A value m
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
@@ -144,6 +145,7 @@ def _number(property: int | str) -> int:
     return int(number)
 
 
+@lru_cache(maxsize=64, typed=True)
 def _key(name: int | str) -> str:
     """An input's key; for a line, its letter."""
     letters = name.upper() if isinstance(name, str) else ""
@@ -187,7 +189,7 @@ def _state(phase: int, first: tuple[str, float], second: tuple[str, float]) -> _
         inputs = *first, *second
     name, allows = _PHASES[phase]
     third_law_helium4("Z", *inputs)  # an input would be echoed without a check of the state
-    if not allows(third_law_helium4("Q", *inputs)):
+    if phase in (1, 2, 3) and not allows(third_law_helium4("Q", *inputs)):
         raise OutOfRangeError(f"Helium-4 at {first[0]} = {first[1]}, {second[0]} = {second[1]} is not {name!r}.")
     return inputs
 

@@ -16,6 +16,7 @@ from he3_backend._vocabulary.names import (
     DEFAULT_BACKEND,
     HELIUM4,
     LANDAU_BACKEND,
+    TABULAR_BACKENDS,
     backend_name,
     checked_fractions,
     plain,
@@ -75,6 +76,8 @@ def _coolprop_spelling(part: str, name: str) -> str:
 def select(backend: str, text: str, prefix: str = "") -> Backend:
     """`text` is a fluid string without the `prefix` that it may have come with."""
     names, shares = split_components(text)
+    if backend.upper() in TABULAR_BACKENDS and any(plain(name) in _own_names() for name in names):
+        return select(DEFAULT_BACKEND, text, prefix and f"{DEFAULT_BACKEND}::")
     fluids = [_all_names().get(plain(name), name) for name in names]
     models = (DEFAULT_BACKEND, backend_name(backend))
     if any(own_fluid(entry) and entry.fluid in fluids and entry.backend in models for entry in entries()):

@@ -156,9 +156,18 @@ class AbstractState:
         status: Any,
         imposed_phase: int | None = None,
     ) -> None:
-        """Fill `out` and `status` for arrays of inputs in SI units. CoolProp's fluids only."""
+        """Fill `out`, a row for each state, from arrays of inputs in SI units. The state itself does not change.
+
+        Where `status` is not 0 the row is NaN: 1 is out of range, 2 needs one phase, and 4 is an output that it lacks.
+
+        >>> import numpy as np
+        >>> out, status, state = np.empty((2, 1)), np.empty(2, np.int32), AbstractState("HEOS", "Helium3")
+        >>> state.fast_evaluate(PT_INPUTS, np.array([1e5, 1e9]), np.array([4.0, 4.0]), [iDmass], out, status)
+        >>> status.tolist()
+        [0, 1]
+        """
         phase = () if imposed_phase is None else (imposed_phase,)
-        self.__he3_state.coolprop_only("fast_evaluate", input_pair, val1, val2, outputs, out, status, *phase)
+        self.__he3_state.fast_evaluate(input_pair, val1, val2, outputs, out, status, *phase)
 
     # The state
 

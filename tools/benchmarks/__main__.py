@@ -19,6 +19,8 @@ from tools.benchmarks.cycle import tespy_row
 from tools.benchmarks.from_c import library_rows
 from tools.benchmarks.start import start_rows
 from tools.benchmarks.states import States, corresponding_states, inputs
+from tools.benchmarks.sweep import sweep_rows
+from tools.benchmarks.tables import table_rows
 from tools.benchmarks.timing import Job, Row, best_times, row
 from tools.benchmarks.updates import against_coolprop, against_ourselves
 from tools.validation.pages import markdown_table, replace_section
@@ -83,6 +85,10 @@ def main() -> None:
         *markdown_table(("Call", "Time", "Helium-3 PT update", "Ratio", "Target"), against_ourselves(helium3)),
     ]
     if not quick:
+        sweep = markdown_table(("Calls", "Median", "Target", "Cases that meet it", "The slowest"), sweep_rows(helium4))
+        replace_section("speed.md", "sweep", sweep)
+        header = ("Update, then output", "Ours", "`SVDSBTL&HEOS`, helium-4", "Ratio", "Target")
+        replace_section("speed.md", "tables", markdown_table(header, table_rows(helium3, helium4)))
         lines += [
             "",
             *markdown_table(("States, PT", "One thread", "All cores", "Peak bytes per state"), _large_arrays(helium3)),

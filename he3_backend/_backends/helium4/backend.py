@@ -1,7 +1,7 @@
 """`PropsSI` and its relatives for `Helium4`."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,22 @@ def _or_failed(function: Callable[..., Any], keys: list[str], inputs: _Inputs, *
         return np.reshape(function(keys, *inputs, *fluid), (-1, len(keys))).T
     except ValueError:
         return np.full((len(keys), len(inputs[1])), np.inf)
+
+
+@lru_cache(maxsize=1024)
+def _warmest_of_landaus(output: str, name1: str, name2: str) -> float:
+    """The temperature below which a state that it finds is its own to answer for; 0 for a constant."""
+    is_given = handover.given("T", name1, True, name2, True)
+    return 0.0 if known_key(output) in CONSTANTS else handover.HANDOVER_K if is_given else handover.SOLVED_HANDOVER_K
+
+
+def _if_plainly_cold(landau: OwnBackend, output: str, name1: str, a: float, name2: str, b: float) -> float | None:
+    """The short way for one state that LANDAU has below the handover. Every refusal takes the long one."""
+    try:
+        calls, limit = landau.scalar_calls(), _warmest_of_landaus(output, name1, name2)
+        return calls[output, name1, name2](a, b) if calls["T", name1, name2](a, b) < limit else None
+    except ValueError:
+        return None
 
 
 class JoinedHelium4(CoolPropBackend):
@@ -116,8 +132,11 @@ class JoinedHelium4(CoolPropBackend):
             return with_own_keys(keys, name1, a, name2, b, self._text)
 
         keys = [output] if isinstance(output, str) else list(output)
-        cold = self._landau(name1, name2, *keys).props
+        landau = self._landau(name1, name2, *keys)
+        cold = landau.props
         if isinstance(output, str) and isinstance(a, float):
+            if (value := _if_plainly_cold(landau, output, name1, a, name2, b)) is not None:
+                return value
             is_ours = is_always_landaus(output) or (
                 known_key(output) not in CONSTANTS and self.is_landaus(name1, a, name2, b)[0]
             )
@@ -164,4 +183,4 @@ class JoinedHelium4(CoolPropBackend):
 
     def new_state(self) -> JoinedState:
         warm = native().AbstractState(self._backend, self._fluids)
-        return JoinedState(warm, self._backend, self._shifted_landau.new_state())
+        return JoinedState(warm, self._backend, self._shifted_landau.new_state(), self.table)

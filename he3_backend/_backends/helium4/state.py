@@ -6,6 +6,7 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
+from he3_backend._backends.buffers import fill_buffers
 from he3_backend._backends.coolprop.limits import LAMBDA_TEMPERATURE
 from he3_backend._backends.coolprop.state import CoolPropState
 from he3_backend._backends.helium4 import handover
@@ -34,8 +35,9 @@ _SAME_PLACE = 0.01  # relative, in temperature and density
 
 
 class JoinedState(CoolPropState):
-    def __init__(self, state: Any, backend: str, landau: Any) -> None:
+    def __init__(self, state: Any, backend: str, landau: Any, table_of: Callable[..., Any]) -> None:
         super().__init__(state, backend, is_helium4=False)
+        self.fast_evaluate = partial(fill_buffers, table_of)
         self._landau, self._is_cold, warm = landau, False, self.keyed
         self._expected: Any = None  # where a stored state lay, while it is being opened
         self.keyed = KeyedReaders(

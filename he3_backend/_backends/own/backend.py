@@ -69,6 +69,10 @@ class OwnBackend:
     def fluid(self) -> Fluid:
         return self._workspace().fluid
 
+    def scalar_calls(self) -> Mapping[tuple[str, str, str], Callable[[float, float], float]]:
+        """By the output and the two inputs' names. They serve this thread, until the reference state changes."""
+        return self._workspace().calls
+
     def _warn_if_inaccurate(self) -> None:
         if self.selection.entry.warning:
             warn(self.selection.entry.warning, InaccurateModelWarning)

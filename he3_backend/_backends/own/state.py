@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from he3_backend._backends.buffers import fill_buffers
+from he3_backend._backends.own.calls import flash_table
 from he3_backend._backends.own.description import describe
 from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.own.state_boundaries import BoundaryMethods
@@ -57,6 +59,13 @@ class OwnState(BoundaryMethods, CompositionMethods):
 
     def _derivative_reader(self, kind: int, keys: tuple[Any, ...]) -> Reader:
         return self._model.reader(derivative_reading(kind, _names(keys)))
+
+    def fast_evaluate(self, *arguments: Any) -> None:
+        def table_of(keys: list[str], name1: str, a: Any, name2: str, b: Any) -> Any:
+            # Z is never an input, so an output that is one is echoed only for a state that exists.
+            return flash_table([parse_output(key) for key in (*keys, "Z")], name1, a, name2, b, self._fluid)[:, :-1]
+
+        fill_buffers(table_of, *arguments)
 
     def trivial_keyed_output(self, key: Any) -> float:
         return self.get_fluid_constant(None, key)

@@ -26,7 +26,7 @@ def energy_rounding(a: Phase, variable: int) -> float:
 def side_of_boiling(liquid: Phase, variable: int, target: float) -> int:
     """-1 if the target is a liquid's, 0 if it is within rounding of this boiling liquid's, and 1 if it lies beyond."""
     excess = target - value_of_phase(liquid, variable)
-    drift = 1e-12 * liquid.cp * (1.0 if variable == ENTROPY else liquid.T)  # from the boiling point's own rounding
+    drift = 2e-11 * liquid.cp * (1.0 if variable == ENTROPY else liquid.T)  # from the stored tie lines' boiling point
     noise = 1e-13 * liquid.v if variable == VOLUME else energy_rounding(liquid, variable) + drift
     return 0 if abs(excess) <= noise else 1 if excess > 0.0 else -1
 
