@@ -10,7 +10,7 @@ from he3_backend._definitions import Definition, read_definition
 from he3_backend._kernel.records.model import Floats
 from tools.fitting.conventional.conditions import T_MIN, default_equation, highest_pressure
 from tools.fitting.shared.equations import melting_pressure
-from tools.fitting.shared.regression import Columns, Problem, choose_terms, near
+from tools.fitting.shared.regression import Columns, Problem, choose_terms, near, within
 from tools.fitting.shared.surface import grid
 
 SOURCE = "he3_backend"
@@ -23,7 +23,10 @@ _DENSE_POWERS = np.array(
 def _sparse_fit(basis: Floats, values: Floats, sigma: Floats, count: int) -> tuple[Columns, Floats]:
     """Which columns, and their coefficients."""
     rows = near("values", np.column_stack([basis, 0 * values]), values, sigma)
-    problem = Problem([rows], 1e-5 * np.linalg.norm(rows.form[:, :-1], axis=0))
+    problem = Problem(
+        [rows, within("limit", np.column_stack([basis, 0 * values]), values, 0.02 * sigma, 0.1)],
+        1e-5 * np.linalg.norm(rows.form[:, :-1], axis=0),
+    )
     columns = choose_terms(problem, np.arange(basis.shape[1]), count, exchanges=300)
     return columns, problem.solve(columns)[0][columns]
 
@@ -39,7 +42,7 @@ def _states() -> tuple[Floats, Floats]:
 
 def has_enhancement(T: Floats, rho: Floats) -> Any:
     """Where critical fluctuations may add to the default model's conductivity. The file leaves them out."""
-    return (T > 2.7) & (T < 4.9) & (rho > 2.7e3) & (rho < 21e3)
+    return (T > 2.7) & (T < 4.9) & (rho > 2.7e3) & (rho < 22.5e3)
 
 
 def _fit(quantity: str) -> tuple[Floats, Floats, Floats, Floats]:
