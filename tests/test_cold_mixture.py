@@ -264,3 +264,14 @@ def test_the_concentrated_liquids_cp_has_no_ripple(p):
         cp = liquid("Cpmolar", T, x, p)[np.isnan(liquid("x_dilute", T, x, p))]
         start = np.argmax(np.diff(cp) > 0)  # it may first fall from the lambda peak's tail
         assert np.min(cp[start:] / np.maximum.accumulate(cp[start:])) > 0.98
+
+
+@pytest.mark.parametrize("pair", ["PT", "HP", "PS", "PU", "DT", "PQ"])
+def test_every_pair_finds_the_same_boiling_state(pair):
+    """Newton's method and the bracketed search share this range between them."""
+    rng = np.random.default_rng(24)
+    T, Q, x = rng.uniform(0.3, 2.3, 400), rng.uniform(0.0005, 0.9995, 400), rng.uniform(0.01, 0.99, 400)
+    a, b, rho, is_split = PropsSI([*pair, "D", "x_dilute"], "T", T, "Q", Q, FREE, x=x).T
+    found = PropsSI(["T", "Q", "D"], pair[0], a, pair[1], b, FREE, x=x)
+    named = np.isinf(is_split) | (pair != "PT")  # two liquids boil at one T and p
+    assert found[named] == pytest.approx(np.transpose([T, Q, rho])[named], rel=1e-7)

@@ -87,7 +87,7 @@ def test_an_iteration_that_runs_out_of_steps_is_a_refusal(run_python):
     cases = [
         ("flashes.helium4.saturation", "NEWTON_STEPS", ("P", "T", 1.5, "Q", 0, "LANDAU::Helium4")),
         ("flashes.mixture.boiling", "NEWTON_STEPS", ("P", "T", 1.2, "Q", 0, "He3He4")),
-        ("flashes.mixture.boiling", "MAX_ITERATIONS", ("P", "T", 0.9, "Q", 0.5, "He3He4")),
+        ("flashes.mixture.boiling", "MAX_ITERATIONS", ("P", "T", 0.3, "Q", 0.7, "He3He4")),
         ("models.mixture.gap", "NEWTON_STEPS", ("H", "T", 0.5, "P", 1e5, "He3He4")),
         ("flashes.helium3.saturation", "MAX_ITERATIONS", ("T", "P", 1e4, "Q", 0, "Helium3")),
     ]

@@ -174,6 +174,8 @@ def latent_heat(fluid: Fluid, a: Result) -> float:
     trial = trial_sides(fluid.work)
     if fluid.kind == MIXTURE:
         return missing(fluid.work, NOT_IN_MODEL)
+    if a.Q >= 0.0:
+        return fluid.work.vapour.h - fluid.work.liquid.h
     if direct_flash(fluid, Inputs(TEMPERATURE, a.T, QUALITY, 0.0), trial) != OK:
         return missing(fluid.work, NO_BOILING)
     return trial.vapour.h - trial.liquid.h

@@ -47,7 +47,10 @@ def _newton(model: Model, work: Work, path: Path, T: float, rho: float) -> Point
         if size < 2e-8:
             return nudged(a, p, T_step, rho_step)
         damping = min(_LONGEST_STEP / size, 1.0)
-        T *= math.exp(damping * T_step)
+        if T_step < 0.0 and rho > 1.5 * model.rho_reducing:  # a cold liquid's s goes about as T, and its h and u as T²
+            T *= max(1.0 + T_step, 0.25) if path.variable == ENTROPY else math.sqrt(max(1.0 + 2.0 * T_step, 0.08))
+        else:
+            T *= math.exp(damping * T_step)
         rho *= math.exp(damping * rho_step)
     return failure(NOT_CONVERGED, T, p)
 

@@ -98,7 +98,11 @@ def helium4_PT(fluid: Fluid, T: float, p: float, out: Sides) -> int:
 def helium4_DT(fluid: Fluid, T: float, rho: float, out: Sides) -> int:
     model, imposed, ln_p = fluid.model, fluid.work.imposed_phase, rough_ln_vapour_pressure(fluid.helium4, T)
     gas = math.log(rho * model.R * T) < ln_p - ROUGHNESS
-    p_low = LOWEST_METASTABLE_PRESSURE
+    p_low, p_high = LOWEST_METASTABLE_PRESSURE, melting_pressure(model, T) * (1.0 + LIMIT_SLACK)
+    if rho > model.rho_critical:  # most liquid is well clear of boiling
+        status, a = liquid_at_volume(fluid, T, 1.0 / rho, math.exp(ln_p + ROUGHNESS) + 1.0, p_high)
+        if status == OK:
+            return _store_liquid(fluid, status, a, out)
     if gas or imposed in (LIQUID, GAS):
         gas = rho < model.rho_critical
     elif ln_p < _LN_LOWEST_PRESSURE - ROUGHNESS:
@@ -113,7 +117,7 @@ def helium4_DT(fluid: Fluid, T: float, rho: float, out: Sides) -> int:
         gas = Q > 1.0
     if gas:
         return store(model, fluid.work, thin_gas_at_density(model, fluid.work, T, rho), out)
-    status, a = liquid_at_volume(fluid, T, 1.0 / rho, p_low, melting_pressure(model, T) * (1.0 + LIMIT_SLACK))
+    status, a = liquid_at_volume(fluid, T, 1.0 / rho, p_low, p_high)
     return _store_liquid(fluid, status, a, out)
 
 

@@ -4,10 +4,9 @@ import math
 
 from he3_backend._kernel.codes import ENTROPY, MASS_QUALITY, PRESSURE, QUALITY, VOLUME
 from he3_backend._kernel.flashes.helium3.saturation import coexistence, saturation_temperature
-from he3_backend._kernel.flashes.mixture.tie_lines import Tie
 from he3_backend._kernel.flashes.shared.gibbs_results import value_of_phase
 from he3_backend._kernel.marks import compiled
-from he3_backend._kernel.maths.composition import Composition, excess_over, logarithms, of_fraction, of_logit
+from he3_backend._kernel.maths.composition import Composition, excess_over, logarithms, of_logit
 from he3_backend._kernel.maths.roots import MAX_ITERATIONS, NEWTON_STEPS, advance, start_search
 from he3_backend._kernel.models.helium4.liquid import rough_boiling_point, rough_ln_vapour_pressure
 from he3_backend._kernel.models.mixture.gap import equilibrium_liquid
@@ -20,7 +19,6 @@ Both = tuple[Phase, Phase]  # the liquid and the vapour
 _UNDERFLOW_PA = 1e-300
 _LEAST_LOGIT = -600.0
 _PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
-_NEWTON_FROM_K, _NEWTON_FROM_PA = 1.0, 1e3
 _DENSE_VAPOUR_PA = 1e3
 _COLDEST_K, _WARMEST_K = 0.002, 3.4  # of a search
 
@@ -125,7 +123,7 @@ def quality(fluid: Fluid, a: Phase, b: Phase, z: Composition, variable: int, tar
 
 
 @compiled
-def _liquid_logit(z: Composition, Q: float, ln_volatility: float) -> float:
+def liquid_logit_at(z: Composition, Q: float, ln_volatility: float) -> float:
     """At which the two phases hold z between them."""
     inverse = math.exp(-ln_volatility)
     b = (z.rest - (1.0 - Q) if Q > 0.5 else Q - z.x) + inverse * (z.rest - Q if Q < 0.5 else (1.0 - Q) - z.x)
@@ -148,7 +146,7 @@ def through(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition,
             step = error * by_p / by_logit if by_logit > 0.0 else -1.0
         else:
             Q = min(max(quality(fluid, a, b, z, variable, target), 0.0), 1.0)
-            error = a.c.logit - _liquid_logit(z, Q, b.c.logit - a.c.logit)
+            error = a.c.logit - liquid_logit_at(z, Q, b.c.logit - a.c.logit)
             step = -error if iteration == 0 else math.nan
             if iteration > _PATIENCE and variable < QUALITY:
                 error = (Q - quality(fluid, a, b, z, PRESSURE, a.p)) / max(Q, z.x)  # both may be a mere trace
@@ -167,66 +165,3 @@ def through(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition,
     else:
         fluid.work.gave_up = 1
     return a, b
-
-
-@compiled
-def _rough_ln_volatility(T: float) -> float:
-    return 4.7 / T - 0.3
-
-
-@compiled
-def _by_newton(
-    fluid: Fluid, by_pressure: bool, T: float, p: float, z: Composition, Q: float, ln_volatility: float
-) -> tuple[bool, Phase, Phase]:
-    """Both compositions and the other of T and p at once: several times faster than `through`, where it converges."""
-    R, size, liquid_logit = fluid.tables.parts.R[0], math.inf, _liquid_logit(z, Q, ln_volatility)
-    vapour_logit = liquid_logit + ln_volatility
-    for _ in range(12):
-        x, y = of_logit(liquid_logit), of_logit(vapour_logit)
-        a, b = (
-            equilibrium_liquid(fluid, T, p, x, True),
-            helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, y, p / (R * T)),
-        )
-        if not size > 2e-7:
-            break
-        # With the other variable's logarithm eliminated, the vapour's step is linear in the liquid's.
-        gap, (by_T, by_p, by_logit) = excess_over(y, x), equilibrium_row(a, a, b)
-        weight, off_tangent = by_T if by_pressure else by_p, a.g + gap * a.exchange - b.g
-        drift = T * (a.exchange_by_T - b.exchange_by_T) if by_pressure else p * (a.exchange_by_p - b.exchange_by_p)
-        offset = (a.exchange - b.exchange - drift * off_tangent / weight) / b.exchange_by_logit
-        slope = (a.exchange_by_logit - drift * by_logit / weight) / b.exchange_by_logit
-        in_liquid, in_vapour = (1.0 - Q) * x.x * x.rest, Q * y.x * y.rest
-        surplus = (1.0 - Q) * excess_over(x, z) + Q * excess_over(y, z)
-        liquid_step = -(surplus + in_vapour * offset) / (in_liquid + in_vapour * slope)
-        vapour_step, step = offset + slope * liquid_step, -(off_tangent + by_logit * liquid_step) / weight
-        size = max(abs(liquid_step), abs(vapour_step), abs(step) * (5.0 if by_pressure else 2.0))
-        share = 1.0 / max(size, 1.0)
-        liquid_logit, vapour_logit = liquid_logit + share * liquid_step, vapour_logit + share * vapour_step
-        T, p = (T * math.exp(share * step), p) if by_pressure else (T, p * math.exp(share * step))
-    return size <= 2e-7 and gap > 0.0 and a.v < 0.2 * b.v, a, b
-
-
-@compiled
-def cold_mixture_QT_PQ(
-    fluid: Fluid, T: float, p: float, z: Composition, variable: int, target: float, warm: Tie
-) -> Both:
-    """At whichever of T and p is not NaN. `warm` is the Helmholtz mixture's answer, if it had one."""
-    cold, by_pressure = fluid.tables.cold, math.isnan(T)
-    if variable == QUALITY and target > 0.0 and (p > _NEWTON_FROM_PA or T > _NEWTON_FROM_K) and abs(z.logit) < 12.0:
-        if by_pressure:
-            T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
-            T_start, p_start = T3 + (T4 - T3) * z.rest ** (2.0 - 1.6 * target), p
-            ln_volatility = _rough_ln_volatility(T_start)
-        elif abs(warm.T - T) < 0.01:
-            T_start, p_start = T, math.exp(warm.ln_p)
-            ln_volatility = of_fraction(warm.y).logit - of_fraction(warm.x).logit
-        else:
-            ln_volatility, p4 = _rough_ln_volatility(T), math.exp(rough_ln_vapour_pressure(cold.helium4, T))
-            x = of_logit(_liquid_logit(z, target, ln_volatility))
-            T_start, p_start = T, x.x * coexistence(cold.helium3, T).p + x.rest * p4
-        found, a, b = _by_newton(fluid, by_pressure, T_start, p_start, z, target, ln_volatility)
-        if found and not fluid.work.gave_up:
-            return a, b
-        fluid.work.gave_up = 0  # the safe way starts afresh
-    a, b = bubble_point(fluid, T, p, z)
-    return through(fluid, by_pressure, a, b, z, variable, target) if target > 0.0 else (a, b)

@@ -25,11 +25,10 @@ from he3_backend._kernel.flashes.helium3.saturation import coexistence
 from he3_backend._kernel.flashes.helium3.vapour import thin_gas, thin_gas_at_density
 from he3_backend._kernel.flashes.mixture.boiling import (
     bubble_point,
-    cold_mixture_QT_PQ,
     ln_dew_pressure_bound,
     quality,
-    through,
 )
+from he3_backend._kernel.flashes.mixture.quick_boiling import boil_to, cold_mixture_QT_PQ
 from he3_backend._kernel.flashes.mixture.tie_lines import Tie
 from he3_backend._kernel.flashes.shared.bounds import LIMIT_SLACK, range_status
 from he3_backend._kernel.flashes.shared.gibbs_results import point_of_both, point_of_phase, write_phase
@@ -144,7 +143,7 @@ def cold_mixture_PT(fluid: Fluid, T: float, p: float, out: Sides) -> int:
             return _fail(fluid, ON_SATURATION, T, a.p)
         if p < a.p * (1.0 + _DEW_SLACK):
             if p < a.p * (1.0 - _DEW_SLACK):
-                a, b = through(fluid, False, a, b, z, PRESSURE, p)
+                a, b = boil_to(fluid, False, a, b, z, PRESSURE, p)
             Q = quality(fluid, a, b, z, PRESSURE, p)
             if is_split(a) and abs(p / a.p - 1.0) < SATURATION_BAND:
                 return _fail(fluid, ON_SATURATION, T, a.p)
@@ -159,6 +158,12 @@ def cold_mixture_PT(fluid: Fluid, T: float, p: float, out: Sides) -> int:
 def cold_mixture_DT(fluid: Fluid, T: float, rho: float, out: Sides) -> int:
     model, z, imposed = fluid.model, of_fraction(fluid.blend.z), fluid.work.imposed_phase
     gas, p_low = rho < model.rho_critical, LOWEST_METASTABLE_PRESSURE if T >= fluid.tables.T_cold_K else 0.0
+    if not gas and imposed != GAS:  # no liquid boils above helium-3's vapour pressure
+        above_boiling = 1.01 * coexistence(fluid.tables.cold.helium3, T).p + 1.0
+        status, found = liquid_at_volume(fluid, T, 1.0 / rho, above_boiling, _highest_pressure(fluid, T))
+        if status == OK:
+            return _store_liquid(fluid, status, found, out)
+        compose(fluid.tables.parts, model, z.x)
     if imposed not in (LIQUID, GAS) and math.log(rho * model.R * T) > ln_dew_pressure_bound(fluid, T, z):
         a, b = bubble_point(fluid, T, math.nan, z)
         side, p_low = side_of_boiling(a, VOLUME, 1.0 / rho), a.p
@@ -166,7 +171,7 @@ def cold_mixture_DT(fluid: Fluid, T: float, rho: float, out: Sides) -> int:
             return _store_both(fluid, a, b, 0.0, math.nan, out)
         gas = side > 0
         if gas:
-            a, b = through(fluid, False, a, b, z, VOLUME, 1.0 / rho)
+            a, b = boil_to(fluid, False, a, b, z, VOLUME, 1.0 / rho)
             Q = quality(fluid, a, b, z, VOLUME, 1.0 / rho)
             if Q <= 1.0 + _DEW_SLACK:
                 return _store_both(fluid, a, b, _snapped(Q), math.nan, out)
@@ -204,7 +209,7 @@ def cold_mixture_HP_PS_PU(fluid: Fluid, p: float, variable: int, target: float, 
         if side == 0:
             return _store_both(fluid, a, b, 0.0, p, out)
         if side > 0:
-            a, b = through(fluid, True, a, b, z, variable, target)
+            a, b = boil_to(fluid, True, a, b, z, variable, target)
             Q = quality(fluid, a, b, z, variable, target)
             if Q <= 1.0 + _DEW_SLACK:
                 # A trace of vapour is lost in the rounding of h or s, but not in the balance of a trace of helium-3.

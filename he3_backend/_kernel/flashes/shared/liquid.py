@@ -61,7 +61,7 @@ def liquid_at_volume(fluid: Fluid, T: float, v: float, p_low: float, p_high: flo
         # The modulus rises about linearly with pressure, at this slope.
         step = math.expm1(-7.0 * math.log1p(shortfall)) / (7.0 * a.compressibility)
         search = advance(search, shortfall, step, 1e-9)
-        if search.done or abs(shortfall) < 4e-16:
+        if search.done or abs(shortfall) < 1e-15:
             break
     return OK if abs(shortfall) < 2e-13 else TOO_DENSE if shortfall < 0.0 else UNSTABLE, a
 
@@ -75,7 +75,9 @@ def liquid_on_isobar(
         a = own_liquid(fluid, min(max(math.exp(search.x), low), high), p)
         error, noise = value_of_phase(a, variable) - target, energy_rounding(a, variable)
         slope = a.cp if variable == ENTROPY else a.T * (a.cp - (p * a.v * a.expansivity if variable == ENERGY else 0.0))
-        search = advance(search, error, -error / slope if slope > 0.0 else math.nan, 4e-15)
+        # A cold liquid's heat capacity goes about as T, so the step is taken in T for s, and in T² for h and u.
+        step, order = -error / slope if slope > 0.0 else math.nan, 1.0 if variable == ENTROPY else 2.0
+        search = advance(search, error, math.log1p(max(order * step, -0.95)) / order if slope > 0.0 else step, 2e-14)
         if search.done or abs(error) < 0.03 * noise:
             break
     if abs(error) <= 50.0 * noise or found_root(search):
