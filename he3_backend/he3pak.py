@@ -6,9 +6,9 @@ A value may be a number, or an array that broadcasts with the other.
 import operator
 from typing import Any
 
-from he3_backend._errors import InputError
+from he3_backend._errors import AmbiguousStateError, InputError
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
-from he3_backend._interface.props import PropsSI, liquid_if_saturated
+from he3_backend._interface.props import PropsSI
 from he3_backend._vocabulary.he3pak_numbers import OF_THE_BOILING_LIQUID, PROPERTIES
 
 __all__ = [
@@ -33,7 +33,8 @@ def _property(number: int, temperature: Any, name: str, value: Any) -> Any:
         def ask(key: str) -> float:
             return float(PropsSI(key, "T", T, name, other, _FLUID))
 
-        ask("Z")  # PropsSI would echo an input without checking the state
+        if not isinstance(rule, str) or rule in ("T", name) or number == OF_THE_BOILING_LIQUID:
+            ask("Z")  # nothing else would check the state
         if number == OF_THE_BOILING_LIQUID:
             return float(PropsSI(rule, "T", T, "Q", 0.0, _FLUID))
         return ask(rule) if isinstance(rule, str) else rule(ask)
@@ -51,9 +52,14 @@ def He3Density(pressure: Any, temperature: Any) -> Any:
     >>> round(He3Density(1e5, 4.0), 1)
     11.7
     """
-    return for_each_state(
-        lambda p, T: PropsSI("Dmass", *liquid_if_saturated(T, p, _FLUID), _FLUID), (pressure, "P"), (temperature, "T")
-    )
+
+    def density(p: float, T: float) -> float:
+        try:
+            return float(PropsSI("Dmass", "T", T, "P", p, _FLUID))
+        except AmbiguousStateError:
+            return float(PropsSI("Dmass", "T", T, "Q", 0.0, _FLUID))
+
+    return for_each_state(density, (pressure, "P"), (temperature, "T"))
 
 
 def He3Prop(property: int, density: Any, temperature: Any) -> Any:

@@ -185,6 +185,8 @@ def _state(phase: int, first: tuple[str, float], second: tuple[str, float]) -> _
         inputs = _on_line(first[0], *second) if first[0] in _LINES else _on_line(second[0], *first)
     elif set(given) == {"T", "P"}:
         inputs = liquid_if_saturated(given["T"], given["P"], _FLUID)
+        if phase == 0:
+            return inputs  # that has checked the state
     else:
         inputs = *first, *second
     name, allows = _PHASES[phase]

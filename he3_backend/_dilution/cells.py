@@ -42,12 +42,37 @@ class Failures:
         return np.where(self.passed, values, values[np.argmax(self.passed)] if len(values) else 0.0)
 
 
+class _OneCell(Failures):
+    """For NumPy's scalars, which take a tenth of the time of arrays."""
+
+    def __init__(self) -> None:
+        pass
+
+    def require(self, holds: Any, reason: Callable[[Any], ValueError]) -> None:
+        if not holds:
+            raise reason(())  # a scalar is its own item at the empty index
+
+    def for_each(self, function: Callable[..., Sequence[float]], width: int, inputs: Sequence[Floats]) -> Any:
+        return function(*map(float, inputs))
+
+    def kept(self, values: Floats) -> Floats:
+        return values
+
+
+_ONE_CELL = _OneCell()
+
+
 def _require_sound(failures: Failures, values: Floats, name: str) -> None:
-    sound = np.isfinite(values) & (values >= 0)
+    sound = (values < math.inf) & (values >= 0)
     failures.require(sound, lambda i: BadValueError(f"{name} = {values[i]:g} must be finite and not negative."))
 
 
 def evaluate(function: Callable[..., Sequence[Floats]], *named: tuple[Any, str]) -> list[Any]:
+    if all(isinstance(value, float) for value, _ in named):
+        numbers: list[Any] = [np.float64(value) for value, _ in named]
+        for number, (_, name) in zip(numbers, named, strict=True):
+            _require_sound(_ONE_CELL, number, name)
+        return [float(result) for result in function(_ONE_CELL, *numbers)]
     arrays = broadcast(*named)
     failures = Failures(arrays[0].size)
     flat = [np.array(values, float).ravel() for values in arrays]

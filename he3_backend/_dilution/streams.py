@@ -64,11 +64,13 @@ def dilute_fraction(failures: Failures, T: Floats, T_chamber: Floats) -> Floats:
     x = of_mixture("fraction_at_potential", T, potential, saturated)[0]
     failures.require(x > 0, lambda i: fountain_error(T[i]))
     require_superfluid(x)
-    return np.where(T == T_chamber, saturated, x)
+    return np.where(T == T_chamber, saturated, x)[()]
 
 
 def of_liquid(output: str, T: Floats, x: Floats) -> Floats:
-    return np.atleast_1d(PropsSI(output, "T", T, "P|liquid", 0.0, MIXTURE, x=x))
+    if isinstance(T, float) and isinstance(x, float) and x == 1:
+        return PropsSI(output, "T", T, "P|liquid", 0.0, HELIUM3)
+    return np.asarray(PropsSI(output, "T", T, "P|liquid", 0.0, MIXTURE, x=x))
 
 
 def require_circulation(failures: Failures, x_circulated: Floats, x_dilute: Floats) -> None:

@@ -1,5 +1,6 @@
 """The phase boundaries of our fluids and the cold mixture's potentials, for the front ends. Arguments broadcast."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,7 @@ def is_landaus(fluid: str, name1: str, a: Any, name2: str, b: Any) -> Any:
     return backend.is_landaus(name1, a, name2, b) if isinstance(backend, JoinedHelium4) else np.zeros(np.size(a), bool)
 
 
+@cache
 def mixture_limits() -> dict[str, float]:
     return dict(_own(MEASURED_MIXTURE).entry.definition["limits"])
 

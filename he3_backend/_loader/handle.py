@@ -43,6 +43,7 @@ class Handle:
         if data.dtype != FLUID or data.shape != (1,):
             raise TypeError("A fluid's data is one FLUID record")
         self.data = data
+        self._evaluate = KERNEL.bound("evaluate", data, self.state)
         self.set_mole_fraction: Callable[[float], int] = KERNEL.bound("set_mole_fraction", data, self.state)
 
     def flasher(self, pair: int) -> Callable[[float, float], int]:
@@ -65,9 +66,13 @@ class Handle:
     def evaluate(self, name: str, *arguments: Any) -> Floats:
         """A function of _kernel/functions.py, on arguments that broadcast. The first axis runs over its results."""
         function, count = _FUNCTIONS[name]
+        if all(isinstance(each, float) for each in arguments):
+            row = np.array(arguments + (0.0,) * count)
+            self._evaluate(function, 1, max(count, len(arguments)), row)
+            return row[:count]
         table = np.zeros((*np.broadcast(0, *arguments).shape, max(count, len(arguments), 1)))
         for k, values in enumerate(arguments):
             table[..., k] = values
         width = table.shape[-1]
-        KERNEL.bound("evaluate", self.data, self.state)(function, table.size // width, width, table.ravel())
+        self._evaluate(function, table.size // width, width, table.ravel())
         return np.moveaxis(table, -1, 0)[:count] if table.ndim > 1 else table[:count]

@@ -32,7 +32,7 @@ _COMMON = ("PT", "DT", "QT", "PQ", "HP", "PS")
 _OUTPUT, _PURE, _MIXED = (
     ("Any output after an update", 0.1),
     ("A pure fluid's update by a common pair", 0.2),
-    ("A mixture's", 0.7),
+    ("A mixture's update by a common pair", 0.7),
 )
 _PURE_BY_NAME, _MIXED_BY_NAME = (
     ("A pure fluid through `PropsSI`, `he3pak` or `hepak`", 0.3),
@@ -61,7 +61,7 @@ def _regions(fluid: str, x: float) -> Iterator[tuple[str, list[dict[str, float]]
         boxes |= {"gas": ((6, 300), "P", (1e3, 2e6)), "boiling": ((2.9, 0.98 * T_c), "Q", Q)}
         boxes["near critical"] = (1.005 * T_c, 1.05 * T_c), "P", (0.95 * p_c, 1.25 * p_c)
     for name, (temperatures, key, values) in boxes.items():
-        T, value = (np.exp(rng.uniform(*np.log(ends), _COUNT)) for ends in (temperatures, values))
+        T, value = (np.exp(rng.uniform(np.log(low), np.log(high), _COUNT)) for low, high in (temperatures, values))
         table = PropsSI(list(_KEYS.values()), "T", T, key, value, fluid)
         if not np.isfinite(table).all():
             raise ValueError(f"a state of the region {name!r} is outside the range of {fluid}")

@@ -13,7 +13,7 @@ from tools.benchmarks.updates import update_job
 
 
 def table_rows(helium3: States, helium4: States) -> Iterator[Row]:
-    """CoolProp takes about a minute to build the tables, once."""
+    """CoolProp takes minutes to build the tables, once."""
     sides = [
         (make("SVDSBTL&HEOS", fluid), {key: values[states["Q"] < 0] for key, values in states.items()})
         for make, fluid, states in (

@@ -19,12 +19,14 @@ def _unshifted_helium4() -> Any:
 def helium4_shift() -> Shift:
     """CoolProp's ideal gas less that of our copy of its equation, at 1 K and 1 mol/m³.
 
-    CoolProp tells nobody of a new reference state, so it has to be asked. That costs as much as one of its calls.
+    CoolProp tells nobody of a new reference state, so it has to be asked. That costs about as much as one of its calls.
     """
     if "CoolProp" not in sys.modules:
         return Shift()
-    own = _unshifted_helium4()
-    h, s = native().PropsSI(["Hmolar_idealgas", "Smolar_idealgas"], "T|gas", 1.0, "Dmolar", 1.0, "Helium")
+    own, state = _unshifted_helium4(), native().AbstractState("HEOS", "Helium")  # a state keeps the zeros of its birth
+    state.specify_phase(native().iphase_gas)
+    state.update(native().DmolarT_INPUTS, 1.0, 1.0)
+    h, s = state.hmolar_idealgas(), state.smolar_idealgas()
     shift = Shift(float(h - own.ideal_energy - 2.5 * own.R), float(s - own.ideal_entropy - 1.5 * own.R))
     return shift if abs(shift.energy) + abs(shift.entropy) > 1e-10 else Shift()
 

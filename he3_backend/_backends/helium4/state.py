@@ -9,12 +9,15 @@ from typing import Any
 from he3_backend._backends.buffers import fill_buffers
 from he3_backend._backends.coolprop.limits import LAMBDA_TEMPERATURE
 from he3_backend._backends.coolprop.state import CoolPropState
+from he3_backend._backends.entries import model_entry
 from he3_backend._backends.helium4 import handover
 from he3_backend._backends.helium4.handover import LOWEST_LIMITS
 from he3_backend._backends.protocol import KeyedReaders, OnDemand, check_plain
 from he3_backend._errors import He3Error
+from he3_backend._kernel.records.state import place_of
 from he3_backend._vocabulary.coolprop_constants import key_names, native, pair_names
-from he3_backend._vocabulary.keys import CONSTANTS, SUPERFLUID_KEYS, method_key
+from he3_backend._vocabulary.keys import CONSTANTS, SUPERFLUID_KEYS, method_key, pair_letters
+from he3_backend._vocabulary.names import HELIUM4, LANDAU_BACKEND
 
 _OF_THE_STATE = frozenset(
     {"phase", "first_two_phase_deriv_splined", "fugacity", "fugacity_coefficient", "chemical_potential"}
@@ -31,6 +34,7 @@ _READS_THE_STATE = (
     "criticality",
     "set_T",
 )
+_TEMPERATURE = place_of("T")
 _SAME_PLACE = 0.01  # relative, in temperature and density
 
 
@@ -47,6 +51,23 @@ class JoinedState(CoolPropState):
             )
         )
         self.readers = OnDemand(partial(self._either, self.readers, landau.readers))
+
+    def flash_for(self, pair: Any) -> Callable[[float, float], None]:
+        """With a short way for a state that LANDAU has below the handover. Every refusal takes the long one."""
+        in_full, names = partial(self._update, self._native.update, pair), pair_names(pair)
+        if pair_letters(*names) not in model_entry(LANDAU_BACKEND, HELIUM4).pairs:
+            return self.flashes.setdefault(pair, in_full)
+        landau, limit = self._landau, handover.HANDOVER_K if "T" in names else handover.SOLVED_HANDOVER_K
+        stored, T_is_first, T_is_second = landau.stored, names[0] == "T", names[1] == "T"
+
+        def flash(a: float, b: float) -> None:
+            check_plain(a, b)
+            is_warm = (T_is_first and a >= limit) or (T_is_second and b >= limit)
+            if is_warm or self._expected or landau.flash_for(pair)(a, b) or stored[_TEMPERATURE] >= limit:
+                return in_full(a, b)
+            self._is_cold, self._last_update = True, (pair, a, b, self._imposed)
+
+        return self.flashes.setdefault(pair, flash)
 
     def _either(self, warm: Any, cold: Any, key: Any) -> Callable[[], float]:
         name = key_names().get(key) or (isinstance(key, str) and method_key(key))
