@@ -40,9 +40,8 @@ def _or_failed(function: Callable[..., Any], keys: list[str], inputs: _Inputs, *
 
 @lru_cache(maxsize=1024)
 def _warmest_of_landaus(output: str, name1: str, name2: str) -> float:
-    """The temperature below which a state that it finds is its own to answer for; 0 for a constant."""
-    is_given = handover.given("T", name1, True, name2, True)
-    return 0.0 if known_key(output) in CONSTANTS else handover.HANDOVER_K if is_given else handover.SOLVED_HANDOVER_K
+    """0 for a constant, which no state decides."""
+    return 0.0 if known_key(output) in CONSTANTS else handover.limit_for(name1, name2)
 
 
 def _if_plainly_cold(landau: OwnBackend, output: str, name1: str, a: float, name2: str, b: float) -> float | None:

@@ -31,6 +31,11 @@ def given(key: str, name1: str, a: Any, name2: str, b: Any) -> Any:
     return None
 
 
+def limit_for(name1: str, name2: str) -> float:
+    """The temperature below which a state that LANDAU finds from these inputs is its own to answer for."""
+    return HANDOVER_K if given("T", name1, True, name2, True) else SOLVED_HANDOVER_K
+
+
 def is_always_landaus(key: Any) -> bool:
     return known_key(key) in SUPERFLUID_KEYS + LOWEST_LIMITS or key in _UNKNOWN_TO_COOLPROP
 

@@ -57,7 +57,7 @@ class JoinedState(CoolPropState):
         in_full, names = partial(self._update, self._native.update, pair), pair_names(pair)
         if pair_letters(*names) not in model_entry(LANDAU_BACKEND, HELIUM4).pairs:
             return self.flashes.setdefault(pair, in_full)
-        landau, limit = self._landau, handover.HANDOVER_K if "T" in names else handover.SOLVED_HANDOVER_K
+        landau, limit = self._landau, handover.limit_for(*names)
         stored, T_is_first, T_is_second = landau.stored, names[0] == "T", names[1] == "T"
 
         def flash(a: float, b: float) -> None:

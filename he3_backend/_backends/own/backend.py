@@ -9,7 +9,7 @@ import numpy as np
 
 from he3_backend._backends.coolprop.backend import set_helium4_reference_state
 from he3_backend._backends.entries import entries
-from he3_backend._backends.own.calls import flash_table, raise_if_all_failed, scalar_call, solved
+from he3_backend._backends.own.calls import flash_table, raise_if_all_failed, scalar_call, solved, table_of_existing
 from he3_backend._backends.own.description import describe
 from he3_backend._backends.own.fluid import Fluid, Selection
 from he3_backend._backends.own.reference_state import as_coolprop_takes_it, shift_to
@@ -103,8 +103,7 @@ class OwnBackend:
 
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
-        # Z is never an input, so an output that is one is echoed only for a state that exists.
-        return _table(_outputs([*outputs, "Z"]), name1, a, name2, b, self.fluid)[:, :-1]
+        return table_of_existing(self.fluid, outputs, name1, a, name2, b)
 
     def cells(self, outputs: Sequence[str], name1: str, a: float, name2: str, b: float) -> list[Cell]:
         self._warn_if_inaccurate()

@@ -1,7 +1,7 @@
 """Calls that keep no state: from two named inputs to outputs, for one state or an array."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -86,3 +86,11 @@ def raise_if_all_failed(
     """With the first cell's error."""
     if table.size and table.min() == math.inf and not all(each.name in input_names(name1, name2) for each in outputs):
         solved(fluid, name1, float(a.flat[0]), name2, float(b.flat[0])).reader(outputs[0])()
+
+
+def table_of_existing(fluid: Fluid, keys: Sequence[str], name1: str, a: Any, name2: str, b: Any) -> Floats:
+    """As `flash_table`, but an output that is also an input is echoed only for a state that exists."""
+    outputs = [parse_output(key) for key in (*keys, "Z")]  # Z is never an input, so every state is solved
+    table = flash_table(outputs, name1, a, name2, b, fluid)
+    raise_if_all_failed(table, outputs, name1, a, name2, b, fluid)
+    return table[:, :-1]

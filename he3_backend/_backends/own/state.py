@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from he3_backend._backends.buffers import fill_buffers
-from he3_backend._backends.own.calls import flash_table
+from he3_backend._backends.own.calls import table_of_existing
 from he3_backend._backends.own.description import describe
 from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.own.state_boundaries import BoundaryMethods
@@ -61,11 +61,7 @@ class OwnState(BoundaryMethods, CompositionMethods):
         return self._model.reader(derivative_reading(kind, _names(keys)))
 
     def fast_evaluate(self, *arguments: Any) -> None:
-        def table_of(keys: list[str], name1: str, a: Any, name2: str, b: Any) -> Any:
-            # Z is never an input, so an output that is one is echoed only for a state that exists.
-            return flash_table([parse_output(key) for key in (*keys, "Z")], name1, a, name2, b, self._fluid)[:, :-1]
-
-        fill_buffers(table_of, *arguments)
+        fill_buffers(lambda *call: table_of_existing(self._fluid, *call), *arguments)
 
     def trivial_keyed_output(self, key: Any) -> float:
         return self.get_fluid_constant(None, key)
