@@ -137,9 +137,9 @@ def _mixture_residual(fluid: Fluid, values: Floats) -> float:
 
 def _first_factor(fluid: Fluid, values: Floats) -> float:
     """The `ScaledSlopes` of the equation's first density factor, from its variable."""
-    f = fluid.work.factor_values
-    evaluate_factors(fluid.model.density_factors, 0, 1, values[0], f)
-    return _write(values, (f[0, 0], f[1, 0], f[2, 0], f[3, 0]))
+    f = fluid.work.density_slopes
+    evaluate_factors(fluid.model.density_factors, values[0], fluid.work.powers, f)
+    return _write(values, (f[0, 0], f[0, 1], f[0, 2], f[0, 3]))
 
 
 def _cold_helium4(fluid: Fluid, values: Floats) -> float:

@@ -25,6 +25,11 @@ def expanded(function: _Marked) -> _Marked:
     return function
 
 
+def built_in(function: _Marked) -> _Marked:
+    """The build has its own function of this name, in the processor's instructions."""
+    return function
+
+
 def with_operators(cls: _Marked) -> _Marked:
     """Lets compiled code use a named tuple's own + - * and /, between two of its kind."""
     return cls

@@ -21,6 +21,7 @@ from numba.core.compiler import Compiler  # noqa: E402
 from numba.extending import is_jitted, overload  # noqa: E402
 
 from he3_backend._kernel import marks  # noqa: E402
+from tools.kernel_build import lanes  # noqa: E402
 
 # Nothing allocates, so there is no reference counting (_nrt). "contract" allows fused multiply-adds.
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
@@ -105,6 +106,7 @@ def kernel_module() -> Any:
     """With `he3_<name>` for each entry point, as C calls it, and the two functions that Python calls directly."""
     vars(marks).update(compiled=_compiled, inlined=partial(_compiled, forceinline=True))
     vars(marks).update(expanded=numba.njit(inline="always"), with_operators=_with_operators, switch=_switch)
+    vars(marks).update(built_in=lambda function: getattr(lanes, function.__name__))
     from he3_backend._kernel.api import SIGNATURES
     from he3_backend._kernel.records.fluid import FLUID
     from he3_backend._kernel.records.state import STATE

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterable
 from functools import cache
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from he3_backend._definitions import Definition, read_definition
-from he3_backend._kernel.models.factors import SHAPES, is_plain
+from he3_backend._kernel.models.factors import SHAPES, goes_in_lanes
 from he3_backend._kernel.records.fluid import TRANSPORT
-from he3_backend._kernel.records.model import MODEL, SATURATION_CURVES, Floats, Model, Records
+from he3_backend._kernel.records.model import LANE_COUNT, MODEL, SATURATION_CURVES, WHOLE_POWERS, Floats, Model, Records
 
 TRANSPORT_PARTS = ("dilute_gas_terms", "density_terms", "fermi_liquid_terms")
 _FLOOR_MARGIN = 0.99
@@ -38,29 +39,39 @@ def terms_of(definition: Definition, key: str = "terms") -> list[Term]:
     return [Term(c, Factor(*density), Factor(*temperature)) for c, density, temperature in definition[key]]
 
 
-def factor_table(factors: list[Factor]) -> Floats:
-    table = np.zeros((len(factors), 6))
-    for i, factor in enumerate(factors):
-        starts_shape = i == 0 or factor[1:] != factors[i - 1][1:] or is_plain(*factors[i - 1])
-        table[i] = SHAPES.index(factor.shape), factor.inner, factor.a, factor.b, factor.power, starts_shape
-    return np.ascontiguousarray(table.T)
+def _in_order(factors: Iterable[Factor]) -> tuple[list[Factor], int]:
+    """The distinct ones, and how many of them go four at a time. A short four is filled up with repeats."""
+    distinct = sorted(set(factors), key=lambda factor: (factor[1:], factor.power))
+    in_lanes: list[Factor] = []
+    for _, same_shape in groupby((f for f in distinct if goes_in_lanes(f.shape, f.b)), lambda factor: factor.shape):
+        in_lanes += same_shape
+        in_lanes += in_lanes[-1:] * (-len(in_lanes) % LANE_COUNT)
+    return in_lanes + [f for f in distinct if not goes_in_lanes(f.shape, f.b)], len(in_lanes)
 
 
-def _distinct(factors: Iterable[Factor]) -> list[Factor]:
-    return sorted(set(factors), key=lambda factor: (not is_plain(*factor), factor[1:], factor.power))
+def pack_factors(record: Any, factors: Iterable[Factor]) -> dict[Factor, int]:
+    """Fill in a FACTORS record. Returns the place of each factor."""
+    ordered, record.lanes_end = _in_order(factors)
+    odd = sorted({n for factor in ordered for n in (factor.power, factor.inner)} - set(WHOLE_POWERS))
+    powers, count = [*WHOLE_POWERS, *odd], len(ordered)
+    record.count, record.odd_power_count = count, len(odd)
+    record.odd_powers[: len(odd)] = odd
+    for field in ("power", "inner", "a", "b"):
+        record[field][:count] = [getattr(factor, field) for factor in ordered]
+    record.shape_code[:count] = [SHAPES.index(factor.shape) for factor in ordered]
+    record.power_place[:count] = [powers.index(factor.power) for factor in ordered]
+    record.inner_place[:count] = [powers.index(factor.inner) for factor in ordered]
+    return {factor: place for place, factor in reversed(list(enumerate(ordered)))}
 
 
 def pack_terms(model: Model, terms: list[Term], scale: float) -> list[int]:
     """Store the terms, times `scale`. Returns, for each stored term, its place in `terms`."""
-    densities = _distinct(term.density for term in terms)
-    temperatures = _distinct(term.temperature for term in terms)
-    order = sorted(range(len(terms)), key=lambda k: densities.index(terms[k].density))
-    model.density_count, model.temperature_count = len(densities), len(temperatures)
-    model.density_factors[:, : len(densities)] = factor_table(densities)
-    model.plain_count = sum(is_plain(*factor) for factor in temperatures)
-    model.temperature_factors[:, : len(temperatures)] = factor_table(temperatures)
-    model.term_ends[: len(densities)] = np.cumsum([sum(t.density == f for t in terms) for f in densities])
-    model.term_temperature_factor[: len(terms)] = [temperatures.index(terms[k].temperature) for k in order]
+    densities = pack_factors(model.density_factors, (term.density for term in terms))
+    temperatures = pack_factors(model.temperature_factors, (term.temperature for term in terms))
+    groups, group_count = [densities[term.density] for term in terms], int(model.density_factors.count)
+    order = sorted(range(len(terms)), key=groups.__getitem__)
+    model.term_ends[:group_count] = np.cumsum(np.bincount(np.array(groups, int), minlength=group_count))
+    model.term_temperature_factor[: len(terms)] = [temperatures[terms[k].temperature] for k in order]
     model.term_coefficient[: len(terms)] = [scale * terms[k].coefficient for k in order]
     return order
 

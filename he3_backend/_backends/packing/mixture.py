@@ -28,7 +28,10 @@ class PackedMixture:
         groups = [*(terms_of(source) for source in (*components, definition)), terms_of(definition, "normal_terms")]
         order = pack_terms(model, [term for group in groups for term in group], 1.0)
         parts.part_starts[1:] = np.cumsum([len(group) for group in groups])
-        parts.term_place[: len(order)] = np.argsort(order)
+        places = parts.term_place[: len(order)] = np.argsort(order)
+        ends = model.term_ends[: model.density_factors.count]
+        parts.term_density_factor[: len(order)] = np.searchsorted(ends, places, side="right")
+        parts.term_temperature_factor[: len(order)] = model.term_temperature_factor[places]
         parts.term_coefficient[: len(order)] = [
             R * term.coefficient for R, group in zip(parts.R[[0, 1, 0, 0]], groups, strict=True) for term in group
         ]

@@ -1,26 +1,33 @@
-"""The one-variable factors z^n shape(z^l) that every term but the Debye one is a product of."""
+"""The one-variable factors z^n shape(z^l) that every term but the Debye one is a product of.
+
+The common shapes are evaluated four at a time, and the rest one by one.
+"""
 
 import math
+from typing import Any
 
-from he3_backend._kernel.marks import inlined
+import numpy as np
+
+from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.maths.helmholtz_jet import ScaledSlopes
-from he3_backend._kernel.records.model import Floats
+from he3_backend._kernel.maths.lanes import Lanes, exp, lanes, load, sqrt, store, transposed, where_below
+from he3_backend._kernel.records.model import LANE_COUNT, WHOLE_POWERS, Floats
 
 # With y = z^l: 1, exp(-a y), exp(-a (y - b)²), (1 + y/a)^-b, 1/(1 + exp(a (y - 1))), (1 - exp(-y/a))^b, and
 # √(a² + u²)/(1 + y/b)⁴ with u = (y - b)/(y + b)
 SHAPES = ("none", "exponential", "gaussian", "rational", "fermi", "saturating", "cusp")
 _NONE, _EXPONENTIAL, _GAUSSIAN, _RATIONAL, _FERMI, _SATURATING, _CUSP = range(len(SHAPES))
 
-# Rows of a factor table. Columns of one shape are adjacent, so that it is evaluated once.
-SHAPE, INNER_POWER, A, B, POWER, STARTS_SHAPE = range(6)
-
 _LARGEST_EXPONENT = 700.0
 _SATURATED = 60.0  # beyond it 1 - exp(-x) is 1 to rounding, in its third derivative too
+_WHOLE_COUNT = len(WHOLE_POWERS)
+_NEXT = tuple(np.uint64(k) for k in range(LANE_COUNT + 1))  # unsigned indices spare the test for counting from the end
+
+# Each shape's function gives its value, and the first three derivatives of its logarithm by ln y.
 
 
-def is_plain(power: float, shape: str, inner: float, _: float, b: float) -> bool:
-    """The commonest kind of factor, which has a quicker way."""
-    return shape == "rational" and power in (0, 2) and inner in (1, 2) and b in (0.5, 1, 2)
+def goes_in_lanes(shape: str, b: float) -> bool:
+    return b in (0.5, 1, 2) if shape == "rational" else shape not in ("fermi", "saturating")
 
 
 @inlined
@@ -38,18 +45,19 @@ def power(z: float, n: float) -> float:
 
 
 @inlined
-def _fractions(y: float, a: float) -> tuple[float, float]:
+def _fractions(y: Any, a: Any) -> tuple[Any, Any]:
     inverse = 1.0 / (a + y)
     return a * inverse, y * inverse
 
 
 @inlined
-def _rational(value: float, rest: float, q: float, b: float) -> ScaledSlopes:
-    return value, -b * q, -b * q * rest, -b * q * rest * (rest - q)
+def _rational(value: Any, rest: Any, q: Any, b: Any) -> ScaledSlopes:
+    slope = -1.0 * b * q
+    return value, slope, slope * rest, slope * rest * (rest - q)
 
 
 @inlined
-def _cusp(y: float, a: float, b: float) -> ScaledSlopes:
+def _cusp(y: Lanes, a: Lanes, b: Lanes) -> ScaledSlopes:
     """A corner at y = b, rounded over a. Its curvature is a peak with no dip beside it, as the critical cv's is."""
     rest, q = _fractions(y, b)
     u, slope = q - rest, 2.0 * q * rest  # by ln y
@@ -57,27 +65,36 @@ def _cusp(y: float, a: float, b: float) -> ScaledSlopes:
     per = slope / square
     first, second, third = u * per, (slope - u * u) * per, u * (u * u - 4.0 * slope) * per
     return (
-        math.sqrt(square) * rest**4,
+        sqrt(square) * (rest * rest) * (rest * rest),
         first - 4.0 * q,
         second - 2.0 * first * first - 2.0 * slope,
-        third - 6.0 * first * second + 8.0 * first**3 + 2.0 * u * slope,
+        third - 6.0 * first * second + 8.0 * first * first * first + 2.0 * u * slope,
     )
 
 
 @inlined
-def _shape(kind: float, y: float, a: float, b: float) -> ScaledSlopes:
-    """The shape, and the first three derivatives of its logarithm by ln y."""
-    if kind == _RATIONAL:
+def _four_shapes(shape: int, y: Lanes, a: Lanes, b: Lanes) -> ScaledSlopes:
+    if shape == _RATIONAL:
+        rest, q = _fractions(y, a)
+        return _rational(where_below(b, 1.0, sqrt(rest), where_below(b, 2.0, rest, rest * rest)), rest, q, b)
+    if shape == _EXPONENTIAL:
+        exponent = -1.0 * a * y
+        return exp(exponent), exponent, exponent, exponent
+    if shape == _GAUSSIAN:
+        k = -2.0 * a * y
+        return exp(a * (b - y) * (y - b)), k * (y - b), k * (2.0 * y - b), k * (4.0 * y - b)
+    if shape == _CUSP:
+        return _cusp(y, a, b)
+    zero = lanes(0.0, 0.0, 0.0, 0.0)
+    return zero + 1.0, zero, zero, zero
+
+
+@inlined
+def _one_shape(shape: int, y: float, a: float, b: float) -> ScaledSlopes:
+    if shape == _RATIONAL:
         rest, q = _fractions(y, a)
         return _rational(power(rest, b), rest, q, b)
-    if kind == _EXPONENTIAL:
-        return math.exp(-a * y), -a * y, -a * y, -a * y
-    if kind == _GAUSSIAN:
-        k = -2.0 * a * y
-        return math.exp(-a * (y - b) ** 2), k * (y - b), k * (2.0 * y - b), k * (4.0 * y - b)
-    if kind == _CUSP:
-        return _cusp(y, a, b)
-    if kind == _FERMI:
+    if shape == _FERMI:
         w = a * y
         if w - a > _LARGEST_EXPONENT:
             return 0.0, 0.0, 0.0, 0.0
@@ -85,7 +102,7 @@ def _shape(kind: float, y: float, a: float, b: float) -> ScaledSlopes:
         f = 1.0 / (1.0 + growth)
         qw = growth * f * w
         return f, -qw, -qw * (1.0 + f * w), -qw * (1.0 + 3.0 * f * w + f * (2.0 * f - 1.0) * w * w)
-    if kind == _SATURATING and y < _SATURATED * a:
+    if shape == _SATURATING and y < _SATURATED * a:
         x = y / a
         e = x / math.expm1(x)
         e1 = e * (1.0 - x - e)
@@ -94,46 +111,46 @@ def _shape(kind: float, y: float, a: float, b: float) -> ScaledSlopes:
 
 
 @inlined
-def _write(values: Floats, i: int, f: float, n: float, inner: float, shape: ScaledSlopes) -> None:
+def _factor(z_to_n: Any, n: Any, inner: Any, shape: ScaledSlopes) -> ScaledSlopes:
     log1, log2, log3 = shape[1] * inner, shape[2] * inner * inner, shape[3] * inner * inner * inner
     # n - 1 and n - 2 come first, so that a tiny log1 survives at low density.
-    slope, less1, less2 = n + log1, n - 1.0 + log1, n - 2.0 + log1
-    values[0, i] = f
-    values[1, i] = f * slope
-    values[2, i] = f * (slope * less1 + log2)
-    values[3, i] = f * (slope * less1 * less2 + 3.0 * less1 * log2 + log3)
+    f, slope, less1, less2 = shape[0] * z_to_n, n + log1, n - 1.0 + log1, n - 2.0 + log1
+    bend = slope * less1 + log2
+    return f, f * slope, f * bend, f * (slope * less1 * less2 + 3.0 * less1 * log2 + log3)
 
 
 @inlined
-def _plain_factor(table: Floats, i: int, z: float) -> tuple[float, ScaledSlopes]:
-    """With no branch or call, so that the processor takes several at once."""
-    a, b, y = table[A, i], table[B, i], z if table[INNER_POWER, i] == 1.0 else z * z
-    rest, q = _fractions(y, a)
-    root = math.sqrt(rest)
-    shape = _rational(root if b == 0.5 else rest if b == 1.0 else rest * rest, rest, q, b)
-    return shape[0] * (1.0 if table[POWER, i] == 0.0 else z * z), shape
+def _set_powers(factors: Any, z: float, powers: Floats) -> None:
+    square = z * z
+    cube = square * z
+    store(powers, 0, lanes(1.0 / z, 1.0, z, square))
+    store(powers, LANE_COUNT, lanes(cube, cube * z, cube * square, cube * cube))
+    if factors.odd_power_count:
+        ln_z = math.log(z)
+        for i in range(0, int(factors.odd_power_count), LANE_COUNT):
+            store(powers, _WHOLE_COUNT + i, exp(load(factors.odd_powers, i) * ln_z))
 
 
 @inlined
-def factor_values(table: Floats, plain_count: int, count: int, z: float, values: Floats) -> None:
-    """Write each factor's value alone into the first row of `values`."""
-    for i in range(plain_count):
-        values[0, i] = _plain_factor(table, i, z)[0]
-    shape = 1.0
-    for i in range(plain_count, count):
-        if table[STARTS_SHAPE, i]:
-            shape = _shape(table[SHAPE, i], power(z, table[INNER_POWER, i]), table[A, i], table[B, i])[0]
-        values[0, i] = shape * power(z, table[POWER, i])
+def _four_powers(powers: Floats, places: Any, i: int) -> Lanes:
+    return lanes(
+        powers[places[i]], powers[places[i + _NEXT[1]]], powers[places[i + _NEXT[2]]], powers[places[i + _NEXT[3]]]
+    )
 
 
-@inlined
-def evaluate_factors(table: Floats, plain_count: int, count: int, z: float, values: Floats) -> None:
-    """Write each factor's `ScaledSlopes` at z into a column of `values`. The first `plain_count` are plain."""
-    for i in range(plain_count):
-        f, shape = _plain_factor(table, i, z)
-        _write(values, i, f, table[POWER, i], table[INNER_POWER, i], shape)
-    shape = 1.0, 0.0, 0.0, 0.0
-    for i in range(plain_count, count):
-        if table[STARTS_SHAPE, i]:
-            shape = _shape(table[SHAPE, i], power(z, table[INNER_POWER, i]), table[A, i], table[B, i])
-        _write(values, i, shape[0] * power(z, table[POWER, i]), table[POWER, i], table[INNER_POWER, i], shape)
+@compiled
+def evaluate_factors(factors: Any, z: float, powers: Floats, slopes: Floats) -> None:
+    """Write each factor's `ScaledSlopes` at z into a row of `slopes`. `powers` is scratch space."""
+    _set_powers(factors, z, powers)
+    i = _NEXT[0]
+    while i < factors.lanes_end:
+        y, z_to_n = _four_powers(powers, factors.inner_place, i), _four_powers(powers, factors.power_place, i)
+        shapes = _four_shapes(factors.shape_code[i], y, load(factors.a, i), load(factors.b, i))
+        rows = transposed(_factor(z_to_n, load(factors.power, i), load(factors.inner, i), shapes))
+        for k in range(LANE_COUNT):
+            store(slopes[i + _NEXT[k]], 0, rows[k])
+        i += _NEXT[LANE_COUNT]
+    for j in range(factors.lanes_end, factors.count):
+        shape = _one_shape(factors.shape_code[j], powers[factors.inner_place[j]], factors.a[j], factors.b[j])
+        one = _factor(powers[factors.power_place[j]], factors.power[j], factors.inner[j], shape)
+        store(slopes[j], 0, lanes(one[0], one[1], one[2], one[3]))

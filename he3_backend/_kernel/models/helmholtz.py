@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from he3_backend._kernel.marks import compiled
-from he3_backend._kernel.maths.helmholtz_jet import Jet, add_product
+from he3_backend._kernel.marks import compiled, inlined
+from he3_backend._kernel.maths.helmholtz_jet import Jet
+from he3_backend._kernel.maths.lanes import lanes, load, store, unpacked
 from he3_backend._kernel.models.factors import evaluate_factors
 from he3_backend._kernel.models.helium3.debye import debye_residual
 from he3_backend._kernel.records.model import Model
@@ -14,34 +15,47 @@ from he3_backend._kernel.records.state import Work
 def set_isotherm(model: Model, work: Work, T: float) -> None:
     """Sum the temperature side of each density factor, so that density iterations reuse it."""
     work.isotherm_T = T
-    g = work.factor_values
-    evaluate_factors(model.temperature_factors, model.plain_count, model.temperature_count, T / model.T_reducing, g)
-    first = np.uint64(0)  # unsigned indices spare the test for counting from the end
-    for i in range(model.density_count):
-        g0, g1, g2, g3 = 0.0, 0.0, 0.0, 0.0
-        end = model.term_ends[i]
-        for term in range(first, end):
-            j, c = model.term_temperature_factor[term], model.term_coefficient[term]
-            g0 += c * g[0, j]
-            g1 += c * g[1, j]
-            g2 += c * g[2, j]
-            g3 += c * g[3, j]
-        first = end
-        work.isotherm_sums[0, i] = g0
-        work.isotherm_sums[1, i] = g1
-        work.isotherm_sums[2, i] = g2
-        work.isotherm_sums[3, i] = g3
+    evaluate_factors(model.temperature_factors, T / model.T_reducing, work.powers, work.temperature_slopes)
+    term = np.uint64(0)  # unsigned indices spare the test for counting from the end
+    for i in range(model.density_factors.count):
+        total, end = lanes(0.0, 0.0, 0.0, 0.0), model.term_ends[i]
+        while term < end:
+            g = load(work.temperature_slopes[model.term_temperature_factor[term]], 0)
+            total = total + model.term_coefficient[term] * g
+            term += np.uint64(1)
+        store(work.isotherm_sums[i], 0, total)
+
+
+@inlined
+def evaluate_density_factors(model: Model, work: Work, rho: float) -> None:
+    evaluate_factors(model.density_factors, rho / model.rho_reducing, work.powers, work.density_slopes)
 
 
 @compiled
 def residual(model: Model, work: Work, rho: float) -> Jet:
     """The residual Helmholtz energy in J/mol, on the isotherm that was set last."""
-    delta = rho / model.rho_reducing
-    total = Jet(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    r = Jet(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     if model.debye_scale != 0.0:
-        total = debye_residual(model, delta, work.isotherm_T / model.T_reducing)
-    f, g = work.factor_values, work.isotherm_sums
-    evaluate_factors(model.density_factors, 0, model.density_count, delta, f)
-    for i in range(model.density_count):
-        total = add_product(total, (f[0, i], f[1, i], f[2, i], f[3, i]), (g[0, i], g[1, i], g[2, i], g[3, i]))
-    return total
+        r = debye_residual(model, model.debye_scale, rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
+    evaluate_density_factors(model, work, rho)
+    # Each holds one derivative by density, with none, one, two and three by temperature.
+    plain = once = twice = thrice = lanes(0.0, 0.0, 0.0, 0.0)
+    for i in range(model.density_factors.count):
+        f, g = work.density_slopes[i], load(work.isotherm_sums[i], 0)
+        plain, once, twice, thrice = plain + f[0] * g, once + f[1] * g, twice + f[2] * g, thrice + f[3] * g
+    value, t, tt, ttt = unpacked(plain)
+    d, dt, dtt, _ = unpacked(once)
+    dd, ddt, _, _ = unpacked(twice)
+    ddd = unpacked(thrice)[0]
+    return Jet(
+        r.value + value,
+        r.d + d,
+        r.dd + dd,
+        r.ddd + ddd,
+        r.t + t,
+        r.dt + dt,
+        r.ddt + ddt,
+        r.tt + tt,
+        r.dtt + dtt,
+        r.ttt + ttt,
+    )

@@ -38,8 +38,10 @@ PER_COMPONENT = (
 PARTS = record_type(
     *[(name, "f8", 2) for name in PER_COMPONENT],
     *float_fields("T_excess volume_excess"),
-    ("part_starts", "i8", 5),
+    ("part_starts", "u8", 5),
     ("term_place", "u8", MAX_TERMS),  # in a MODEL
+    ("term_density_factor", "u8", MAX_TERMS),
+    ("term_temperature_factor", "u8", MAX_TERMS),
     ("term_coefficient", "f8", MAX_TERMS),
     ("helium3_melting_count", "i8"),
     ("melting_coefficient", "f8", MAX_MELTING_TERMS),

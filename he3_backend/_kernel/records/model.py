@@ -9,7 +9,10 @@ Model: TypeAlias = Any  # one MODEL record
 Records: TypeAlias = NDArray[Any]  # a one-element array of records: how Python holds one
 Floats: TypeAlias = NDArray[np.float64]
 
+LANE_COUNT = 4  # see maths/lanes.py
 MAX_FACTORS = 96
+MAX_ODD_POWERS = 28
+WHOLE_POWERS = (-1, 0, 1, 2, 3, 4, 5, 6)  # of a factor's variable; these come by multiplication
 MAX_TERMS = 176
 MAX_MELTING_TERMS = 64
 MAX_PIECES = 48
@@ -33,6 +36,19 @@ def float_fields(names: str) -> list[tuple[str, str]]:
     return [(name, "f8") for name in names.split()]
 
 
+# Factors z^power shape(z^inner; a, b) of one variable: see models/factors.py
+FACTORS = record_type(
+    ("count", "u8"),
+    ("lanes_end", "u8"),  # up to here, each four in turn have one shape
+    *[(name, "f8", MAX_FACTORS) for name in ("power", "inner", "a", "b")],
+    ("shape_code", "i8", MAX_FACTORS),
+    # Places in the list of WHOLE_POWERS and then odd_powers
+    ("power_place", "u8", MAX_FACTORS),
+    ("inner_place", "u8", MAX_FACTORS),
+    ("odd_power_count", "u8"),
+    ("odd_powers", "f8", MAX_ODD_POWERS),
+)
+
 MODEL = record_type(
     *float_fields("R molar_mass T_reducing rho_reducing T_critical p_critical rho_critical"),
     *float_fields("T_min T_max p_max"),
@@ -44,11 +60,8 @@ MODEL = record_type(
     *float_fields("debye_scale debye_growth zero_point"),
     ("theta", "f8", 3),
     # Product terms, grouped by density factor; group i ends before term_ends[i]
-    ("density_count", "u8"),
-    ("temperature_count", "u8"),
-    ("plain_count", "u8"),  # of the temperature factors
-    ("density_factors", "f8", (6, MAX_FACTORS)),
-    ("temperature_factors", "f8", (6, MAX_FACTORS)),
+    ("density_factors", FACTORS),
+    ("temperature_factors", FACTORS),
     ("term_ends", "u8", MAX_FACTORS),
     ("term_temperature_factor", "u8", MAX_TERMS),
     ("term_coefficient", "f8", MAX_TERMS),

@@ -5,7 +5,14 @@ from typing import Any, TypeAlias
 
 from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.records.mixture import BLEND, COLD_SERIES_SHAPE, TIE_SERIES_LENGTH
-from he3_backend._kernel.records.model import MAX_FACTORS, MODEL, float_fields, record_type
+from he3_backend._kernel.records.model import (
+    MAX_FACTORS,
+    MAX_ODD_POWERS,
+    MODEL,
+    WHOLE_POWERS,
+    float_fields,
+    record_type,
+)
 
 Work: TypeAlias = Any  # one STATE record
 Result: TypeAlias = Any  # one RESULT record
@@ -44,8 +51,9 @@ STATE = record_type(
     *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation
-    ("factor_values", "f8", (4, MAX_FACTORS)),
-    ("isotherm_sums", "f8", (4, MAX_FACTORS)),
+    ("powers", "f8", len(WHOLE_POWERS) + MAX_ODD_POWERS),
+    # A row of `ScaledSlopes` for each factor, and for the sum that multiplies each density factor
+    *[(name, "f8", (MAX_FACTORS, 4)) for name in ("density_slopes", "temperature_slopes", "isotherm_sums")],
     # The rest is the mixture's.
     ("model", MODEL),  # its Helmholtz energy at one composition
     ("blend", BLEND),

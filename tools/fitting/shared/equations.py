@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from he3_backend._backends.packing.helmholtz import Factor, factor_table
+from he3_backend._backends.packing.helmholtz import Factor, pack_factors
 from he3_backend._backends.packing.mixture import PackedMixture
 from he3_backend._backends.packing.published import PressureEquation
 from he3_backend._definitions import Definition, read_definition
@@ -47,7 +47,7 @@ def factor_slopes(factors: list[Factor], z: Floats) -> Floats:
     """[state, factor, derivative]: f, z f', z² f'' and z³ f'''."""
     handle, values = _handle(HELMHOLTZ), np.empty((len(z), len(factors), 4))
     for i, factor in enumerate(factors):
-        handle.data["helium3"]["density_factors"][0, :, :1] = factor_table([factor])
+        pack_factors(handle.data[0].helium3.density_factors, [factor])
         values[:, i] = handle.evaluate("first_factor", z).T
     return values
 

@@ -12,12 +12,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.maths.helmholtz_jet import Jet, ScaledSlopes, add_product, times_jet
-from he3_backend._kernel.records.model import Model
+from he3_backend._kernel.maths.lanes import lanes, load, unpacked
+from he3_backend._kernel.records.model import LANE_COUNT, Model
 
 _SERIES_LIMIT = 2.0
 _SERIES_LENGTH = 22
+_NEGLIGIBLE_EXPONENT = 40.0
 _ZERO_POINT_SLOPE = 9.0 / 16.0
 
 
@@ -29,35 +31,33 @@ def _series_coefficients() -> list[float]:
     return [float(9 * bernoulli[n] / (2 * n * (n + 3))) for n in range(2, len(bernoulli), 2)]
 
 
-_SERIES = np.array(_series_coefficients())
+# Each row has a term's coefficient in ψ and in its three derivatives.
+_SERIES = np.array([[b * (2.0 * k + 2.0) ** order for order in range(4)] for k, b in enumerate(_series_coefficients())])
+_INVERSES = np.array([1.0 / k for k in range(1, 25)])
 
 
-@compiled
+@inlined
 def debye_function(x: float) -> tuple[ScaledSlopes, float]:
     """ψ = [3 ln(1 - e⁻ˣ) - D₃(x) + m 9x/8]/2 - 1.5 ln x + 0.5 with its derivatives by ln x, and m.
 
     m is 1 at small x and 0 at large x: whichever leaves no large part to cancel.
     """
     if x < _SERIES_LIMIT:
-        psi, psi1, psi2, psi3 = 0.0, 0.0, 0.0, 0.0
-        x_power = 1.0
-        for k in range(_SERIES_LENGTH):
-            x_power *= x * x
-            term, n = _SERIES[k] * x_power, 2.0 * k + 2.0
-            psi += term
-            psi1 += n * term
-            psi2 += n * n * term
-            psi3 += n * n * n * term
-            if abs(n * n * n * term) <= 1e-16 * psi3:
-                break
-        return (psi, psi1, psi2, psi3), 1.0
+        square = x * x
+        even = odd = lanes(0.0, 0.0, 0.0, 0.0)  # summed apart, so that neither waits for the other
+        for k in range(_SERIES_LENGTH - 2, -1, -2):
+            even = even * (square * square) + load(_SERIES[k], 0)
+            odd = odd * (square * square) + load(_SERIES[k + 1], 0)
+        return unpacked((even + odd * square) * square), 1.0
     decay = math.exp(-x)
-    tail, decay_power, k_float = 0.0, decay, 1.0
-    while decay_power > 1e-18:
-        inverse = 1.0 / (k_float * x)
-        tail += decay_power * inverse * (1.0 + inverse * (3.0 + 6.0 * inverse * (1.0 + inverse)))
-        decay_power *= decay
-        k_float += 1.0
+    square = decay * decay
+    decays, terms, k = lanes(decay, square, square * decay, square * square), lanes(0.0, 0.0, 0.0, 0.0), 0
+    while k < len(_INVERSES) and k * x < _NEGLIGIBLE_EXPONENT:
+        inverse = load(_INVERSES, k) * (1.0 / x)
+        terms = terms + decays * inverse * (1.0 + inverse * (3.0 + 6.0 * inverse * (1.0 + inverse)))
+        decays, k = decays * (square * square), k + LANE_COUNT
+    first, second, third, fourth = unpacked(terms)
+    tail = first + (second + (third + fourth))
     d3 = math.pi**4 / (5.0 * x**3) - 3.0 * x * tail
     planck = x * decay / (1.0 - decay)
     psi = 1.5 * math.log((1.0 - decay) / x) - 0.5 * d3 + 0.5
@@ -66,11 +66,11 @@ def debye_function(x: float) -> tuple[ScaledSlopes, float]:
 
 
 @compiled
-def debye_residual(model: Model, delta: float, t: float) -> Jet:
-    """The term in J/mol, at reduced density delta and reduced temperature t."""
+def debye_residual(model: Model, scale: float, delta: float, t: float) -> Jet:
+    """The term at reduced density delta and reduced temperature t. `scale` is R T_reducing times its weight."""
     linear, quadratic = model.theta[1] * delta, model.theta[2] * delta * delta
     polynomial = 1.0 + linear + quadratic
-    theta = model.theta[0] * np.cbrt(delta) ** 2 * polynomial
+    theta = model.theta[0] * math.exp(2.0 / 3.0 * math.log(delta)) * polynomial
     p1, p2 = (linear + 2.0 * quadratic) / polynomial, 2.0 * quadratic / polynomial
     ln_polynomial = (math.log1p(linear + quadratic), p1, p2 - p1 * p1, p1 * (2.0 * p1 * p1 - 3.0 * p2))
     # Derivatives of ln Θ
@@ -93,7 +93,6 @@ def debye_residual(model: Model, delta: float, t: float) -> Jet:
     zero_point = _ZERO_POINT_SLOPE * (model.zero_point - zero_point_in_psi) * theta
     jet = add_product(jet, (1.0, l1, l1 * l1 + l2, l1**3 + 3.0 * l1 * l2 + l3), (zero_point, 0.0, 0.0, 0.0))
 
-    scale = model.debye_scale
     growth = scale * model.debye_growth * delta * delta
     jet = times_jet((scale + growth, 2.0 * growth, 2.0 * growth, 0.0), jet)
     if growth != 0.0:

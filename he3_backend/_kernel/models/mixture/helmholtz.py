@@ -13,8 +13,9 @@ from typing import Any
 from he3_backend._kernel.codes import MIXTURE
 from he3_backend._kernel.forms import NORMAL_ONSET
 from he3_backend._kernel.marks import compiled, inlined
-from he3_backend._kernel.maths.helmholtz_jet import Jet
-from he3_backend._kernel.models.helmholtz import residual, set_isotherm
+from he3_backend._kernel.maths.lanes import Lanes, lanes, load, unpacked
+from he3_backend._kernel.models.helium3.debye import debye_residual
+from he3_backend._kernel.models.helmholtz import evaluate_density_factors, set_isotherm
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.model import Floats, Model
 from he3_backend._kernel.records.state import Work
@@ -46,15 +47,6 @@ def _reducing(pair: Floats, excess: float, x: float) -> tuple[float, float]:
 
 
 @compiled
-def _weigh(parts: Any, model: Model, weights: tuple[float, float, float, float]) -> None:
-    model.debye_scale = parts.R[0] * model.T_reducing * weights[0]
-    for part in range(4):
-        weight = model.T_reducing * weights[part]
-        for k in range(parts.part_starts[part], parts.part_starts[part + 1]):
-            model.term_coefficient[parts.term_place[k]] = weight * parts.term_coefficient[k]
-
-
-@compiled
 def compose(parts: Any, model: Model, x: float) -> None:
     """Make `model` the Helmholtz energy at x."""
     model.x, model.R, model.molar_mass = x, average(parts.R, x), average(parts.molar_mass, x)
@@ -63,7 +55,11 @@ def compose(parts: Any, model: Model, x: float) -> None:
     model.entropy_zero = average(parts.entropy_zero, x)
     model.ideal_energy = average(parts.ideal_energy, x)
     model.ideal_entropy = average(parts.ideal_entropy, x) + mixing_entropy(parts, x)
-    _weigh(parts, model, (x, 1.0 - x, x * (1.0 - x), (1.0 - x) * normal_share(x)))
+    model.debye_scale = parts.R[0] * model.T_reducing * x
+    for part, share in enumerate((x, 1.0 - x, x * (1.0 - x), (1.0 - x) * normal_share(x))):
+        weight = model.T_reducing * share
+        for k in range(parts.part_starts[part], parts.part_starts[part + 1]):
+            model.term_coefficient[parts.term_place[k]] = weight * parts.term_coefficient[k]
 
 
 @compiled
@@ -81,24 +77,40 @@ def reducing_slopes(parts: Any, x: float) -> tuple[float, float, float, float]:
     return a, -2.0 * parts.T_excess / T_r - a * a, b, -2.0 * parts.volume_excess / v_r - b * b
 
 
+@inlined
+def _part(parts: Any, work: Work, part: int) -> Lanes:
+    """Its value and its slopes by ln rho and ln T, per T_reducing, from the factors that were evaluated last."""
+    plain = by_rho = lanes(0.0, 0.0, 0.0, 0.0)
+    for k in range(parts.part_starts[part], parts.part_starts[part + 1]):
+        f = work.density_slopes[parts.term_density_factor[k]]
+        g = parts.term_coefficient[k] * load(work.temperature_slopes[parts.term_temperature_factor[k]], 0)
+        plain, by_rho = plain + f[0] * g, by_rho + f[1] * g
+    return lanes(unpacked(plain)[0], unpacked(by_rho)[0], unpacked(plain)[1], 0.0)
+
+
 @compiled
-def weighed_residual(parts: Any, model: Model, work: Work, T: float, rho: float, order: int) -> Jet:
-    """With the first or second derivatives of the parts' weights in their place. `compose` undoes that."""
+def slopes_of_weights(parts: Any, model: Model, work: Work, rho: float) -> tuple[float, float, float, float]:
+    """What the weights of the parts add to ∂r/∂x, to its slopes by ln rho and ln T, and to ∂²r/∂x².
+
+    On the isotherm that was set last.
+    """
     x, rest, n = model.x, 1.0 - model.x, NORMAL_ONSET
-    if order == 1:
-        _weigh(parts, model, (1.0, -1.0, rest - x, (n + 1) * rest**n - 1.0))
-    else:
-        _weigh(parts, model, (0.0, 0.0, -2.0, -(n + 1) * n * rest ** (n - 1)))
-    set_isotherm(model, work, T)
-    return residual(model, work, rho)
+    evaluate_density_factors(model, work, rho)
+    debye = debye_residual(model, parts.R[0], rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
+    helium3 = _part(parts, work, 0) + lanes(debye.value, debye.d, debye.t, 0.0)
+    helium4, departure, normal = _part(parts, work, 1), _part(parts, work, 2), _part(parts, work, 3)
+    first = helium3 - helium4 + (rest - x) * departure + ((n + 1) * rest**n - 1.0) * normal
+    second = -2.0 * departure - (n + 1) * n * rest ** (n - 1) * normal
+    value, by_rho, by_T, _ = unpacked(model.T_reducing * first)
+    return value, by_rho, by_T, model.T_reducing * unpacked(second)[0]
 
 
 @compiled
 def residual_potentials(parts: Any, model: Model, work: Work, T: float, rho: float, r: Any) -> tuple[float, float]:
     """Of helium-3 and helium-4. `r` is the jet there, and `model` is at that composition."""
     x, (a, _, b, _) = model.x, reducing_slopes(parts, model.x)
-    by_x = weighed_residual(parts, model, work, T, rho, 1).value + a * (r.value - r.t) + b * r.d
-    compose(parts, model, x)
+    set_isotherm(model, work, T)
+    by_x = slopes_of_weights(parts, model, work, rho)[0] + a * (r.value - r.t) + b * r.d
     return r.value + r.d + (1.0 - x) * by_x, r.value + r.d - x * by_x
 
 

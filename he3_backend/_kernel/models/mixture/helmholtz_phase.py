@@ -7,24 +7,23 @@ from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.maths.composition import Composition, logarithms
 from he3_backend._kernel.maths.helmholtz_jet import Jet
 from he3_backend._kernel.models.helmholtz_phase import IDEAL_DENSITY, density_near, plain_phase
-from he3_backend._kernel.models.mixture.helmholtz import compose, reducing_slopes, weighed_residual
+from he3_backend._kernel.models.mixture.helmholtz import compose, reducing_slopes, slopes_of_weights
 from he3_backend._kernel.models.phase import Phase
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import Work
 
 
 @compiled
-def _residual_slopes(parts: Any, model: Model, work: Work, T: float, rho: float, r: Jet) -> tuple[float, ...]:
-    """∂r/∂x at constant T and rho; that one's slopes by ln T and ln rho; and ∂²r/∂x²."""
-    first, second = weighed_residual(parts, model, work, T, rho, 1), weighed_residual(parts, model, work, T, rho, 2)
-    compose(parts, model, model.x)
+def _residual_slopes(parts: Any, model: Model, work: Work, rho: float, r: Jet) -> tuple[float, ...]:
+    """∂r/∂x at constant T and rho; that one's slopes by ln T and ln rho; and ∂²r/∂x². The isotherm must be set."""
+    first, first_by_rho, first_by_T, second = slopes_of_weights(parts, model, work, rho)
     a, a_slope, b, b_slope = reducing_slopes(parts, model.x)
     return (
-        first.value + a * (r.value - r.t) + b * r.d,
-        first.t - a * r.tt + b * r.dt,
-        first.d + a * (r.d - r.dt) + b * (r.d + r.dd),
-        second.value
-        + 2.0 * (a * (first.value - first.t) + b * first.d + a * b * (r.d - r.dt))
+        first + a * (r.value - r.t) + b * r.d,
+        first_by_T - a * r.tt + b * r.dt,
+        first_by_rho + a * (r.d - r.dt) + b * (r.d + r.dd),
+        second
+        + 2.0 * (a * (first - first_by_T) + b * first_by_rho + a * b * (r.d - r.dt))
         + (a * a + a_slope) * (r.value - r.t)
         + (b * b + b_slope) * r.d
         + a * a * r.tt
@@ -39,7 +38,7 @@ def helmholtz_phase_near(parts: Any, model: Model, work: Work, T: float, p: floa
     rho, r = density_near(model, work, T, p, rho)
     a, (by_x, by_x_T, by_x_rho, by_x_x) = plain_phase(model, T, p, c, rho, r), (0.0, 0.0, 0.0, 0.0)
     if rho > IDEAL_DENSITY:
-        by_x, by_x_T, by_x_rho, by_x_x = _residual_slopes(parts, model, work, T, rho, r)
+        by_x, by_x_T, by_x_rho, by_x_x = _residual_slopes(parts, model, work, rho, r)
     R_step, (ln_x, ln_rest) = parts.R[0] - parts.R[1], logarithms(c)
     ideal = R_step * (math.log(rho) - 1.5 * math.log(T) + 1.0) - parts.ideal_entropy[0] + parts.ideal_entropy[1]
     ideal += parts.R[0] * ln_x - parts.R[1] * ln_rest
