@@ -6,6 +6,7 @@ from typing import Any
 
 from he3_backend._definitions import Definition
 from tools.fitting.conventional import definition as conventional
+from tools.fitting.guesses import helium3_guesses
 from tools.fitting.helium3.equation import choose_helium3_terms, fit_helium3, stored_terms
 from tools.fitting.helium4.equation import helium4_definition
 from tools.fitting.huang.equation import huang_definition
@@ -21,6 +22,7 @@ from tools.fitting.transport.helium4 import fit_helium4_transport
 STEPS: dict[str, Callable[[], Definition]] = {
     "helium3_huang": lambda: with_solver_tables(huang_definition()),
     "helium3": lambda: with_solver_tables(fit_helium3(stored_terms())),
+    "guesses/helium3": helium3_guesses,
     "helium4": helium4_definition,
     "helium4_landau": landau_definition,
     "he3he4": lambda: with_mixture_tables(fit_mixture()),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from he3_backend._backends.entries import Entry, default_entry, model_entry
+from he3_backend._backends.packing.guesses import pack_guesses
 from he3_backend._backends.packing.helium4 import pack_landau
 from he3_backend._backends.packing.helmholtz import fill, pack_pure, pack_transport
 from he3_backend._backends.packing.mixture import PackedMixture, pack_tables
@@ -36,6 +37,8 @@ def _forget_result(state: Records) -> None:
 def _pack_helium3(data: Records, entry: Entry, shift: Shift) -> None:
     definition = entry.definition
     data["helium3"] = pack_pure(definition, *shift)
+    if file := definition.get("guesses"):
+        pack_guesses(data[0].helium3_guesses, read_definition(file))
     if file := definition.get("transport"):
         data["helium3_transport"] = pack_transport(file)
         fill(data["critical_conductivity"], read_definition("helium3_critical_conductivity"))

@@ -8,7 +8,7 @@ import numpy as np
 from he3_backend._backends.packing.helium4 import pack_helium4
 from he3_backend._backends.packing.helmholtz import fill, pack_equation, pack_melting, pack_pure, pack_terms, terms_of
 from he3_backend._definitions import Definition, read_definition
-from he3_backend._kernel.records.mixture import COLD, PARTS, PER_COMPONENT, TABLES
+from he3_backend._kernel.records.mixture import COLD, PARTS, PER_COMPONENT, TABLES, TIE_CURVES
 from he3_backend._kernel.records.model import Records
 
 
@@ -69,7 +69,8 @@ def pack_tables(
     rows, columns = tables.ln_ratio_count, tables.composition_count = coefficients.shape[:2]
     tables.ln_ratio_edges[: rows + 1] = ties["ln_ratio_edges"]
     tables.composition_edges[: columns + 1] = ties["composition_edges"]
-    tables.pieces[:rows, :columns] = coefficients
+    by_curve = coefficients.reshape(*coefficients.shape[:3], len(TIE_CURVES), -1)
+    tables.pieces[:rows, :columns] = by_curve.swapaxes(3, 4).reshape(coefficients.shape)
     record["cold"] = pack_cold(definition["cold_liquid"], energy_shifts, entropy_shifts)
     record["parts"]["entropy_zero"] = entropy_shifts[0], tables.cold.helium4.entropy_zero
     fill(record, definition["limits"])

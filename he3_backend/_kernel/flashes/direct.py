@@ -1,7 +1,8 @@
 """The pairs that each model solves by itself: PT, DT, QT, PQ, HP, PS and PU."""
 
-from he3_backend._kernel.codes import DENSITY, HELMHOLTZ, LANDAU, PRESSURE, QUALITY, TEMPERATURE
+from he3_backend._kernel.codes import DENSITY, HELMHOLTZ, LANDAU, OK, PRESSURE, QUALITY, TEMPERATURE
 from he3_backend._kernel.flashes.helium3.flash import pure_flash
+from he3_backend._kernel.flashes.helium3.quick import quick_PT_HP_PS
 from he3_backend._kernel.flashes.helium4.flash import helium4_flash
 from he3_backend._kernel.flashes.mixture.flash import mixture_flash
 from he3_backend._kernel.flashes.shared.inputs import Inputs
@@ -21,5 +22,7 @@ def is_direct(given: Inputs) -> bool:
 def direct_flash(fluid: Fluid, given: Inputs, out: Sides) -> int:
     fluid.work.gave_up = 0
     if fluid.kind == HELMHOLTZ:
+        if quick_PT_HP_PS(fluid.data.helium3_guesses, fluid.model, fluid.work, given, out.whole):
+            return OK
         return pure_flash(fluid.model, fluid.work, given, out)
     return helium4_flash(fluid, given, out) if fluid.kind == LANDAU else mixture_flash(fluid, given, out)

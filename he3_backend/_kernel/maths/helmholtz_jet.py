@@ -85,3 +85,19 @@ def shifted(j: Any, T_step: float, rho_step: float) -> Jet:
         j.dtt,
         j.ttt,
     )
+
+
+@inlined
+def extrapolated(j: Any, T_step: float, rho_step: float) -> Jet:
+    """As `shifted`, but the value and the first derivatives are good to the second order in the steps."""
+    grown, warmed = 1.0 + rho_step, 1.0 + T_step
+    dd = j.dd + j.ddd * rho_step + j.ddt * T_step
+    dt = j.dt + j.ddt * rho_step + j.dtt * T_step
+    tt = j.tt + j.dtt * rho_step + j.ttt * T_step
+    # Each order grows by the mean of the next, from here to there.
+    d = j.d + 0.5 * ((j.dd + dd) * rho_step + (j.dt + dt) * T_step)
+    t = j.t + 0.5 * ((j.dt + dt) * rho_step + (j.tt + tt) * T_step)
+    value = j.value + 0.5 * ((j.d + d) * rho_step + (j.t + t) * T_step)
+    return Jet(
+        value, d * grown, dd * grown**2, j.ddd, t * warmed, dt * grown * warmed, j.ddt, tt * warmed**2, j.dtt, j.ttt
+    )

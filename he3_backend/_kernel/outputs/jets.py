@@ -2,7 +2,7 @@
 
 import math
 
-from he3_backend._kernel.codes import LANDAU, MIXTURE
+from he3_backend._kernel.codes import GIBBONS, HELMHOLTZ, LANDAU, MIXTURE
 from he3_backend._kernel.flashes.shared.gibbs_results import helmholtz_slopes
 from he3_backend._kernel.flashes.shared.results import evaluate_jet, share_jet, sides_of
 from he3_backend._kernel.marks import compiled
@@ -10,7 +10,7 @@ from he3_backend._kernel.maths.composition import of_logit
 from he3_backend._kernel.maths.helmholtz_jet import copy_jet, write_jet
 from he3_backend._kernel.models.factors import power
 from he3_backend._kernel.models.helium4.liquid import helium4_lambda, liquid_helium4
-from he3_backend._kernel.models.helmholtz import residual
+from he3_backend._kernel.models.helmholtz import residual, set_isotherm
 from he3_backend._kernel.models.mixture.gap import as_one, both_liquids, rough_sides
 from he3_backend._kernel.models.mixture.helmholtz import compose_at
 from he3_backend._kernel.models.mixture.lambda_line import lambda_ratio
@@ -68,11 +68,24 @@ def _same_liquid(fluid: Fluid, a: Result, T: float, p: float) -> Phase:
 
 @compiled
 def add_third_order(fluid: Fluid) -> None:
-    """A cold liquid's Gibbs energy is carried to second order, so its third derivatives come by central differences."""
+    """Where a flash has left it out. The lower orders stay, so that no output depends on which was read first."""
     out = sides_of(fluid.work)
     a = out.whole if out.whole.Q < 0.0 else out.liquid
-    if not (math.isnan(a.r.ddd) and (fluid.kind == LANDAU or fluid.kind == MIXTURE)):
+    if not math.isnan(a.r.ddd) or fluid.kind >= GIBBONS:
         return
+    if fluid.kind == HELMHOLTZ:
+        set_isotherm(fluid.model, fluid.work, a.T)
+        r = residual(fluid.model, fluid.work, a.rho)
+        a.r.ddd, a.r.ddt, a.r.dtt, a.r.ttt = r.ddd, r.ddt, r.dtt, r.ttt
+    else:
+        _add_by_differences(fluid, a)
+    if 0.0 <= out.whole.Q < 1.0:
+        copy_jet(out.whole.r, a.r)
+
+
+@compiled
+def _add_by_differences(fluid: Fluid, a: Result) -> None:
+    """A cold liquid's Gibbs energy is carried to second order, so its third derivatives come by central differences."""
     by_T, by_p = (0.0, 0.0), (0.0, 0.0, 0.0)  # of `helmholtz_slopes`; the first by ln T
     for sign in (-0.5, 0.5):
         warm = helmholtz_slopes(_same_liquid(fluid, a, a.T * (1.0 + sign * _T_STEP), a.p))
@@ -88,5 +101,3 @@ def add_third_order(fluid: Fluid) -> None:
     r.ddt = modulus * by_p[1] - r.dt  # by pressure, as a cold liquid's stiffness hardly changes with T
     r.dtt = by_T[1] + heating * by_p[1] - RT - r.dt
     r.ttt = -r.tt - a.T * (by_T[0] + heating * by_p[0])
-    if 0.0 <= out.whole.Q < 1.0:
-        copy_jet(out.whole.r, r)

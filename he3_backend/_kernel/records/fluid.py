@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from he3_backend._kernel.codes import HELMHOLTZ, LANDAU, MIXTURE
 from he3_backend._kernel.marks import expanded
+from he3_backend._kernel.records.guesses import GUESSES
 from he3_backend._kernel.records.helium4 import LIQUID_HELIUM4, SUPERFLUID
 from he3_backend._kernel.records.mixture import MIXTURE_TRANSPORT, TABLES
 from he3_backend._kernel.records.model import MODEL, Model, float_fields, record_type
@@ -40,6 +41,7 @@ CRITICAL_CONDUCTIVITY = record_type(
 FLUID = record_type(
     ("kind", "i8"),
     ("helium3", MODEL),
+    ("helium3_guesses", GUESSES),
     ("helium3_transport", TRANSPORT),
     ("critical_conductivity", CRITICAL_CONDUCTIVITY),
     ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent T_reducing_K"))),

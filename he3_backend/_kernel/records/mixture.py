@@ -13,7 +13,7 @@ from he3_backend._kernel.records.model import (
 
 COLD_SERIES_SHAPE = (13, 7, 10)  # in temperature, pressure and composition
 PEAK_SHAPE, GAP_SHAPE, FLANK_ORDER = (5, 3), (12, 7), 3
-TIE_SERIES_LENGTH = 8 * 14  # every tie-line curve as a series in composition
+TIE_SERIES_LENGTH = 8 * 14  # a series in composition, with every tie-line curve's coefficient for each order
 TIE_CURVES = ("T", "ln_p", "ln_rho_liquid", "ln_volatility", "h_liquid", "h_vapour", "s_liquid", "s_vapour")
 LN_RATIO_ORDER = 12
 COMPOSITION_ORDER = TIE_SERIES_LENGTH // len(TIE_CURVES)

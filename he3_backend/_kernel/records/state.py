@@ -4,7 +4,7 @@ import math
 from typing import Any, TypeAlias
 
 from he3_backend._kernel.marks import compiled
-from he3_backend._kernel.records.mixture import BLEND, COLD_SERIES_SHAPE, TIE_SERIES_LENGTH
+from he3_backend._kernel.records.mixture import BLEND, COLD_SERIES_SHAPE, LN_RATIO_ORDER, TIE_SERIES_LENGTH
 from he3_backend._kernel.records.model import (
     MAX_FACTORS,
     MAX_ODD_POWERS,
@@ -57,6 +57,7 @@ STATE = record_type(
     # The rest is the mixture's.
     ("model", MODEL),  # its Helmholtz energy at one composition
     ("blend", BLEND),
+    ("tie_basis", "f8", LN_RATIO_ORDER),
     ("tie_series", "f8", TIE_SERIES_LENGTH),
     ("neighbourhood", "f8", (5, 6)),  # see outputs/mixture_neighbourhood.py
     # The cold liquid at one T and p: see models/mixture/cold_liquid.py

@@ -85,6 +85,7 @@ def _definition(terms: list[Term], energy_zero: float = 0.0) -> Definition:
         "limits": {"T_min_K": 0.005, "T_max_K": 1500.0, "p_max_Pa": 20e6, "T_min_B_K": 0.5, "T_min_C_K": 2.0},
         "melting": "helium3_melting",
         "transport": "helium3_transport",
+        "guesses": "guesses/helium3",
         "ideal_gas": {"constant": energy_zero, "linear": _IDEAL_LINEAR},
         "debye": {
             "theta0_K": _THETA_0 * T_CRITICAL,

@@ -17,13 +17,23 @@ from he3_backend._kernel.flashes.shared.point import (
     with_pressure,
     with_status,
 )
-from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.models.helmholtz import set_isotherm
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import Work
 
 _NEWTON_ITERATIONS = 14
 _LONGEST_STEP = 0.8
+
+
+@inlined
+def isobar_steps(a: Point, p: float, variable: int, target: float) -> tuple[float, float]:
+    """Newton's, in ln T and ln rho. They are NaN where the state is unstable."""
+    value, by_T, by_rho = read(a, variable)
+    shortfall, p_shortfall = target - value, (p - a.p) / a.rho
+    determinant = by_T * a.stiffness - by_rho * a.thermal
+    inverse = 1.0 / determinant if determinant > 0.0 else math.nan
+    return (shortfall * a.stiffness - by_rho * p_shortfall) * inverse, (by_T * p_shortfall - shortfall * a.thermal) * inverse
 
 
 @compiled
@@ -36,13 +46,9 @@ def _newton(model: Model, work: Work, path: Path, T: float, rho: float) -> Point
         rho = guess if math.isnan(rho) else min(max(rho, rho_low * (1.0 - 1e-7)), rho_high * (1.0 + 1e-7))
         set_isotherm(model, work, T)
         a = single_phase(model, work, rho)
-        value, by_T, by_rho = read(a, path.variable)
-        shortfall, p_shortfall = path.target - value, (p - a.p) / rho
-        determinant = by_T * a.stiffness - by_rho * a.thermal
-        if not determinant > 0.0:
+        T_step, rho_step = isobar_steps(a, p, path.variable, path.target)
+        if math.isnan(T_step):
             break
-        T_step = (shortfall * a.stiffness - by_rho * p_shortfall) / determinant
-        rho_step = (by_T * p_shortfall - shortfall * a.thermal) / determinant
         size = max(abs(T_step), abs(rho_step))
         if size < 2e-8:
             return nudged(a, p, T_step, rho_step)

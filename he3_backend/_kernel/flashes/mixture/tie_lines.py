@@ -10,15 +10,14 @@ from typing import NamedTuple
 
 from he3_backend._kernel.codes import TEMPERATURE
 from he3_backend._kernel.flashes.shared.point import Point, two_phase
-from he3_backend._kernel.marks import codes, compiled
+from he3_backend._kernel.marks import compiled, inlined
+from he3_backend._kernel.maths.lanes import lanes, load, store, unpacked
 from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, descend, start_descent, start_search
 from he3_backend._kernel.maths.series import count_below
 from he3_backend._kernel.models.mixture.helmholtz import average, mixing_entropy
 from he3_backend._kernel.records.fluid import Fluid
-from he3_backend._kernel.records.mixture import COMPOSITION_ORDER, LN_RATIO_ORDER, TIE_CURVES, TIE_SERIES_LENGTH
-from he3_backend._kernel.records.model import Floats
-
-_T, _LN_P, _LN_RHO_LIQUID, _LN_VOLATILITY, _H_LIQUID, _H_VAPOUR, _S_LIQUID, _S_VAPOUR = codes(len(TIE_CURVES))
+from he3_backend._kernel.records.mixture import COMPOSITION_ORDER, ENVELOPE_NODES, LN_RATIO_ORDER, TIE_CURVES, TIE_SERIES_LENGTH
+from he3_backend._kernel.records.model import LANE_COUNT, Floats
 
 
 class Tie(NamedTuple):
@@ -54,24 +53,25 @@ def _fix_ln_ratio(fluid: Fluid, ln_ratio: float, column: int) -> None:
     """Reduce every curve to a series in composition alone, over one piece."""
     pieces, series = fluid.tables.pieces, fluid.work.tie_series
     row, u = _locate(fluid.tables.ln_ratio_edges, fluid.tables.ln_ratio_count, ln_ratio)
-    for j in range(TIE_SERIES_LENGTH):
-        series[j] = 0.0
-    before, basis = 1.0, u
-    for k in range(1, LN_RATIO_ORDER):
-        for j in range(TIE_SERIES_LENGTH):
-            series[j] += basis * pieces[row, column, k, j]
-        before, basis = basis, 2.0 * u * basis - before
-    for j in range(TIE_SERIES_LENGTH):
-        series[j] += pieces[row, column, 0, j]
+    piece, basis = pieces[row, column], fluid.work.tie_basis
+    basis[0], basis[1] = 1.0, u
+    for k in range(2, LN_RATIO_ORDER):
+        basis[k] = 2.0 * u * basis[k - 1] - basis[k - 2]
+    for j in range(0, TIE_SERIES_LENGTH, LANE_COUNT):
+        total = lanes(0.0, 0.0, 0.0, 0.0)
+        for k in range(LN_RATIO_ORDER - 1, -1, -1):  # the large terms come last, to round only once
+            total = total + basis[k] * load(piece[k], j)
+        store(series, j, total)
 
 
-@compiled
-def _curve(fluid: Fluid, curve: int, u: float) -> float:
-    series, first = fluid.work.tie_series, curve * COMPOSITION_ORDER
-    later, latest = 0.0, 0.0
-    for j in range(first + COMPOSITION_ORDER - 1, first, -1):
-        later, latest = series[j] - latest + 2.0 * u * later, later
-    return float(series[first] - latest + u * later)
+@inlined
+def _curves(fluid: Fluid, first: int, u: float) -> tuple[float, float, float, float]:
+    """Four of TIE_CURVES, by Clenshaw's recurrence."""
+    series = fluid.work.tie_series
+    later = latest = lanes(0.0, 0.0, 0.0, 0.0)
+    for order in range(COMPOSITION_ORDER - 1, 0, -1):
+        later, latest = (load(series, order * len(TIE_CURVES) + first) - latest) + 2.0 * u * later, later
+    return unpacked(load(series, first) - latest + u * later)
 
 
 @compiled
@@ -93,7 +93,8 @@ def split(fluid: Fluid, Q: float, ln_ratio: float, by_mass: float) -> Tie:
         if column != fixed_column:
             _fix_ln_ratio(fluid, ln_ratio, column)
             fixed_column = column
-        volatility = math.exp(_curve(fluid, _LN_VOLATILITY, u))
+        T, ln_p, ln_rho_liquid, ln_volatility = _curves(fluid, 0, u)
+        volatility = math.exp(ln_volatility)
         share = _lever(fluid.blend.z_mass if by_mass else fluid.blend.z, Q, volatility)
         x = min(share / (share + (1.0 - share) * mass_ratio), 1.0)
         search = advance(search, search.x - x, x - search.x if iteration == 0 else math.nan, 0.0)
@@ -105,20 +106,20 @@ def split(fluid: Fluid, Q: float, ln_ratio: float, by_mass: float) -> Tie:
     if by_mass:
         liquid_moles, vapour_moles = ((1.0 - Q) / (1.0 + (mass_ratio - 1.0) * x), Q / (1.0 + (mass_ratio - 1.0) * y))
         Q = vapour_moles / (liquid_moles + vapour_moles)
-    rho_liquid = math.exp(_curve(fluid, _LN_RHO_LIQUID, u))
+    rho_liquid, (h_liquid, h_vapour, s_liquid, s_vapour) = math.exp(ln_rho_liquid), _curves(fluid, LANE_COUNT, u)
     return Tie(
-        _curve(fluid, _T, u),
-        _curve(fluid, _LN_P, u),
+        T,
+        ln_p,
         Q,
         ln_ratio,
         x,
         y,
         rho_liquid,
         rho_liquid * math.exp(-ln_ratio),
-        _curve(fluid, _H_LIQUID, u) + average(fluid.tables.energy_shift, x),
-        _curve(fluid, _H_VAPOUR, u) + average(fluid.tables.energy_shift, y),
-        _curve(fluid, _S_LIQUID, u) + mixing_entropy(parts, x) + average(fluid.tables.entropy_shift, x),
-        _curve(fluid, _S_VAPOUR, u) + mixing_entropy(parts, y) + average(fluid.tables.entropy_shift, y),
+        h_liquid + average(fluid.tables.energy_shift, x),
+        h_vapour + average(fluid.tables.energy_shift, y),
+        s_liquid + mixing_entropy(parts, x) + average(fluid.tables.entropy_shift, x),
+        s_vapour + mixing_entropy(parts, y) + average(fluid.tables.entropy_shift, y),
     )
 
 
@@ -137,16 +138,33 @@ def overall(fluid: Fluid, tie: Tie) -> Point:
 
 
 @compiled
+def _rough_ln_ratio(fluid: Fluid, variable: int, value: float, Q: float) -> tuple[float, float]:
+    """At which a line of constant quality has that level, and its slope by the level. From the envelope's nodes."""
+    spacing, ln_ratio, slope = -widest_ln_ratio(fluid) / (ENVELOPE_NODES - 1), widest_ln_ratio(fluid), 0.0
+    for side, share in enumerate((1.0 - Q, Q)):
+        levels = fluid.blend.envelope[side, variable]
+        k = count_below(levels, ENVELOPE_NODES, value)
+        inverse_rise = 1.0 / (levels[k + 1] - levels[k])
+        ln_ratio += share * spacing * (k + (value - levels[k]) * inverse_rise)
+        slope += share * spacing * inverse_rise
+    return ln_ratio, slope
+
+
+@compiled
 def cross(
     fluid: Fluid, variable: int, value: float, start: tuple[float, float], end: tuple[float, float], by_mass: float
 ) -> Tie:
     """Where the level passes `value` on the straight line from start to end, as (Q, ln_ratio); it rises that way."""
-    search = start_search(0.5, 0.0, 1.0)
-    for _ in range(MAX_ITERATIONS):
+    guess, u_by_level = 0.5, math.nan
+    if start[1] > end[1] and value < fluid.blend.critical[variable]:
+        ln_ratio, slope = _rough_ln_ratio(fluid, variable, value, start[0])
+        guess, u_by_level = (ln_ratio - start[1]) / (end[1] - start[1]), slope / (end[1] - start[1])
+    search = start_search(guess, 0.0, 1.0)
+    for iteration in range(MAX_ITERATIONS):
         u = search.x
         tie = split(fluid, start[0] + u * (end[0] - start[0]), start[1] + u * (end[1] - start[1]), by_mass)
         error = level(tie, variable) - value
-        search = advance(search, error, math.nan, 1e-15)
+        search = advance(search, error, -error * u_by_level if iteration == 0 else math.nan, 1e-15)
         if search.done or abs(error) < 4e-16 * abs(value):
             break
     else:

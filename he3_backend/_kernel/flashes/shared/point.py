@@ -14,8 +14,8 @@ from he3_backend._kernel.codes import (
     PRESSURE,
     TWO_PHASE,
 )
-from he3_backend._kernel.marks import compiled
-from he3_backend._kernel.maths.helmholtz_jet import write_jet
+from he3_backend._kernel.marks import compiled, inlined
+from he3_backend._kernel.maths.helmholtz_jet import Jet, write_jet
 from he3_backend._kernel.models.helmholtz import residual
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import Work
@@ -39,11 +39,10 @@ class Point(NamedTuple):
     curvature: float  # rho ∂²p/∂rho²
 
 
-@compiled
-def single_phase(model: Model, work: Work, rho: float) -> Point:
-    """The homogeneous state at rho, on the isotherm that was set last."""
-    T, R = work.isotherm_T, model.R
-    r = residual(model, work, rho)
+@inlined
+def point_of_jet(model: Model, work: Work, T: float, rho: float, r: Jet) -> Point:
+    """`r` is the residual there. It is kept, for the result."""
+    R = model.R
     work.last_T, work.last_rho = T, rho
     write_jet(work.last_jet, r)
     return Point(
@@ -59,6 +58,12 @@ def single_phase(model: Model, work: Work, rho: float) -> Point:
         R * T + 2.0 * r.d + r.dd,
         2.0 * r.d + 4.0 * r.dd + r.ddd,
     )
+
+
+@compiled
+def single_phase(model: Model, work: Work, rho: float) -> Point:
+    """The homogeneous state at rho, on the isotherm that was set last."""
+    return point_of_jet(model, work, work.isotherm_T, rho, residual(model, work, rho))
 
 
 @compiled
