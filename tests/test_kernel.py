@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from he3_backend import PropsSI
-from he3_backend._backends.packing.helmholtz import pack_equation
+from he3_backend._backends.packing.helmholtz import Factor, pack_equation
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.maths.helmholtz_jet import Jet
 from he3_backend._kernel.models.helium3.debye import debye_function
-from tools.fitting.shared.equations import residual_jet
+from tools.fitting.shared.equations import factor_slopes, residual_jet
 from tools.fitting.shared.files import read_table
 from tools.fitting.shared.precise import PreciseEquation, mp
 
@@ -57,6 +57,27 @@ def test_every_derivative_to_third_order_matches_a_numerical_one(name, T, rho):
             for j, v in stencils[by_rho].items()
         ) / h ** (by_T + by_rho)
         assert value == pytest.approx(float(numerical), rel=1e-9, abs=1e-11 * min(1, rho)), field
+
+
+@pytest.mark.parametrize(
+    ("factor", "formula"),
+    [
+        (Factor(0, "exponential", 1, 1), lambda z: mp.exp(-z)),
+        (Factor(0, "exponential", 1, -1), lambda z: mp.exp(z)),
+        (Factor(-1), lambda z: 1 / z),
+        (Factor(6, "rational", 2, 0.5, 0.5), lambda z: z**6 / mp.sqrt(1 + 2 * z * z)),
+        (Factor(-0.5, "rational", 1, 2, 3), lambda z: 1 / mp.sqrt(z) / (1 + z / 2) ** 3),
+    ],
+)
+def test_the_vector_arithmetic_is_good_to_rounding(factor, formula):
+    z = np.concatenate([np.geomspace(1e-3, 700, 300), np.log(2) * np.arange(0.5, 40)])
+    expected = [float(formula(mp.mpf(value))) for value in z]
+    assert factor_slopes([factor], z)[:, 0, 0] == pytest.approx(expected, rel=1.5e-15, abs=0)
+
+
+def test_the_vector_exponential_underflows_to_zero_and_keeps_nan():
+    values = factor_slopes([Factor(0, "exponential", 1, 1)], np.array([750, 1e20, np.nan]))[:, 0, 0]
+    assert values[:2].tolist() == [0, 0] and np.isnan(values[2])
 
 
 _HUANG_COLUMNS = {

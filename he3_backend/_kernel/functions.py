@@ -136,9 +136,9 @@ def _mixture_residual(fluid: Fluid, values: Floats) -> float:
 
 
 def _first_factor(fluid: Fluid, values: Floats) -> float:
-    """The `ScaledSlopes` of the equation's first density factor, from its variable."""
-    f = fluid.work.density_slopes
-    evaluate_factors(fluid.model.density_factors, values[0], fluid.work.powers, f)
+    """The `ScaledSlopes` of the equation's first temperature factor, from its variable."""
+    f = fluid.work.temperature_slopes
+    evaluate_factors(fluid.model.temperature_factors, values[0], fluid.work.powers, f)
     return _write(values, (f[0, 0], f[0, 1], f[0, 2], f[0, 3]))
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from he3_backend._definitions import Definition, read_definition
 from he3_backend._kernel.models.factors import SHAPES, goes_in_lanes
+from he3_backend._kernel.models.helium3.debye import DEBYE_POWER
 from he3_backend._kernel.records.fluid import TRANSPORT
 from he3_backend._kernel.records.model import LANE_COUNT, MODEL, SATURATION_CURVES, WHOLE_POWERS, Floats, Model, Records
 
@@ -39,38 +40,64 @@ def terms_of(definition: Definition, key: str = "terms") -> list[Term]:
     return [Term(c, Factor(*density), Factor(*temperature)) for c, density, temperature in definition[key]]
 
 
+def _as_packed(factor: Factor) -> Factor:
+    return Factor(factor.power, "rational", 1, 1, 0) if factor.shape == "none" else factor
+
+
 def _in_order(factors: Iterable[Factor]) -> tuple[list[Factor], int]:
     """The distinct ones, and how many of them go four at a time. A short four is filled up with repeats."""
-    distinct = sorted(set(factors), key=lambda factor: (factor[1:], factor.power))
+    distinct = sorted(set(factors), key=lambda factor: (_as_packed(factor)[1:], factor))
     in_lanes: list[Factor] = []
-    for _, same_shape in groupby((f for f in distinct if goes_in_lanes(f.shape, f.b)), lambda factor: factor.shape):
+    for _, same_shape in groupby((f for f in distinct if goes_in_lanes(f.shape, f.b)), lambda f: _as_packed(f).shape):
         in_lanes += same_shape
         in_lanes += in_lanes[-1:] * (-len(in_lanes) % LANE_COUNT)
     return in_lanes + [f for f in distinct if not goes_in_lanes(f.shape, f.b)], len(in_lanes)
 
 
-def pack_factors(record: Any, factors: Iterable[Factor]) -> dict[Factor, int]:
-    """Fill in a FACTORS record. Returns the place of each factor."""
+def pack_factors(record: Any, factors: Iterable[Factor], other_powers: Iterable[float] = ()) -> dict[Factor, int]:
+    """Fill in a FACTORS record, which will also raise its variable to the other powers. Returns each factor's place."""
     ordered, record.lanes_end = _in_order(factors)
-    odd = sorted({n for factor in ordered for n in (factor.power, factor.inner)} - set(WHOLE_POWERS))
-    powers, count = [*WHOLE_POWERS, *odd], len(ordered)
+    odd = sorted(
+        {n for factor in ordered for n in (factor.power, factor.inner)}.union(other_powers) - set(WHOLE_POWERS)
+    )
+    powers, count, packed = [*WHOLE_POWERS, *odd], len(ordered), [_as_packed(factor) for factor in ordered]
     record.count, record.odd_power_count = count, len(odd)
     record.odd_powers[: len(odd)] = odd
     for field in ("power", "inner", "a", "b"):
-        record[field][:count] = [getattr(factor, field) for factor in ordered]
-    record.shape_code[:count] = [SHAPES.index(factor.shape) for factor in ordered]
+        record[field][:count] = [getattr(factor, field) for factor in packed]
+    record.shape_code[:count] = [SHAPES.index(factor.shape) for factor in packed]
     record.power_place[:count] = [powers.index(factor.power) for factor in ordered]
-    record.inner_place[:count] = [powers.index(factor.inner) for factor in ordered]
+    record.inner_place[:count] = [powers.index(factor.inner) for factor in packed]
     return {factor: place for place, factor in reversed(list(enumerate(ordered)))}
+
+
+def _pack_density_factors(model: Model, factors: set[Factor]) -> dict[Factor, int]:
+    """As shapes, each with its powers. Returns each factor's place."""
+    record, shape_of = model.density_shapes, {factor: factor._replace(power=0) for factor in factors}
+    debye_powers = [DEBYE_POWER] if model.debye_scale else []
+    shapes = pack_factors(record, shape_of.values(), [factor.power for factor in factors] + debye_powers)
+    ordered = sorted(factors, key=lambda factor: (shapes[shape_of[factor]], factor.power))
+    powers, count = [*WHOLE_POWERS, *record.odd_powers[: record.odd_power_count].tolist()], len(ordered)
+    model.density_count = count
+    model.debye_power_place = powers.index(DEBYE_POWER) if debye_powers else 0
+    model.shape_ends[: record.count] = _ends([shapes[shape_of[factor]] for factor in ordered], int(record.count))
+    model.density_power_place[:count] = [powers.index(factor.power) for factor in ordered]
+    model.density_powers[:count] = np.cumprod(np.subtract.outer([factor.power for factor in ordered], range(3)), axis=1)
+    return {factor: place for place, factor in enumerate(ordered)}
+
+
+def _ends(groups: list[int], group_count: int) -> Any:
+    """Where each group would end, were the items sorted by group."""
+    return np.cumsum(np.bincount(np.array(groups, int), minlength=group_count))
 
 
 def pack_terms(model: Model, terms: list[Term], scale: float) -> list[int]:
     """Store the terms, times `scale`. Returns, for each stored term, its place in `terms`."""
-    densities = pack_factors(model.density_factors, (term.density for term in terms))
+    densities = _pack_density_factors(model, {term.density for term in terms})
     temperatures = pack_factors(model.temperature_factors, (term.temperature for term in terms))
-    groups, group_count = [densities[term.density] for term in terms], int(model.density_factors.count)
+    groups = [densities[term.density] for term in terms]
     order = sorted(range(len(terms)), key=groups.__getitem__)
-    model.term_ends[:group_count] = np.cumsum(np.bincount(np.array(groups, int), minlength=group_count))
+    model.term_ends[: len(densities)] = _ends(groups, len(densities))
     model.term_temperature_factor[: len(terms)] = [temperatures[terms[k].temperature] for k in order]
     model.term_coefficient[: len(terms)] = [scale * terms[k].coefficient for k in order]
     return order

@@ -29,7 +29,7 @@ class PackedMixture:
         order = pack_terms(model, [term for group in groups for term in group], 1.0)
         parts.part_starts[1:] = np.cumsum([len(group) for group in groups])
         places = parts.term_place[: len(order)] = np.argsort(order)
-        ends = model.term_ends[: model.density_factors.count]
+        ends = model.term_ends[: model.density_count]
         parts.term_density_factor[: len(order)] = np.searchsorted(ends, places, side="right")
         parts.term_temperature_factor[: len(order)] = model.term_temperature_factor[places]
         parts.term_coefficient[: len(order)] = [

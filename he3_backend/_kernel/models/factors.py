@@ -74,9 +74,6 @@ def _cusp(y: Lanes, a: Lanes, b: Lanes) -> ScaledSlopes:
 
 @inlined
 def _four_shapes(shape: int, y: Lanes, a: Lanes, b: Lanes) -> ScaledSlopes:
-    if shape == _RATIONAL:
-        rest, q = _fractions(y, a)
-        return _rational(where_below(b, 1.0, sqrt(rest), where_below(b, 2.0, rest, rest * rest)), rest, q, b)
     if shape == _EXPONENTIAL:
         exponent = -1.0 * a * y
         return exp(exponent), exponent, exponent, exponent
@@ -85,8 +82,9 @@ def _four_shapes(shape: int, y: Lanes, a: Lanes, b: Lanes) -> ScaledSlopes:
         return exp(a * (b - y) * (y - b)), k * (y - b), k * (2.0 * y - b), k * (4.0 * y - b)
     if shape == _CUSP:
         return _cusp(y, a, b)
-    zero = lanes(0.0, 0.0, 0.0, 0.0)
-    return zero + 1.0, zero, zero, zero
+    rest, q = _fractions(y, a)  # no shape at all is packed as a rational one, with b = 0
+    value = where_below(b, 1.0, where_below(b, 0.5, 1.0, sqrt(rest)), where_below(b, 2.0, rest, rest * rest))
+    return _rational(value, rest, q, b)
 
 
 @inlined

@@ -17,7 +17,7 @@ def set_isotherm(model: Model, work: Work, T: float) -> None:
     work.isotherm_T = T
     evaluate_factors(model.temperature_factors, T / model.T_reducing, work.powers, work.temperature_slopes)
     term = np.uint64(0)  # unsigned indices spare the test for counting from the end
-    for i in range(model.density_factors.count):
+    for i in range(model.density_count):
         total, end = lanes(0.0, 0.0, 0.0, 0.0), model.term_ends[i]
         while term < end:
             g = load(work.temperature_slopes[model.term_temperature_factor[term]], 0)
@@ -28,19 +28,33 @@ def set_isotherm(model: Model, work: Work, T: float) -> None:
 
 @inlined
 def evaluate_density_factors(model: Model, work: Work, rho: float) -> None:
-    evaluate_factors(model.density_factors, rho / model.rho_reducing, work.powers, work.density_slopes)
+    """Many are one shape times different powers, so each shape is evaluated once, and Leibniz's rule does the rest."""
+    evaluate_factors(model.density_shapes, rho / model.rho_reducing, work.powers, work.shape_slopes)
+    i = np.uint64(0)
+    for k in range(model.density_shapes.count):
+        shape, end = load(work.shape_slopes[k], 0), model.shape_ends[k]
+        f, slope, bend, _ = unpacked(shape)
+        once, twice, thrice = (
+            lanes(0.0, f, 2.0 * slope, 3.0 * bend),
+            lanes(0.0, 0.0, f, 3.0 * slope),
+            lanes(0.0, 0.0, 0.0, f),
+        )
+        while i < end:
+            n, power = model.density_powers[i], work.powers[model.density_power_place[i]]
+            store(work.density_slopes[i], 0, power * (shape + n[0] * once + n[1] * twice + n[2] * thrice))
+            i += np.uint64(1)
 
 
 @compiled
 def residual(model: Model, work: Work, rho: float) -> Jet:
     """The residual Helmholtz energy in J/mol, on the isotherm that was set last."""
+    evaluate_density_factors(model, work, rho)
     r = Jet(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     if model.debye_scale != 0.0:
-        r = debye_residual(model, model.debye_scale, rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
-    evaluate_density_factors(model, work, rho)
+        r = debye_residual(model, work, model.debye_scale, rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
     # Each holds one derivative by density, with none, one, two and three by temperature.
     plain = once = twice = thrice = lanes(0.0, 0.0, 0.0, 0.0)
-    for i in range(model.density_factors.count):
+    for i in range(model.density_count):
         f, g = work.density_slopes[i], load(work.isotherm_sums[i], 0)
         plain, once, twice, thrice = plain + f[0] * g, once + f[1] * g, twice + f[2] * g, thrice + f[3] * g
     value, t, tt, ttt = unpacked(plain)

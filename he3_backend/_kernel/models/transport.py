@@ -15,9 +15,9 @@ def transport_parts(terms: Model, work: Work, T: float, rho: float) -> tuple[flo
     set_isotherm(terms, work, T)
     evaluate_density_factors(terms, work, rho)
     dilute, added = 0.0, 0.0
-    for i in range(terms.density_factors.count):
+    for i in range(terms.density_count):
         product = work.density_slopes[i, 0] * work.isotherm_sums[i, 0]
-        if terms.density_factors.power[i] == 0.0:
+        if terms.density_powers[i, 0] == 0.0:
             dilute += product
         else:
             added += product

@@ -27,9 +27,7 @@ from he3_backend._kernel.records.state import Result, missing
 
 @inlined
 def _of_helium3(fluid: Fluid, terms: Model, a: Result) -> float:
-    return (
-        correlated(terms, fluid.work, a.T, a.rho) if terms.density_factors.count else missing(fluid.work, NOT_IN_MODEL)
-    )
+    return correlated(terms, fluid.work, a.T, a.rho) if terms.density_count else missing(fluid.work, NOT_IN_MODEL)
 
 
 @compiled

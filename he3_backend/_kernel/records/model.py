@@ -59,8 +59,13 @@ MODEL = record_type(
     # Debye term; `theta` is in units of T_reducing
     *float_fields("debye_scale debye_growth zero_point"),
     ("theta", "f8", 3),
+    ("debye_power_place", "u8"),  # among the powers of the density's shapes
     # Product terms, grouped by density factor; group i ends before term_ends[i]
-    ("density_factors", FACTORS),
+    ("density_count", "u8"),
+    ("density_shapes", FACTORS),  # each serves the density factors up to its place in shape_ends
+    ("shape_ends", "u8", MAX_FACTORS),
+    ("density_powers", "f8", (MAX_FACTORS, 3)),  # n, n (n - 1) and n (n - 1) (n - 2)
+    ("density_power_place", "u8", MAX_FACTORS),
     ("temperature_factors", FACTORS),
     ("term_ends", "u8", MAX_FACTORS),
     ("term_temperature_factor", "u8", MAX_TERMS),

@@ -46,6 +46,7 @@ STATE = record_type(
     ("refused", "f8", (MOST_ROOTS, 4)),  # T, p, rho and Q of the state behind the last failure, or of each root
     ("root_count", "i8"),
     ("is_probing", "i8"),
+    ("probed_p", "f8"),  # while it is, the last liquid's pressure, from which the search for the next one starts
     ("gave_up", "i8"),  # whether an iteration has run out of steps, so that nothing it led to may be stored
     ("values", "f8", MOST_VALUES),  # the arguments of a function in functions.py, and then its results
     *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
@@ -53,7 +54,10 @@ STATE = record_type(
     ("last_jet", JET),  # of the solver's last evaluation
     ("powers", "f8", len(WHOLE_POWERS) + MAX_ODD_POWERS),
     # A row of `ScaledSlopes` for each factor, and for the sum that multiplies each density factor
-    *[(name, "f8", (MAX_FACTORS, 4)) for name in ("density_slopes", "temperature_slopes", "isotherm_sums")],
+    *[
+        (name, "f8", (MAX_FACTORS, 4))
+        for name in ("shape_slopes", "density_slopes", "temperature_slopes", "isotherm_sums")
+    ],
     # The rest is the mixture's.
     ("model", MODEL),  # its Helmholtz energy at one composition
     ("blend", BLEND),
@@ -62,9 +66,11 @@ STATE = record_type(
     ("neighbourhood", "f8", (5, 6)),  # see outputs/mixture_neighbourhood.py
     # The cold liquid at one T and p: see models/mixture/cold_liquid.py
     *float_fields("section_T section_p has_helium3"),
+    ("section_basis", "f8", (COLD_SERIES_SHAPE[0], 3)),
     ("section_sums", "f8", (3, COLD_SERIES_SHAPE[1] * COLD_SERIES_SHAPE[2])),
     ("section", "f8", (6, COLD_SERIES_SHAPE[2])),
     ("helium3_correction", "f8", 10),
+    *float_fields("gap_T gap_p gap_dilute gap_rich"),  # where two liquids were solved for last, and the x of each
 )
 
 

@@ -47,7 +47,7 @@ def factor_slopes(factors: list[Factor], z: Floats) -> Floats:
     """[state, factor, derivative]: f, z f', z² f'' and z³ f'''."""
     handle, values = _handle(HELMHOLTZ), np.empty((len(z), len(factors), 4))
     for i, factor in enumerate(factors):
-        pack_factors(handle.data[0].helium3.density_factors, [factor])
+        pack_factors(handle.data[0].helium3.temperature_factors, [factor])
         values[:, i] = handle.evaluate("first_factor", z).T
     return values
 

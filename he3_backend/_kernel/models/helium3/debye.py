@@ -16,7 +16,9 @@ from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.maths.helmholtz_jet import Jet, ScaledSlopes, add_product, times_jet
 from he3_backend._kernel.maths.lanes import lanes, load, unpacked
 from he3_backend._kernel.records.model import LANE_COUNT, Model
+from he3_backend._kernel.records.state import Work
 
+DEBYE_POWER = 2.0 / 3.0
 _SERIES_LIMIT = 2.0
 _SERIES_LENGTH = 22
 _NEGLIGIBLE_EXPONENT = 40.0
@@ -66,11 +68,14 @@ def debye_function(x: float) -> tuple[ScaledSlopes, float]:
 
 
 @compiled
-def debye_residual(model: Model, scale: float, delta: float, t: float) -> Jet:
-    """The term at reduced density delta and reduced temperature t. `scale` is R T_reducing times its weight."""
+def debye_residual(model: Model, work: Work, scale: float, delta: float, t: float) -> Jet:
+    """The term at reduced density delta and reduced temperature t. `scale` is R T_reducing times its weight.
+
+    The density factors must have been evaluated at delta, for its power.
+    """
     linear, quadratic = model.theta[1] * delta, model.theta[2] * delta * delta
     polynomial = 1.0 + linear + quadratic
-    theta = model.theta[0] * math.exp(2.0 / 3.0 * math.log(delta)) * polynomial
+    theta = model.theta[0] * work.powers[model.debye_power_place] * polynomial
     p1, p2 = (linear + 2.0 * quadratic) / polynomial, 2.0 * quadratic / polynomial
     ln_polynomial = (math.log1p(linear + quadratic), p1, p2 - p1 * p1, p1 * (2.0 * p1 * p1 - 3.0 * p2))
     # Derivatives of ln Θ

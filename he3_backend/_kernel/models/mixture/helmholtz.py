@@ -96,7 +96,7 @@ def slopes_of_weights(parts: Any, model: Model, work: Work, rho: float) -> tuple
     """
     x, rest, n = model.x, 1.0 - model.x, NORMAL_ONSET
     evaluate_density_factors(model, work, rho)
-    debye = debye_residual(model, parts.R[0], rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
+    debye = debye_residual(model, work, parts.R[0], rho / model.rho_reducing, work.isotherm_T / model.T_reducing)
     helium3 = _part(parts, work, 0) + lanes(debye.value, debye.d, debye.t, 0.0)
     helium4, departure, normal = _part(parts, work, 1), _part(parts, work, 2), _part(parts, work, 3)
     first = helium3 - helium4 + (rest - x) * departure + ((n + 1) * rest**n - 1.0) * normal
