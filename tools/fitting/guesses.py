@@ -34,7 +34,8 @@ def _fitted(places: Floats, values: Floats) -> _Patch:
     low, high = places.min(axis=0), places.max(axis=0)
     box = np.round([(high + low) / 2, (high - low) / 2 + 1e-4], 5)
     some = slice(None, None, 1 + len(places) // _MOST_STATES)
-    basis = chebvander2d(*((places[some] - box[0]) / box[1]).T, [GUESS_ORDER - 1] * 2)
+    u, v = ((places[some] - box[0]) / box[1]).T
+    basis = chebvander2d(u, v, [GUESS_ORDER - 1] * 2)
     # The cut-off keeps the series tame in the corners of the box where there are no states.
     series = np.linalg.lstsq(basis, values[some], rcond=1e-8)[0]
     return _Patch(box.ravel(), series, basis @ series - values[some])
@@ -65,7 +66,7 @@ class _Forest:
 
 def helium3_guesses() -> Definition:
     rng, model = np.random.default_rng(0), pack_equation(read_definition("helium3"))[0]
-    drawn = [np.exp(rng.uniform(*np.log([T, p]).T, (count, 2))) for count, T, p in _SAMPLES]
+    drawn = [np.exp(rng.uniform(np.log([T[0], p[0]]), np.log([T[1], p[1]]), (count, 2))) for count, T, p in _SAMPLES]
     T, p = rng.permutation(np.vstack(drawn)).T
     table = np.column_stack([T, p, PropsSI(["Dmolar", "Hmolar", "Smolar"], "T", T, "P", p, "Helium3")])
     T, p, rho, h, s = table[np.isfinite(table).all(axis=1)].T

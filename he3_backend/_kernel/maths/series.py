@@ -59,13 +59,11 @@ def stretched(value: float, scale: float, top: float) -> Slopes:
 @compiled
 def count_below(values: Floats, count: int, x: float) -> int:
     """The index of the interval of ascending values[:count] that holds x, kept within them."""
-    low, high = 0, count - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        if values[middle] <= x:
-            low = middle
-        else:
-            high = middle
+    low, remaining = 0, count - 1
+    while remaining > 1:  # as many steps for every x, so the processor need not guess at any branch
+        half = remaining >> 1
+        low += half * int(values[low + half] <= x)
+        remaining -= half
     return low
 
 

@@ -8,10 +8,10 @@ and never which.
 import math
 from typing import Any
 
-from he3_backend._kernel.marks import compiled, inlined
+from he3_backend._kernel.marks import inlined
 from he3_backend._kernel.maths.lanes import lanes, load, unpacked
-from he3_backend._kernel.records.guesses import GUESS_ORDER
-from he3_backend._kernel.records.model import LANE_COUNT
+from he3_backend._kernel.records.guesses import GUESS_ORDER, PT_OTHER
+from he3_backend._kernel.records.model import LANE_COUNT, Floats
 
 _REACH = 1.03  # a patch's box encloses the states that it was fitted to, and its series holds a little beyond
 
@@ -24,7 +24,17 @@ def _chebyshev_basis(z: float) -> tuple[float, ...]:
     return 1.0, z, t2, t3, t4, 2.0 * t2 * t3 - z, 2.0 * t3 * t3 - 1.0, 2.0 * t3 * t4 - z
 
 
-@compiled
+@inlined
+def _series(series: Floats, start: int, u: float, v: float) -> float:
+    by_u, by_v = _chebyshev_basis(u), _chebyshev_basis(v)
+    low = high = lanes(0.0, 0.0, 0.0, 0.0)
+    for i in range(GUESS_ORDER):
+        low, high = low + by_u[i] * load(series[i], start), high + by_u[i] * load(series[i], start + LANE_COUNT)
+    low, high = low * lanes(by_v[0], by_v[1], by_v[2], by_v[3]), high * lanes(by_v[4], by_v[5], by_v[6], by_v[7])
+    return sum(unpacked(low + high))
+
+
+@inlined
 def stored_guess(guesses: Any, tree: int, value: float, p: float) -> tuple[float, float]:
     """T and density, or NaN where no patch reaches."""
     u, v = math.log(value - guesses.origins[tree]), math.log(p)
@@ -36,11 +46,5 @@ def stored_guess(guesses: Any, tree: int, value: float, p: float) -> tuple[float
     u, v = (u - box[0]) * box[2], (v - box[1]) * box[3]
     if not (abs(u) < _REACH and abs(v) < _REACH):
         return math.nan, math.nan
-    by_u, by_v = _chebyshev_basis(u), _chebyshev_basis(v)
-    low, high = lanes(by_v[0], by_v[1], by_v[2], by_v[3]), lanes(by_v[4], by_v[5], by_v[6], by_v[7])
-    ln_T = ln_rho = lanes(0.0, 0.0, 0.0, 0.0)
-    for i in range(GUESS_ORDER):
-        row = series[i]
-        ln_T = ln_T + by_u[i] * (low * load(row, 0) + high * load(row, LANE_COUNT))
-        ln_rho = ln_rho + by_u[i] * (low * load(row, GUESS_ORDER) + high * load(row, GUESS_ORDER + LANE_COUNT))
-    return math.exp(sum(unpacked(ln_T))), math.exp(sum(unpacked(ln_rho)))
+    T = value if tree <= PT_OTHER else math.exp(_series(series, 0, u, v))
+    return T, math.exp(_series(series, GUESS_ORDER, u, v))

@@ -33,7 +33,9 @@ def isobar_steps(a: Point, p: float, variable: int, target: float) -> tuple[floa
     shortfall, p_shortfall = target - value, (p - a.p) / a.rho
     determinant = by_T * a.stiffness - by_rho * a.thermal
     inverse = 1.0 / determinant if determinant > 0.0 else math.nan
-    return (shortfall * a.stiffness - by_rho * p_shortfall) * inverse, (by_T * p_shortfall - shortfall * a.thermal) * inverse
+    return (shortfall * a.stiffness - by_rho * p_shortfall) * inverse, (
+        by_T * p_shortfall - shortfall * a.thermal
+    ) * inverse
 
 
 @compiled

@@ -10,9 +10,12 @@ from he3_backend._kernel.codes import ABOVE_CRITICAL, CRITICAL_GAP, DENSITY, ENT
 from he3_backend._kernel.flashes.shared.bounds import LIMIT_SLACK
 from he3_backend._kernel.flashes.shared.point import Point, two_phase
 from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.lanes import lanes, load, unpacked
 from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, start_search
 from he3_backend._kernel.maths.series import count_below
-from he3_backend._kernel.records.model import PIECE_LENGTH, Model
+from he3_backend._kernel.records.model import LANE_COUNT, PIECE_LENGTH, SATURATION_CURVES, Model
+
+_LAST_FOUR = len(SATURATION_CURVES) - LANE_COUNT
 
 
 class Coexistence(NamedTuple):
@@ -47,29 +50,16 @@ def _within_piece(model: Model, i: int, v: float) -> float:
 def coexistence(model: Model, T: float) -> Coexistence:
     v = _abscissa(model, T)
     i = count_below(model.piece_edges, model.piece_count + 1, v)
-    x, c = _within_piece(model, i, v), model.pieces
-    ln_p, rho_liquid, ln_rho_vapour, h_liquid, h_vapour, s_liquid, s_vapour = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    x, c = _within_piece(model, i, v), model.pieces[i]
+    first = last = lanes(0.0, 0.0, 0.0, 0.0)  # four of the seven curves each
     before, basis = 1.0, x
     for k in range(1, PIECE_LENGTH):
-        ln_p += c[i, k, 0] * basis
-        rho_liquid += c[i, k, 1] * basis
-        ln_rho_vapour += c[i, k, 2] * basis
-        h_liquid += c[i, k, 3] * basis
-        h_vapour += c[i, k, 4] * basis
-        s_liquid += c[i, k, 5] * basis
-        s_vapour += c[i, k, 6] * basis
+        first, last = first + basis * load(c[k], 0), last + basis * load(c[k], _LAST_FOUR)
         before, basis = basis, 2.0 * x * basis - before
     # The large constant terms come last, to round only once.
-    return Coexistence(
-        T,
-        math.exp(ln_p + c[i, 0, 0]),
-        rho_liquid + c[i, 0, 1],
-        math.exp(ln_rho_vapour + c[i, 0, 2]),
-        h_liquid + c[i, 0, 3],
-        h_vapour + c[i, 0, 4],
-        s_liquid + c[i, 0, 5],
-        s_vapour + c[i, 0, 6],
-    )
+    ln_p, rho_liquid, ln_rho_vapour, _ = unpacked(first + load(c[0], 0))
+    h_liquid, h_vapour, s_liquid, s_vapour = unpacked(last + load(c[0], _LAST_FOUR))
+    return Coexistence(T, math.exp(ln_p), rho_liquid, math.exp(ln_rho_vapour), h_liquid, h_vapour, s_liquid, s_vapour)
 
 
 @compiled
