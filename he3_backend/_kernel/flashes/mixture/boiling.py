@@ -17,6 +17,7 @@ from he3_backend._kernel.records.fluid import Fluid
 
 Both = tuple[Phase, Phase]  # the liquid and the vapour
 _UNDERFLOW_PA = 1e-300
+_EXACT = 1e-13
 _LEAST_LOGIT = -600.0
 _PATIENCE = 12  # then compare qualities: the logit has a cliff where the last of the helium-3 evaporates
 _DENSE_VAPOUR_PA = 1e3
@@ -48,15 +49,23 @@ def equilibrium_row(a: Phase, liquid: Phase, vapour: Phase) -> tuple[float, floa
 
 
 @compiled
-def _boil(fluid: Fluid, by_pressure: bool, T: float, p: float, c: Composition, vapour_logit: float) -> Both:
+def vapour_near(fluid: Fluid, T: float, p: float, y: Composition, Z: float) -> tuple[Phase, float]:
+    """From a guess of its compressibility factor; with the true one, as the guess for the next."""
+    ideal = p / (fluid.tables.parts.R[0] * T)
+    b = helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, y, ideal / Z)
+    return b, b.v * ideal if 0.5 < b.v * ideal < 1.5 else 1.0
+
+
+@compiled
+def _boil(
+    fluid: Fluid, by_pressure: bool, T: float, p: float, c: Composition, vapour_logit: float, tolerance: float
+) -> Both:
     """The vapour over a liquid at T, or at p; the rest are guesses. One step would do for an ideal gas."""
-    R, last = fluid.tables.parts.R[0], math.inf
+    R, last, Z = fluid.tables.parts.R[0], math.inf, 1.0
     for _ in range(NEWTON_STEPS):
         y = of_logit(vapour_logit)
-        a, b = (
-            equilibrium_liquid(fluid, T, p, c, True),
-            helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, y, p / (R * T)),
-        )
+        a = equilibrium_liquid(fluid, T, p, c, True)
+        b, Z = vapour_near(fluid, T, p, y, Z)
         if last < 1e-7:
             break
         # The logarithm of the sum of the liquid's fugacities over the vapour's
@@ -76,7 +85,7 @@ def _boil(fluid: Fluid, by_pressure: bool, T: float, p: float, c: Composition, v
             p = max(math.exp(math.log(p) + step), _UNDERFLOW_PA) if abs(step) > 1.0 else p * math.exp(step)
         logit_step = exchange / b.exchange_by_logit
         vapour_logit, last = vapour_logit + logit_step, abs(excess) + abs(logit_step)
-        if last < 1e-13:
+        if last < tolerance:
             break
     else:
         fluid.work.gave_up = 1
@@ -86,13 +95,24 @@ def _boil(fluid: Fluid, by_pressure: bool, T: float, p: float, c: Composition, v
 @compiled
 def bubble_point(fluid: Fluid, T: float, p: float, z: Composition) -> Both:
     """At whichever of T and p is not NaN."""
+    return bubble_point_within(fluid, T, p, z, _EXACT)
+
+
+@compiled
+def refined_bubble_point(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase) -> Both:
+    return _boil(fluid, by_pressure, a.T, a.p, a.c, b.c.logit, _EXACT)
+
+
+@compiled
+def bubble_point_within(fluid: Fluid, T: float, p: float, z: Composition, tolerance: float) -> Both:
+    """The tolerance is of the logarithms of the fugacities."""
     cold = fluid.tables.cold
     if math.isnan(p):
         guess = z.x * coexistence(cold.helium3, T).p + math.exp(rough_ln_vapour_pressure(cold.helium4, T))
-        return _boil(fluid, False, T, max(0.9 * guess, _UNDERFLOW_PA), z, z.logit + 4.7 / T)
+        return _boil(fluid, False, T, max(0.9 * guess, _UNDERFLOW_PA), z, z.logit + 4.7 / T, tolerance)
     T3, T4 = saturation_temperature(cold.helium3, p), rough_boiling_point(cold.helium4, math.log(p))
     T = T3 + (T4 - T3) * z.rest**2
-    return _boil(fluid, True, T, p, z, z.logit + 4.7 / T)
+    return _boil(fluid, True, T, p, z, z.logit + 4.7 / T, tolerance)
 
 
 @compiled
@@ -161,7 +181,7 @@ def through(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition,
             continue
         # The vapour's logit follows the liquid's exchange potential, which is level across the gap.
         following = b.c.logit + (c.logit - a.c.logit) * min(a.exchange_by_logit / b.exchange_by_logit, 1.0)
-        a, b = _boil(fluid, by_pressure, a.T, a.p, c, following)
+        a, b = _boil(fluid, by_pressure, a.T, a.p, c, following, _EXACT)
     else:
         fluid.work.gave_up = 1
     return a, b

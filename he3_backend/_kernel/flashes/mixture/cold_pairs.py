@@ -24,11 +24,10 @@ from he3_backend._kernel.flashes.helium3.paths import ISOBAR, Path
 from he3_backend._kernel.flashes.helium3.saturation import coexistence
 from he3_backend._kernel.flashes.helium3.vapour import thin_gas, thin_gas_at_density
 from he3_backend._kernel.flashes.mixture.boiling import (
-    bubble_point,
     ln_dew_pressure_bound,
     quality,
 )
-from he3_backend._kernel.flashes.mixture.quick_boiling import boil_to, cold_mixture_QT_PQ
+from he3_backend._kernel.flashes.mixture.quick_boiling import boil_to, boiling_or_bubble_point, cold_mixture_QT_PQ
 from he3_backend._kernel.flashes.mixture.tie_lines import Tie
 from he3_backend._kernel.flashes.shared.bounds import LIMIT_SLACK, range_status
 from he3_backend._kernel.flashes.shared.gibbs_results import point_of_both, point_of_phase, write_phase
@@ -138,7 +137,9 @@ def cold_mixture_PT(fluid: Fluid, T: float, p: float, out: Sides) -> int:
     if p > _highest_pressure(fluid, T):
         return _fail(fluid, COLD_AND_COMPRESSED, T, p)
     if imposed != LIQUID and p < 1.01 * coexistence(fluid.tables.cold.helium3, T).p:
-        a, b = bubble_point(fluid, T, math.nan, z)
+        boils, a, b = boiling_or_bubble_point(fluid, T, math.nan, z, PRESSURE, p)
+        if boils:
+            return _store_both(fluid, a, b, quality(fluid, a, b, z, PRESSURE, p), p, out)
         if abs(p / a.p - 1.0) < SATURATION_BAND and _is_degenerate(a, b):
             return _fail(fluid, ON_SATURATION, T, a.p)
         if p < a.p * (1.0 + _DEW_SLACK):
@@ -165,7 +166,9 @@ def cold_mixture_DT(fluid: Fluid, T: float, rho: float, out: Sides) -> int:
             return _store_liquid(fluid, status, found, out)
         compose(fluid.tables.parts, model, z.x)
     if imposed not in (LIQUID, GAS) and math.log(rho * model.R * T) > ln_dew_pressure_bound(fluid, T, z):
-        a, b = bubble_point(fluid, T, math.nan, z)
+        boils, a, b = boiling_or_bubble_point(fluid, T, math.nan, z, VOLUME, 1.0 / rho)
+        if boils:
+            return _store_both(fluid, a, b, quality(fluid, a, b, z, VOLUME, 1.0 / rho), math.nan, out)
         side, p_low = side_of_boiling(a, VOLUME, 1.0 / rho), a.p
         if side == 0:
             return _store_both(fluid, a, b, 0.0, math.nan, out)
@@ -204,7 +207,9 @@ def cold_mixture_HP_PS_PU(fluid: Fluid, p: float, variable: int, target: float, 
             return store(
                 fluid.model, fluid.work, _gas_on_isobar(fluid, p, variable, target, above_dew * (1.0 - 1e-3)), out
             )
-        a, b = bubble_point(fluid, math.nan, p, z)
+        boils, a, b = boiling_or_bubble_point(fluid, math.nan, p, z, variable, target)
+        if boils:
+            return _store_both(fluid, a, b, quality(fluid, a, b, z, variable, target), p, out)
         side, T_high = side_of_boiling(a, variable, target), a.T
         if side == 0:
             return _store_both(fluid, a, b, 0.0, p, out)

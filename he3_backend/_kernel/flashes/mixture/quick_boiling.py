@@ -7,10 +7,13 @@ from he3_backend._kernel.flashes.helium3.saturation import coexistence, saturati
 from he3_backend._kernel.flashes.mixture.boiling import (
     Both,
     bubble_point,
+    bubble_point_within,
     equilibrium_row,
     liquid_logit_at,
     quality,
+    refined_bubble_point,
     through,
+    vapour_near,
 )
 from he3_backend._kernel.flashes.mixture.tie_lines import Tie
 from he3_backend._kernel.flashes.shared.gibbs_results import value_of_phase
@@ -18,12 +21,12 @@ from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.maths.composition import Composition, excess_over, of_fraction, of_logit
 from he3_backend._kernel.models.helium4.liquid import rough_boiling_point, rough_ln_vapour_pressure
 from he3_backend._kernel.models.mixture.gap import equilibrium_liquid
-from he3_backend._kernel.models.mixture.helmholtz_phase import helmholtz_phase_near
 from he3_backend._kernel.models.phase import Phase
 from he3_backend._kernel.records.fluid import Fluid
 
 _NEWTON_FROM_K, _NEWTON_TO_LOGIT = 0.35, 12.0
 _CLIFF = 5e-3
+_ROUGH, _PLAIN_QUALITY = 0.02, 0.01
 _TRACE = 1e-3  # of either phase; with less, Q is left to the bracketed search
 
 
@@ -103,12 +106,12 @@ def _by_newton(
     """Both compositions, the other of T and p, and Q unless it is the goal: several times faster than a bracketed
     search, where it converges.
     """
-    (T, p, ln_volatility), R, size = start, fluid.tables.parts.R[0], math.inf
+    (T, p, ln_volatility), Z, size = start, 1.0, math.inf
     liquid_logit = liquid_logit_at(z, Q, ln_volatility)
     vapour_logit = liquid_logit + ln_volatility
     for _ in range(12):
         a = equilibrium_liquid(fluid, T, p, of_logit(liquid_logit), True)
-        b = helmholtz_phase_near(fluid.tables.parts, fluid.model, fluid.work, T, p, of_logit(vapour_logit), p / (R * T))
+        b, Z = vapour_near(fluid, T, p, of_logit(vapour_logit), Z)
         if not size > 5e-8 or (goal[0] != QUALITY and not _TRACE < Q < 1.0 - _TRACE):
             break
         Q_step = 0.0
@@ -134,8 +137,10 @@ def _suits_newton(T: float, z: Composition) -> bool:
 
 
 @compiled
-def boil_to(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> Both:
-    """As `through`, but by Newton's method if that works."""
+def _beyond_bubble_point(
+    fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition, variable: int, target: float
+) -> tuple[bool, Phase, Phase]:
+    """Whether Newton's method finds the two phases that have the target, starting from the bubble point (a, b)."""
     if variable == PRESSURE:  # by Raoult's law
         solvent = a.p * b.c.rest
         x = of_fraction(z.x * (target - solvent) / (a.p - solvent))
@@ -154,9 +159,38 @@ def boil_to(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition,
         imbalance = quality(fluid, liquid, vapour, z, variable, target) - quality(
             fluid, liquid, vapour, z, PRESSURE, 0.0
         )
-        if found and not is_at_cliff and abs(imbalance) < 1e-12:
-            return liquid, vapour
-    return through(fluid, by_pressure, a, b, z, variable, target)
+        return found and not is_at_cliff and abs(imbalance) < 1e-12, liquid, vapour
+    return False, a, b
+
+
+@compiled
+def boil_to(fluid: Fluid, by_pressure: bool, a: Phase, b: Phase, z: Composition, variable: int, target: float) -> Both:
+    """As `through`, but by Newton's method if that works."""
+    found, liquid, vapour = _beyond_bubble_point(fluid, by_pressure, a, b, z, variable, target)
+    return (liquid, vapour) if found else through(fluid, by_pressure, a, b, z, variable, target)
+
+
+@compiled
+def boiling_or_bubble_point(
+    fluid: Fluid, T: float, p: float, z: Composition, variable: int, target: float
+) -> tuple[bool, Phase, Phase]:
+    """True and the two phases that have the target, if it plainly boils. Otherwise False and the bubble point.
+
+    At whichever of T and p is not NaN. A rough bubble point is enough to tell, and saves a third of the work.
+    """
+    by_pressure = math.isnan(T)
+    a, b = bubble_point_within(fluid, T, p, z, _ROUGH)
+    is_plain = (
+        target < (1.0 - 2.0 * _ROUGH) * a.p
+        if variable == PRESSURE
+        else quality(fluid, a, b, z, variable, target) > _PLAIN_QUALITY
+    )
+    if is_plain:
+        found, liquid, vapour = _beyond_bubble_point(fluid, by_pressure, a, b, z, variable, target)
+        if found and _TRACE < quality(fluid, liquid, vapour, z, variable, target) < 1.0 - _TRACE:
+            return True, liquid, vapour
+    a, b = refined_bubble_point(fluid, by_pressure, a, b)
+    return False, a, b
 
 
 @compiled

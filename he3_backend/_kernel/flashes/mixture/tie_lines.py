@@ -16,7 +16,13 @@ from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, descend, st
 from he3_backend._kernel.maths.series import count_below
 from he3_backend._kernel.models.mixture.helmholtz import average, mixing_entropy
 from he3_backend._kernel.records.fluid import Fluid
-from he3_backend._kernel.records.mixture import COMPOSITION_ORDER, ENVELOPE_NODES, LN_RATIO_ORDER, TIE_CURVES, TIE_SERIES_LENGTH
+from he3_backend._kernel.records.mixture import (
+    COMPOSITION_ORDER,
+    ENVELOPE_NODES,
+    LN_RATIO_ORDER,
+    TIE_CURVES,
+    TIE_SERIES_LENGTH,
+)
 from he3_backend._kernel.records.model import LANE_COUNT, Floats
 
 
