@@ -275,3 +275,12 @@ def test_every_pair_finds_the_same_boiling_state(pair):
     found = PropsSI(["T", "Q", "D"], pair[0], a, pair[1], b, FREE, x=x)
     named = np.isinf(is_split) | (pair != "PT")  # two liquids boil at one T and p
     assert found[named] == pytest.approx(np.transpose([T, Q, rho])[named], rel=1e-7)
+
+
+def test_the_two_liquids_do_not_depend_on_the_state_before():
+    state, key = he3.AbstractState("HEOS", "He3He4"), he3.get_parameter_index("x_dilute")
+    for T, p in ((0.3, 1e5), (0.3, 5e5), (0.5, 5e5)):
+        state.update(he3.PT_INPUTS, p, T)
+        state.fundamental_derivative_of_gas_dynamics()  # it solves for the liquids at other states nearby
+        assert state.keyed_output(key) == pytest.approx(dilution.solubility(T, p).x_dilute, rel=1e-13)
+        assert state.keyed_output(key) == PropsSI("x_dilute", "T", T, "P", p, "He3He4")

@@ -25,6 +25,8 @@ from he3_backend._kernel.records.state import Result, missing
 @compiled
 def gap_sides(fluid: Fluid, T: float, p: float) -> tuple[float, float]:
     """The x of the dilute and of the concentrated liquid; NaN where there is no gap."""
+    if T == fluid.work.gap_T and p == fluid.work.gap_p and T > 0.0:
+        return fluid.work.gap_dilute, fluid.work.gap_rich
     dilute_x, rich_logit = rough_sides(fluid.tables.cold, T, p)
     if not dilute_x > 0.0:
         return math.nan, math.nan

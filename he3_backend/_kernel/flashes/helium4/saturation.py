@@ -13,11 +13,6 @@ from he3_backend._kernel.records.fluid import Fluid
 
 
 @compiled
-def helium4_vapour(fluid: Fluid, T: float, p: float) -> Phase:
-    return phase_near(fluid.model, fluid.work, T, p, PURE_HELIUM4, p / (fluid.model.R * T))
-
-
-@compiled
 def helium4_QT_PQ(fluid: Fluid, T: float, p: float) -> tuple[Phase, Phase]:
     """At whichever of T and p is not NaN."""
     by_pressure = math.isnan(T)
@@ -26,13 +21,17 @@ def helium4_QT_PQ(fluid: Fluid, T: float, p: float) -> tuple[Phase, Phase]:
         if by_pressure
         else (T, math.exp(rough_ln_vapour_pressure(fluid.helium4, T)))
     )
-    step = math.inf
+    step, Z = math.inf, 1.0
     for _ in range(NEWTON_STEPS):
-        liquid, vapour = own_liquid(fluid, T, p), helium4_vapour(fluid, T, p)
+        liquid, ideal = own_liquid(fluid, T, p), p / (fluid.model.R * T)
+        vapour = phase_near(fluid.model, fluid.work, T, p, PURE_HELIUM4, ideal / Z)
+        Z = vapour.v * ideal
         if abs(step) < 3e-8:  # Newton's method has squared that
             break
         excess = liquid.g - vapour.g
         step = excess / (T * (vapour.s - liquid.s) - excess if by_pressure else p * (vapour.v - liquid.v))
+        if not by_pressure:  # Halley's correction
+            step /= 1.0 + 0.5 * step * (1.0 - p * vapour.compressibility)
         T, p = (T / (1.0 + step), p) if by_pressure else (T, p * math.exp(step))
     else:
         fluid.work.gave_up = 1

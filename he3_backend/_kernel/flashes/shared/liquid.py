@@ -13,6 +13,7 @@ from he3_backend._kernel.models.phase import Phase
 from he3_backend._kernel.records.fluid import Fluid
 
 LOWEST_METASTABLE_PRESSURE = -5e4
+_POWER_LAW_REACH = 1.0  # in ln T
 
 
 @compiled
@@ -54,7 +55,7 @@ def own_liquid(fluid: Fluid, T: float, p: float) -> Phase:
 
 @compiled
 def liquid_at_volume(fluid: Fluid, T: float, v: float, p_low: float, p_high: float) -> tuple[int, Phase]:
-    search = start_search(p_low, p_low, p_high)
+    search = start_search(fluid.work.probed_p if fluid.work.is_probing else p_low, p_low, p_high)
     for _ in range(MAX_ITERATIONS):
         a = own_liquid(fluid, T, search.x)
         shortfall = v / a.v - 1.0
@@ -63,6 +64,7 @@ def liquid_at_volume(fluid: Fluid, T: float, v: float, p_low: float, p_high: flo
         search = advance(search, shortfall, step, 1e-9)
         if search.done or abs(shortfall) < 1e-15:
             break
+    fluid.work.probed_p = a.p
     return OK if abs(shortfall) < 2e-13 else TOO_DENSE if shortfall < 0.0 else UNSTABLE, a
 
 
@@ -71,12 +73,17 @@ def liquid_on_isobar(
     fluid: Fluid, p: float, variable: int, target: float, low: float, high: float
 ) -> tuple[int, Phase]:
     search = start_search(math.log(0.6 * high), math.log(low), math.log(high))
+    last_slope = math.nan
     for _ in range(MAX_ITERATIONS):
         a = own_liquid(fluid, min(max(math.exp(search.x), low), high), p)
         error, noise = value_of_phase(a, variable) - target, energy_rounding(a, variable)
         slope = a.cp if variable == ENTROPY else a.T * (a.cp - (p * a.v * a.expansivity if variable == ENERGY else 0.0))
-        # A cold liquid's heat capacity goes about as T, so the step is taken in T for s, and in T² for h and u.
+        # The step takes the variable for a power of T: at first that of a heat capacity which goes as T, as a cold
+        # liquid's does, and then the one that the last two slopes show.
         step, order = -error / slope if slope > 0.0 else math.nan, 1.0 if variable == ENTROPY else 2.0
+        if slope > 0.0 and last_slope > 0.0 and search.last_step < _POWER_LAW_REACH:
+            order = min(max(math.log(slope / last_slope) / (search.x - search.previous_x), 0.3), 8.0)
+        last_slope = slope
         search = advance(search, error, math.log1p(max(order * step, -0.95)) / order if slope > 0.0 else step, 2e-14)
         if search.done or abs(error) < 0.03 * noise:
             break

@@ -40,11 +40,13 @@ from he3_backend._kernel.maths.gibbs_jet import (
     scaled,
     smooth_step,
 )
+from he3_backend._kernel.maths.lanes import lanes, load, store
 from he3_backend._kernel.maths.series import Slopes, chebyshev, composed, next_chebyshev, polynomial, stretched, times
 from he3_backend._kernel.models.helium4.liquid import ground_state, lambda_series, pressure_variable, thermal_part
 from he3_backend._kernel.models.helmholtz_phase import phase_near
 from he3_backend._kernel.models.phase import gibbs_of_phase
 from he3_backend._kernel.records.mixture import COLD_SERIES_SHAPE, PEAK_SHAPE
+from he3_backend._kernel.records.model import LANE_COUNT
 from he3_backend._kernel.records.state import Work
 
 _ORDERS_T, _ORDERS_P, _ORDERS_X = COLD_SERIES_SHAPE
@@ -60,17 +62,19 @@ def _set_section(cold: Any, work: Work, T: float, p: float) -> None:
     """Reduce the series to one in composition alone, which both of two liquids then use."""
     work.section_T, work.section_p, work.has_helium3 = T, p, 0.0
     sums, section, u = work.section_sums, work.section, series_temperature(T)
-    for k in range(_ORDERS_P * _ORDERS_X):
-        sums[0, k] = sums[1, k] = sums[2, k] = 0.0
-    now, before = (1.0, 0.0, 0.0), (u[0], 1.0, 0.0)
+    basis, now, before = work.section_basis, (1.0, 0.0, 0.0), (u[0], 1.0, 0.0)
     for i in range(_ORDERS_T):
-        f = composed(now, u)
-        for k in range(_ORDERS_P * _ORDERS_X):
-            c = cold.series[i, k]
-            sums[0, k] += c * f[0]
-            sums[1, k] += c * f[1]
-            sums[2, k] += c * f[2]
+        basis[i, 0], basis[i, 1], basis[i, 2] = composed(now, u)
         now, before = next_chebyshev(now, before, u[0]), now
+    for first in range(0, _ORDERS_P * _ORDERS_X, LANE_COUNT):
+        k = min(first, _ORDERS_P * _ORDERS_X - LANE_COUNT)  # the last four overlap those before
+        plain = once = twice = lanes(0.0, 0.0, 0.0, 0.0)
+        for i in range(_ORDERS_T):
+            c = load(cold.series[i], k)
+            plain, once, twice = plain + c * basis[i, 0], once + c * basis[i, 1], twice + c * basis[i, 2]
+        store(sums[0], k, plain)
+        store(sums[1], k, once)
+        store(sums[2], k, twice)
     for k in range(_ORDERS_X):
         section[0, k], section[1, k], section[3, k] = sums[0, k], sums[1, k], sums[2, k]
         section[2, k] = section[4, k] = section[5, k] = 0.0

@@ -64,6 +64,8 @@ def both_liquids(fluid: Fluid, T: float, p: float, dilute_x: float, rich_logit: 
         c, d, last = of_logit(c.logit + damping * step), of_logit(d.logit + damping * rich_step), size
     else:
         fluid.work.gave_up = 1
+        return dilute, rich
+    fluid.work.gap_T, fluid.work.gap_p, fluid.work.gap_dilute, fluid.work.gap_rich = T, p, dilute.c.x, rich.c.x
     return dilute, rich
 
 
