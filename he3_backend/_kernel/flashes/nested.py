@@ -41,7 +41,9 @@ _NEAR = 1e4  # times the noise; a search that ends further from its target has s
 _LEVEL_K, _LEVEL_PA = 0.1, 1e-4  # below both, warming the liquid changes its pressure by little more than rounding
 _LAST_ANOMALY_K = 2.4  # above it every liquid expands on warming
 _SCAN_STEP_K = 0.05
+_LN_BAR = math.log(1e5)
 _MOST_HALVINGS = 5
+_CLEARANCE, _WIDEST_SKIPPED = 30.0, 2e-3  # of a turning point that need not be found exactly; the second is in ln T
 _OUTSIDE, _TWO_PHASES, _RISING, _FALLING, _RISING_IN_GAP, _FALLING_IN_GAP = codes(6)
 
 
@@ -117,11 +119,27 @@ def _root_between(fluid: Fluid, given: Inputs, low: float, high: float, sign: fl
 
 
 @compiled
+def _is_clear(f: float, f_before: float, change: float, noise: float) -> bool:
+    """Whether a mismatch is far larger than it can change ahead: by its slope, or lacking one by its last change."""
+    change = f - f_before if math.isnan(change) else change
+    return math.isinf(f) or abs(f) > _CLEARANCE * (abs(change) + noise)
+
+
+@compiled
 def _turning_point(fluid: Fluid, given: Inputs, low: float, high: float, trend: int) -> tuple[float, float]:
-    """Either side of where the trend that holds at `low` ends."""
+    """Either side of where the trend that holds at `low` ends, so close that no root lies between them."""
+    is_low_clear = is_high_clear = False
+    f_low = f_high = math.nan
     for _ in range(40):
         middle = 0.5 * (low + high)
-        low, high = (middle, high) if _probe(fluid, given, middle)[4] == trend else (low, middle)
+        _, f, slope, noise, trend_here = _probe(fluid, given, middle)
+        if trend_here == trend:
+            low, f_low, is_low_clear = middle, f, _is_clear(f, f_low, slope * (high - middle), noise)
+        else:
+            high, f_high, is_high_clear = middle, f, _is_clear(f, f_high, slope * (middle - low), noise)
+        same_side = f_low * f_high > 0.0 or math.isinf(f_low) or math.isinf(f_high)
+        if is_low_clear and is_high_clear and same_side and high - low < _WIDEST_SKIPPED:
+            break
     return low, high
 
 
@@ -176,11 +194,21 @@ def nested_DP_DH_DS_DU(fluid: Fluid, given: Inputs) -> Point:
 
 
 @compiled
+def _ideal_gas_ln_p(model: Model, h: float, s: float) -> float:
+    """NaN unless that gas is warm and thin enough to be a fair guess."""
+    T = (h - model.ideal_energy) / (2.5 * model.R)
+    ln_p = math.log(model.R) + 2.5 * math.log(T) + 1.5 - (s - model.ideal_entropy) / model.R
+    return ln_p if T > 0.3 and ln_p < _LN_BAR else math.nan
+
+
+@compiled
 def nested_HS(fluid: Fluid, h: float, s: float) -> Point:
     """At constant entropy dh = dp/rho. A cold state may lie on either side of the pressure that fails."""
     model, trial = fluid.model, trial_sides(fluid.work)
-    for doubtful in (-math.inf, math.inf):
-        search = start_search(math.log(1e5), math.log(LOWEST_PRESSURE), math.log(model.p_max))
+    for start, doubtful in ((_ideal_gas_ln_p(model, h, s), -math.inf), (_LN_BAR, -math.inf), (_LN_BAR, math.inf)):
+        if math.isnan(start):
+            continue
+        search = start_search(start, math.log(LOWEST_PRESSURE), math.log(model.p_max))
         best, least = failure(NO_STATE, math.nan, math.nan), math.inf
         for _ in range(MAX_ITERATIONS):
             p = math.exp(search.x)
@@ -210,7 +238,7 @@ def nested_flash(fluid: Fluid, given: Inputs, out: Sides) -> int:
         inputs = Inputs(PRESSURE, a.p, ENTROPY, given.b)
     else:
         by_pressure = given.first == PRESSURE
-        work.is_probing = 1
+        work.is_probing, work.probed_p = 1, 0.0
         a = nested_DP_DH_DS_DU(fluid, Inputs(DENSITY, given.b, PRESSURE, given.a) if by_pressure else given)
         work.is_probing = 0
         a = in_imposed_phase(fluid, a, imposed) if a.status == TWO_ROOTS else a

@@ -35,8 +35,9 @@ from he3_backend._kernel.models.melting import melting_pressure
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.state import MOST_ROOTS
 
-_STEPS = 128
-_DEW, _BUBBLE = 0.25, 0.375  # the places on an isotherm between which there are two phases
+_STEPS = 96
+# The places on an isotherm between which there are two phases. Only the liquid, beyond them, needs a close scan.
+_DEW, _BUBBLE = 12 / _STEPS, 16 / _STEPS
 _COLDEST_BOILING_K = 0.011
 _THINNEST_TELLING = 1e-4  # of the vapour pressure; the h and u of thinner gas hardly tell its density
 
@@ -115,7 +116,7 @@ def _scan(fluid: Fluid, given: Inputs, p_boiling: float) -> int:
     """Note every root, and return their count."""
     count, earlier, before, step = 0, math.nan, math.nan, 1.0 / _STEPS
     for k in range(_STEPS + 2):  # one step past the end, to look for a dip there
-        place = k * step
+        place = k / _STEPS
         here = _mismatch(fluid, given, p_boiling, place) if k <= _STEPS else math.nan
         if here == 0.0:
             count = _note(fluid, given, p_boiling, place, count)
