@@ -1,5 +1,6 @@
 """`PropsSI` and its relatives for `Helium4`."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
@@ -22,6 +23,7 @@ from he3_backend._vocabulary.keys import CONSTANTS, depends_on_zeros, known_key
 from he3_backend._vocabulary.names import HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]
+_SAME_TEMPERATURE = 1e-6
 _WARMEST_TWIN_K = 5.2  # no warmer state has the same inputs as one below 3 K
 
 
@@ -42,6 +44,16 @@ def _or_failed(function: Callable[..., Any], keys: list[str], inputs: _Inputs, *
 def _warmest_of_landaus(output: str, name1: str, name2: str) -> float:
     """0 for a constant, which no state decides."""
     return 0.0 if known_key(output) in CONSTANTS else handover.limit_for(name1, name2)
+
+
+@lru_cache(maxsize=1024)
+def _warm_way(output: str, name1: str, name2: str) -> bool | None:
+    """Whether the inputs depend on the zeros; None if the call has no short way to CoolProp."""
+    needs_zeros = depends_on_zeros(name1) or depends_on_zeros(name2)
+    has_one_root = not needs_zeros or handover.given("P", name1, True, name2, True)
+    return (
+        needs_zeros if has_one_root and known_key(output) not in CONSTANTS and not is_always_landaus(output) else None
+    )
 
 
 def _if_plainly_cold(landau: OwnBackend, output: str, name1: str, a: float, name2: str, b: float) -> float | None:
@@ -126,6 +138,25 @@ class JoinedHelium4(CoolPropBackend):
             raise errors[0]
         return table
 
+    def _if_plainly_warm(self, output: str, name1: str, a: float, name2: str, b: float) -> Any:
+        """The short way for one state that is CoolProp's. It spares asking CoolProp for its zeros. None if in doubt."""
+        needs_zeros = _warm_way(output, name1, name2)
+        if needs_zeros is None:
+            return None
+        calls = self._unshifted_landau.scalar_calls()
+        try:
+            T = calls["T", name1, name2](a, b)
+            if not T > handover.HANDOVER_K or handover.coolprop_may_refuse(T, calls["P", name1, name2](a, b)):
+                return None
+            found = with_own_keys([output, "T"], name1, a, name2, b, self._text) if needs_zeros else None
+        except ValueError:
+            return None
+        if found is None:
+            return with_own_keys(output, name1, a, name2, b, self._text)
+        value, coolprops_T = np.ravel(found).tolist()
+        # On other zeros than its default, CoolProp finds another temperature.
+        return value if abs(coolprops_T / T - 1) < _SAME_TEMPERATURE and math.isfinite(value) else None
+
     def props(self, output: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
         def warm(keys: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
             return with_own_keys(keys, name1, a, name2, b, self._text)
@@ -134,6 +165,8 @@ class JoinedHelium4(CoolPropBackend):
         landau = self._landau(name1, name2, *keys)
         cold = landau.props
         if isinstance(output, str) and isinstance(a, float):
+            if (value := self._if_plainly_warm(output, name1, a, name2, b)) is not None:
+                return value
             if (value := _if_plainly_cold(landau, output, name1, a, name2, b)) is not None:
                 return value
             is_ours = is_always_landaus(output) or (

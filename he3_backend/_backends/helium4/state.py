@@ -53,7 +53,7 @@ class JoinedState(CoolPropState):
         self.readers = OnDemand(partial(self._either, self.readers, landau.readers))
 
     def flash_for(self, pair: Any) -> Callable[[float, float], None]:
-        """With a short way for a state that LANDAU has below the handover. Every refusal takes the long one."""
+        """With a short way for a state that LANDAU has below the handover, or refuses there."""
         in_full, names = partial(self._update, self._native.update, pair), pair_names(pair)
         if pair_letters(*names) not in model_entry(LANDAU_BACKEND, HELIUM4).pairs:
             return self.flashes.setdefault(pair, in_full)
@@ -63,7 +63,13 @@ class JoinedState(CoolPropState):
         def flash(a: float, b: float) -> None:
             check_plain(a, b)
             is_warm = (T_is_first and a >= limit) or (T_is_second and b >= limit)
-            if is_warm or self._expected or landau.flash_for(pair)(a, b) or stored[_TEMPERATURE] >= limit:
+            if is_warm or self._expected:
+                return in_full(a, b)
+            if status := landau.flash_for(pair)(a, b):
+                refusal = landau.refusal(status, pair, a, b)
+                if T_is_first or T_is_second or handover.names_a_cold_state(refusal):
+                    raise refusal
+            if status or stored[_TEMPERATURE] >= limit:
                 return in_full(a, b)
             self._is_cold, self._last_update = True, (pair, a, b, self._imposed)
 
