@@ -26,15 +26,20 @@ def fill_buffers(
     if phase is not None and phase not in phase_constants():
         raise InputError(f"Unknown phase {phase!r}")
     hint = "" if phase is None else "|" + PHASE_NAMES[phase_constants().index(phase)]
+    first += hint.removesuffix("|not_imposed")
+    values = _or_failed(table_of, keys or ["Z"], first, a, second, b)
+    out[:], status[:] = values[:, : len(keys)], _OK
+    if not np.isfinite(values).all():
+        failed = np.flatnonzero(~np.isfinite(values).all(axis=1))
+        Q = _or_failed(table_of, ["Q"], first, np.asarray(a)[failed], second, np.asarray(b)[failed])[:, 0]
+        of_existing = np.where((Q > 0) & (Q < 1), _TWO_PHASE_DISALLOWED, _UNSUPPORTED_OUTPUT)
+        out[failed], status[failed] = math.nan, np.where(np.isinf(Q), _OUT_OF_RANGE, of_existing)
+
+
+def _or_failed(table_of: Callable[..., Any], keys: list[str], first: str, a: Any, second: str, b: Any) -> Any:
     try:
-        table = table_of([*keys, "Q"], first + hint.removesuffix("|not_imposed"), a, second, b)
+        return table_of(keys, first, a, second, b)
     except ValueError as error:
         if not is_of_one_state(error):
             raise
-        table = np.full((len(a), len(keys) + 1), math.inf)
-    values, Q = table[:, :-1], table[:, -1]
-    reasons = np.where(
-        np.isinf(Q), _OUT_OF_RANGE, np.where((Q > 0) & (Q < 1), _TWO_PHASE_DISALLOWED, _UNSUPPORTED_OUTPUT)
-    )
-    status[:] = np.where(np.isfinite(values).all(axis=1), _OK, reasons)
-    out[:] = np.where(status[:, None] == _OK, values, math.nan)
+        return np.full((len(a), len(keys)), math.inf)

@@ -90,7 +90,9 @@ def raise_if_all_failed(
 
 def table_of_existing(fluid: Fluid, keys: Sequence[str], name1: str, a: Any, name2: str, b: Any) -> Floats:
     """As `flash_table`, but an output that is also an input is echoed only for a state that exists."""
-    outputs = [parse_output(key) for key in (*keys, "Z")]  # Z is never an input, so every state is solved
+    outputs, inputs = [parse_output(key) for key in keys], input_names(name1, name2)
+    if all(output.is_constant or output.name in inputs for output in outputs):
+        outputs.append(parse_output("Z"))  # it is never an input, so every state is solved
     table = flash_table(outputs, name1, a, name2, b, fluid)
     raise_if_all_failed(table, outputs, name1, a, name2, b, fluid)
-    return table[:, :-1]
+    return table[:, : len(keys)]
