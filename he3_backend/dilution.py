@@ -9,7 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from he3_backend._dilution.cells import Cells, Failures, evaluate
-from he3_backend._dilution.streams import dilute_fraction, gap_sides, of_liquid, per_helium3, require_circulation
+from he3_backend._dilution.streams import (
+    dilute_fraction,
+    gap_sides,
+    of_liquid,
+    per_helium3,
+    require_circulation,
+    warmest_chamber,
+)
 from he3_backend._errors import BadValueError, OutOfRangeError
 from he3_backend._interface.curves import mixture_limits, of_mixture
 from he3_backend._interface.numbers import Floats
@@ -167,7 +174,7 @@ def operating_point(
                 f"T_still = {T_still[i]:g} K lies outside {_COLDEST_STILL_K:g} to {_WARMEST_RETURN_K:g} K."
             ),
         )
-        T_highest = np.minimum(failures.kept(T_still), 0.99 * of_mixture("tricritical_point", 0.0)[0])
+        T_highest = warmest_chamber(failures.kept(T_still))
         require_circulation(failures, x_circulated, gap_sides(failures, T_highest, 0.0, "T_still")[0])
         return failures.for_each(steady_state, len(OperatingPoint._fields), inputs)
 

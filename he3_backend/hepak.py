@@ -122,6 +122,7 @@ _PROPERTIES = (
 )
 _LETTERS = {"X": 0, "P": 1, "T": 2, "D": 3, "V": 4, "S": 8, "H": 9, "A": 10, "U": 11, "G": 12}
 _INPUT_KEYS = {0: "Q", 1: "P", 2: "T", 3: "Dmass", 4: "Dmass", 8: "Smass", 9: "Hmass", 11: "Umass"}
+_CALORIC = ("Smass", "Hmass", "Umass", "Cpmass", "Cvmass")  # unless it is an input, each needs the state to be solved
 _SATURATED = {"SL": 0.0, "SV": 1.0}
 _LINES = {"L": on_lambda_line, "M": on_melting_line}
 _LINE_INPUTS = ("T", "P", "Dmass")
@@ -175,7 +176,7 @@ def _on_line(letter: str, key: str, value: float) -> _Inputs:
     return "T", T, "P|liquid", p
 
 
-def _state(phase: int, first: tuple[str, float], second: tuple[str, float]) -> _Inputs:
+def _state(phase: int, first: tuple[str, float], second: tuple[str, float], will_be_solved: bool = False) -> _Inputs:
     if phase not in _PHASES:
         raise InputError(f"HEPAK's phases are numbered 0 to 5; there is no {phase!r}")
     given = dict((first, second))
@@ -190,7 +191,8 @@ def _state(phase: int, first: tuple[str, float], second: tuple[str, float]) -> _
     else:
         inputs = *first, *second
     name, allows = _PHASES[phase]
-    third_law_helium4("Z", *inputs)  # an input would be echoed without a check of the state
+    if not will_be_solved:
+        third_law_helium4("Z", *inputs)  # an input would be echoed without a check of the state
     if phase in (1, 2, 3) and not allows(third_law_helium4("Q", *inputs)):
         raise OutOfRangeError(f"Helium-4 at {first[0]} = {first[1]}, {second[0]} = {second[1]} is not {name!r}.")
     return inputs
@@ -219,7 +221,8 @@ def HeCalc(
         raise InputError(f"HEPAK's property {property}, {HeProperty(property)!r}, is not available")
 
     def of_one(a: float, b: float) -> float:
-        inputs = _state(phase, _input(input1, a), _input(input2, b))
+        first, second = _input(input1, a), _input(input2, b)
+        inputs = _state(phase, first, second, rule in _CALORIC and rule not in (first[0], second[0]))
         if rule is None:
             return PHASE_NAMES.index(third_law_phase(*inputs))
 

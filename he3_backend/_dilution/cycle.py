@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 
 from he3_backend._dilution.exchanger import Exchanger
-from he3_backend._dilution.streams import MIXTURE, fountain_error, of_liquid, per_helium3
+from he3_backend._dilution.streams import MIXTURE, fountain_error, of_liquid, per_helium3, warmest_chamber
 from he3_backend._interface.curves import mixture_limits, of_mixture
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
-
-_JUST_BELOW = 0.99
 
 
 def _chamber(T: float) -> tuple[Any, Any]:
@@ -35,8 +33,7 @@ def steady_state(
         return per_helium3(of_liquid("Hmolar", T, np.array(x_circulated)), x_circulated, _chamber(T_chamber)[1])
 
     exchanger = Exchanger(returning, _dilute, load / flow, area / (4 * kapitza * flow), T_still)
-    T_highest = _JUST_BELOW * min(T_still, of_mixture("tricritical_point", 0.0)[0])
-    T, T_inlet, T_outlet = exchanger.solve(mixture_limits()["T_min_K"], T_highest)
+    T, T_inlet, T_outlet = exchanger.solve(mixture_limits()["T_min_K"], warmest_chamber(T_still))
 
     saturated, potential = _chamber(T)
     x_still = of_mixture("fraction_at_potential", T_still, potential, saturated)[0]

@@ -16,11 +16,12 @@ from he3_backend._interface.props import PropsSI
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 
 MIXTURE = f"{HELIUM3}&{HELIUM4}"
+_JUST_BELOW = 0.99
 
 
 def gap_sides(failures: Failures, T: Floats, p: Any, name: str) -> Cells:
     limits, p = mixture_limits(), p + 0 * T
-    T_min, p_max, T_top = limits["T_min_K"], limits["p_cold_Pa"], of_mixture("tricritical_point", p)[0]
+    T_min, p_max = limits["T_min_K"], limits["p_cold_Pa"]
     failures.require(p <= p_max, lambda i: OutOfRangeError(f"p = {p[i]:g} Pa is above the highest, {p_max:g} Pa."))
     failures.require(
         T >= T_min, lambda i: OutOfRangeError(f"{name} = {T[i]:g} K is below the lowest temperature, {T_min:g} K.")
@@ -29,10 +30,16 @@ def gap_sides(failures: Failures, T: Floats, p: Any, name: str) -> Cells:
     failures.require(
         np.isfinite(dilute),
         lambda i: OutOfRangeError(
-            f"At {name} = {T[i]:g} K there is one liquid: the tricritical point is at {T_top[i]:.4g} K."
+            f"At {name} = {T[i]:g} K there is one liquid: the tricritical point is at "
+            f"{of_mixture('tricritical_point', p[i])[0]:.4g} K."
         ),
     )
     return failures.kept(dilute), failures.kept(concentrated)
+
+
+def warmest_chamber(T_still: Any) -> Any:
+    """The mixing chamber needs two liquids, and lies below the still."""
+    return _JUST_BELOW * np.minimum(T_still, of_mixture("tricritical_point", 0.0)[0])
 
 
 def fountain_error(T: float) -> OutOfRangeError:

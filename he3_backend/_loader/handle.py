@@ -3,6 +3,7 @@
 import os
 from array import array
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from he3_backend._kernel.functions import FUNCTIONS
 from he3_backend._kernel.outputs.reading import REQUEST_LENGTH
 from he3_backend._kernel.records.fluid import FLUID
 from he3_backend._kernel.records.model import Floats, Records
-from he3_backend._kernel.records.state import STATE
+from he3_backend._kernel.records.state import MOST_VALUES, STATE
 from he3_backend._loader.machine_code import CompiledKernel
 from he3_backend._loader.plain import PlainKernel
 
@@ -37,6 +38,7 @@ class Handle:
     def __init__(self, data: Records, blank_state: bytes = bytes(STATE.itemsize)) -> None:
         self.view = array("d", blank_state)  # the state as a row of floats, which is Python's quickest way to one field
         self.state = np.frombuffer(self.view, STATE)  # while this lives, the row cannot be resized
+        self._row = np.zeros(MOST_VALUES)  # for a function of numbers
         self.set_data(data)
 
     def set_data(self, data: Records) -> None:
@@ -44,6 +46,7 @@ class Handle:
             raise TypeError("A fluid's data is one FLUID record")
         self.data = data
         self._evaluate = KERNEL.bound("evaluate", data, self.state)
+        self._evaluate_row = KERNEL.bound_to_row("evaluate", data, self.state, self._row)
         self.set_mole_fraction: Callable[[float], int] = KERNEL.bound("set_mole_fraction", data, self.state)
 
     def flasher(self, pair: int) -> Callable[[float, float], int]:
@@ -66,10 +69,10 @@ class Handle:
     def evaluate(self, name: str, *arguments: Any) -> Floats:
         """A function of _kernel/functions.py, on arguments that broadcast. The first axis runs over its results."""
         function, count = _FUNCTIONS[name]
-        if all(isinstance(each, float) for each in arguments):
-            row = np.array(arguments + (0.0,) * count)
-            self._evaluate(function, 1, max(count, len(arguments)), row)
-            return row[:count]
+        if all(map(isinstance, arguments, repeat(float))):
+            self._row[: len(arguments)] = arguments
+            self._evaluate_row(function, 1, max(count, len(arguments)))
+            return self._row[:count].copy()
         table = np.zeros((*np.broadcast(0, *arguments).shape, max(count, len(arguments), 1)))
         for k, values in enumerate(arguments):
             table[..., k] = values

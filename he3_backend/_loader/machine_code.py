@@ -86,6 +86,11 @@ class CompiledKernel:
 
         return call
 
+    def bound_to_row(self, name: str, data: Any, state: Any, row: Any) -> Callable[..., Any]:
+        """As `bound`, and to its last argument too, since finding an array's address costs more than a call."""
+        entry, first, second, last = self._entries[name], data.ctypes.data, state.ctypes.data, row.ctypes.data
+        return lambda *numbers, _kept=(data, state, row): entry(first, second, *numbers, last)
+
     def _method(self, name: str, data: Any, state: Any, request: Sequence[int], refuse: Any) -> Any:
         """tools/kernel_build/python_calls.ll reads this binding."""
         pointers = data.ctypes.data, state.ctypes.data, *map(id, (float, int, TypeError, refuse))

@@ -34,6 +34,9 @@ class PlainKernel:
 
         return call
 
+    def bound_to_row(self, name: str, data: Any, state: Any, row: Any) -> Callable[..., Any]:
+        return lambda *numbers: self.bound(name, data, state)(*numbers, row)
+
     def flasher(self, data: Any, state: Any, pair: int) -> Callable[[float, float], int]:
         def flash(a: float, b: float) -> int:
             if not (isinstance(a, float | int) and isinstance(b, float | int)):
