@@ -26,15 +26,33 @@ from tools.benchmarks.updates import against_coolprop, against_ourselves
 from tools.validation.pages import markdown_table, replace_section
 
 
+def _by_name(props: Any, names: tuple[str, str, str, str], cases: list[list[float]]) -> None:
+    output, first, second, fluid = names
+    for a, b in cases:
+        props(output, first, a, second, b, fluid)
+
+
 def _props_rows(helium3: States, helium4: States) -> Iterator[Row]:
     sides = ((he3_backend.PropsSI, helium3, "Helium3"), (CoolProp.CoolProp.PropsSI, helium4, "Helium"))
 
-    def scalars(props: Any, states: States, fluid: str) -> None:
-        for p, T in np.transpose(inputs(states, "P", "T"))[:500].tolist():
-            props("Dmass", "P", p, "T", T, fluid)
-
-    times = best_times(*(Job(partial(scalars, *side), 500) for side in sides))
+    jobs = [
+        Job(
+            partial(_by_name, props, ("Dmass", "P", "T", fluid), np.transpose(inputs(states, "P", "T"))[:500].tolist()),
+            500,
+        )
+        for props, states, fluid in sides
+    ]
+    times = best_times(*jobs)
     yield row("Scalar `PropsSI`, PT", times[0], times[1], 0.1)
+    warm = {key: values[helium4["T"] > 3] for key, values in helium4.items()}
+    for output, first, second in (("Hmass", "P", "T"), ("T", "Hmass", "P")):
+        cases = np.transpose(inputs(warm, first, second))[:100].tolist()
+        jobs = [
+            Job(partial(_by_name, props, (output, first, second, fluid), cases), len(cases))
+            for props, fluid in ((he3_backend.PropsSI, "Helium4"), (CoolProp.CoolProp.PropsSI, "Helium"))
+        ]
+        times = best_times(*jobs, repeats=20)
+        yield row(f"Scalar `PropsSI` on `Helium4` from 3 K, {first[0]}{second[0]}", times[0], times[1], None)
     for output, first, second, target in (("Hmass", "P", "T", 0.5), ("T", "Hmass", "P", 0.1)):
         jobs = []
         for props, states, fluid in sides:

@@ -20,6 +20,7 @@ from tools.benchmarks.timing import Row, best_times
 from tools.benchmarks.updates import update_job
 
 _COUNT = 24
+_ROUNDS = 5  # each case and the unit count their best, so that a busy moment weighs on neither
 _KEYS = {"T": "T", "P": "P", "D": "Dmass", "H": "Hmass", "S": "Smass", "U": "Umass", "Q": "Q"}
 _FLUIDS = {
     "Helium3": 1.0,
@@ -145,10 +146,15 @@ def _cases() -> Iterator[_Case]:
 
 
 def sweep_rows(helium4: States) -> Iterator[Row]:
-    unit = best_times(update_job(CoolProp.AbstractState("HEOS", "Helium"), helium4, "Hmass P", "pass"), repeats=9)[0]
+    job = update_job(CoolProp.AbstractState("HEOS", "Helium"), helium4, "Hmass P", "pass")
+    unit, best = np.inf, defaultdict[tuple[Any, str], float](lambda: np.inf)
+    for _ in range(_ROUNDS):
+        unit = min(unit, *best_times(job, repeats=3))
+        for case in _cases():
+            best[case.group, case.title] = min(best[case.group, case.title], case.seconds)
     groups = defaultdict(list)
-    for case in _cases():
-        groups[case.group].append((case.seconds / unit, case.title))
+    for (group, title), seconds in best.items():
+        groups[group].append((seconds / unit, title))
     for (name, target), cases in groups.items():
         costs = np.array([cost for cost, _ in cases])
         slowest = "; ".join(f"{title}: {cost:.3g}" for cost, title in sorted(cases, reverse=True)[:2])
