@@ -37,7 +37,7 @@ def _fitted(places: Floats, values: Floats) -> _Patch:
     u, v = ((places[some] - box[0]) / box[1]).T
     basis = chebvander2d(u, v, [GUESS_ORDER - 1] * 2)
     # The cut-off keeps the series tame in the corners of the box where there are no states.
-    series = np.linalg.lstsq(basis, values[some], rcond=1e-8)[0]
+    series = np.asarray(np.linalg.lstsq(basis, values[some], rcond=1e-8)[0], float)
     return _Patch(box.ravel(), series, basis @ series - values[some])
 
 

@@ -21,7 +21,9 @@ _NONE, _EXPONENTIAL, _GAUSSIAN, _RATIONAL, _FERMI, _SATURATING, _CUSP = range(le
 _LARGEST_EXPONENT = 700.0
 _SATURATED = 60.0  # beyond it 1 - exp(-x) is 1 to rounding, in its third derivative too
 _WHOLE_COUNT = len(WHOLE_POWERS)
-_NEXT = tuple(np.uint64(k) for k in range(LANE_COUNT + 1))  # unsigned indices spare the test for counting from the end
+_NEXT: Any = tuple(
+    np.uint64(k) for k in range(LANE_COUNT + 1)
+)  # unsigned indices spare the test for counting from the end
 
 # Each shape's function gives its value, and the first three derivatives of its logarithm by ln y.
 
