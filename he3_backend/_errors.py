@@ -25,7 +25,7 @@ class UnitsError(InputError, TypeError):
 
 
 class OutOfRangeError(He3Error):
-    """The state lies outside the model: too cold, too hot, solid, superfluid."""
+    """The state lies outside the model: it is too cold, too hot, too compressed or solid."""
 
 
 class AmbiguousStateError(He3Error):

@@ -39,7 +39,7 @@ _COLDEST_STILL_K, _WARMEST_RETURN_K = 0.1, 2.0
 
 
 class Solubility(NamedTuple):
-    """The mole fractions of helium-3 in the two liquids.
+    """The mole fractions of helium-3 in the two liquids into which a cold mixture separates.
 
     >>> Solubility(0.066, 1.0).x_dilute
     0.066

@@ -66,7 +66,7 @@ def He3Prop(property: int, density: Any, temperature: Any) -> Any:
     """A property at a density and a temperature, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/reference/property-numbers.md lists them.
         density: In kg/m³.
         temperature: In K.
 
@@ -80,7 +80,7 @@ def He3SaturatedProp(property: int, temperature: Any) -> tuple[Any, Any]:
     """A property of the saturated liquid and of the vapour, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/reference/property-numbers.md lists them.
         temperature: In K.
 
     >>> [round(density) for density in He3SaturatedProp(3, 2.0)]
@@ -93,7 +93,7 @@ def He3SaturatedLiquidProp(property: int, temperature: Any) -> Any:
     """A property of the saturated liquid, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/reference/property-numbers.md lists them.
         temperature: In K.
 
     >>> round(He3SaturatedLiquidProp(3, 2.0))
@@ -106,7 +106,7 @@ def He3SaturatedVaporProp(property: int, temperature: Any) -> Any:
     """A property of the saturated vapour, in SI units per mass.
 
     Args:
-        property: HE3PAK's number for it, from 1 to 35; docs/he3pak.md lists them.
+        property: HE3PAK's number for it, from 1 to 35; docs/reference/property-numbers.md lists them.
         temperature: In K.
 
     >>> round(He3SaturatedVaporProp(3, 2.0))

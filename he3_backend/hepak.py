@@ -204,7 +204,8 @@ def HeCalc(
     """A property of helium-4, in SI units per mass.
 
     Args:
-        property: HEPAK's number or letter for it; docs/he3pak.md lists them. -1 gives a code for `HeMsg`.
+        property: HEPAK's number or letter for it; docs/reference/property-numbers.md lists them.
+            -1 gives a code for `HeMsg`.
         phase: 0 for any, 1 not saturated, 2 one phase, 3 two phases, 4 saturated liquid, 5 saturated vapour.
         input1, input2: P, T, D, V, S, H, U or X, or their numbers; or "SL" or "SV" for a saturated phase, "L" for the
             lambda line, or "M" for the liquid on the melting line.

@@ -169,19 +169,6 @@ def test_examples_print_finite_numbers(script, capsys, monkeypatch):
     assert not re.search(r"\b(nan|inf)\b", printed)
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda path: path.stem
-)
-def test_docs_examples_run_and_links_resolve(page):
-    text, namespace = page.read_text(encoding="utf-8"), {}
-    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        exec(code, namespace)
-        for call, shown in re.findall(r"^(\S.*\))  # (-?\d[\d.]*)\b", code, re.MULTILINE):
-            digits = len(shown.partition(".")[2])
-            assert math.isclose(eval(call, namespace), float(shown), abs_tol=10**-digits), call
-    assert [link for link in re.findall(r"\]\((?!http)([^)#]+)", text) if not (page.parent / link).exists()] == []
-
-
 def test_he3pak_gives_the_liquid_at_its_own_boiling_point():
     for p in (0.1, 1e3, 101325.0):
         T = he3pak.He3SaturatedTemperature(p)
@@ -196,3 +183,15 @@ def test_he3pak_takes_arrays_and_so_serves_fsolve():
     rho = he3pak.He3Density(p, T)
     assert np.array_equal(rho, PropsSI("D", "P", p, "T", T, "He3"))
     assert he3pak.He3Prop(2, rho, T) == pytest.approx(p + 0 * T)
+
+
+@pytest.mark.parametrize("draw", [plots.phase_diagram, plots.ts_diagram, plots.tx_diagram])
+def test_no_label_or_legend_covers_a_curve(draw):
+    ax = draw()
+    ax.figure.canvas.draw()
+    curves = [line.get_transform().transform(line.get_xydata()) for line in ax.lines]
+    points = np.vstack([np.linspace(curve[:-1], curve[1:], 20).reshape(-1, 2) for curve in curves] + curves)
+    visible = [point for point in points[np.isfinite(points).all(axis=1)] if ax.bbox.contains(*point)]
+    covers = [each.get_tightbbox() for each in (ax.get_legend(), *ax.texts, *ax.child_axes)]
+    plt.close("all")
+    assert [box.count_contains(visible) for box in covers] == [0] * len(covers)

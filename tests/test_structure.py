@@ -138,11 +138,11 @@ he3_backend._cli.main.main(["models", "--json"])
 
 
 def test_the_docs_list_the_models_of_the_fluid_files():
-    assert "\n".join(model_table()) in (DOCS / "models.md").read_text(encoding="utf-8")
+    assert "\n".join(model_table()) in (DOCS / "reference/fluids.md").read_text(encoding="utf-8")
 
 
 def test_the_docs_list_the_keys_of_the_kernel():
-    page = (DOCS / "keys.md").read_text(encoding="utf-8")
+    page = (DOCS / "reference/keys.md").read_text(encoding="utf-8")
     assert all("\n".join(lines) in page for lines in key_tables().values())
     assert [key for key in STATE_KEYS if f"`{key}`" not in page] == []
 

@@ -141,5 +141,5 @@ def test_refusals(call, reason):
 def test_the_command_and_the_docs_show_them(capsys):
     assert not main(["state", "T=1K", "P=1bar", "--outputs", "D"])
     assert "± 0.2 %, measured" in capsys.readouterr().out
-    page = (DOCS / "uncertainty.md").read_text(encoding="utf-8")
+    page = (DOCS / "models/uncertainty.md").read_text(encoding="utf-8")
     assert all("\n".join(lines) in page for lines in uncertainty_tables().values())

@@ -10,7 +10,7 @@ from he3_backend._vocabulary.names import DEFAULT_BACKEND
 
 
 class Entry(NamedTuple):
-    """The `model` block of a fluid file. docs/architecture.md describes its fields."""
+    """The `model` block of a fluid file. docs/reference/architecture.md describes its fields."""
 
     file: str
     kind: str

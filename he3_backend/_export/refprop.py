@@ -18,7 +18,12 @@ def _line(note: str, *values: float | str) -> str:
 
 def _block(opening: str, title: str, limits: Iterable[float], lines: Iterable[str]) -> list[str]:
     notes = ("lower temperature limit [K]", "upper temperature limit [K]", "upper pressure [kPa]", "density [mol/L]")
-    start = [opening, title, "?Fitted to the default helium-3 model of he3_backend; see its docs/export.md.", "!"]
+    start = [
+        opening,
+        title,
+        "?Fitted to the default helium-3 model of he3_backend; see its docs/how-to/export.md.",
+        "!",
+    ]
     return [*start, *map(_line, notes, limits), *lines, "", ""]
 
 

@@ -108,7 +108,7 @@ class AbstractState:
         self.__he3_state.update_nogil(input_pair, *_values(input_pair, value1, value2))
 
     def update_with_guesses(self, pair: int, a: float, b: float, guesses: Any, /) -> None:
-        """As `update`, with a `GuessesStructure` in molar SI units. Of two roots, it gives the nearer.
+        """As `update`, with a `GuessesStructure` in molar SI units. Of two states that fit, it gives the nearer.
 
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update_with_guesses(PT_INPUTS, 1e5, 4, GuessesStructure())
@@ -124,7 +124,7 @@ class AbstractState:
         self.__he3_state.update_QT_pure_superanc(as_float(Q, "Q"), as_float(T, "T"))
 
     def specify_phase(self, phase: int, /) -> None:
-        """Impose a phase, to reach a saturated or metastable state or to choose between two roots. It persists.
+        """Impose a phase, to reach a saturated or metastable state or to choose between two states. It persists.
 
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.specify_phase(iphase_liquid)
@@ -332,7 +332,7 @@ class AbstractState:
         return self.__he3_read["joule_thomson_coefficient"]()
 
     def debye_temperature(self) -> float:
-        """The equation's Θ at this density, in K."""
+        """The Debye temperature of helium-3's equation at this density, in K. It is a parameter, and not measured."""
         return self.__he3_read["debye_temperature"]()
 
     def latent_heat(self) -> float:
@@ -382,15 +382,15 @@ class AbstractState:
         return self.__he3_read["surface_tension"]()
 
     def superfluid_fraction(self) -> float:
-        """Helium-4's superfluid density over its density; 0 above the lambda line."""
+        """The superfluid part's share of the density; 0 in a normal fluid. For helium."""
         return self.__he3_read["superfluid_fraction"]()
 
     def second_sound(self) -> float:
-        """The speed of second sound in superfluid helium-4, in m/s."""
+        """The speed of second sound, a wave of temperature, in superfluid helium-4 or a superfluid mixture, in m/s."""
         return self.__he3_read["second_sound"]()
 
     def lambda_temperature(self) -> float:
-        """The temperature of the lambda line at this pressure, in K."""
+        """The temperature below which the liquid is superfluid at this pressure and composition, in K."""
         return self.__he3_read["lambda_temperature"]()
 
     def heat_conductivity_function(self) -> float:
@@ -656,15 +656,15 @@ class AbstractState:
         return self.__he3_read["x_concentrated"]()
 
     def osmotic_pressure(self) -> float:
-        """Of the liquid mixture, against pure superfluid helium-4 at the same T and p, in Pa."""
+        """The liquid mixture's osmotic pressure against pure superfluid helium-4 at the same T and p, in Pa."""
         return self.__he3_read["osmotic_pressure"]()
 
     def osmotic_enthalpy(self) -> float:
-        """Of the liquid mixture, in J per mole of helium-3."""
+        """The energy that helium-3 carries through the resting superfluid, in J per mole of helium-3."""
         return self.__he3_read["osmotic_enthalpy"]()
 
     def fugacity(self, i: int, /) -> float:
-        """Of component i, in Pa.
+        """The fugacity of component i, in Pa.
 
         >>> state = AbstractState("HEOS", "He3He4")
         >>> state.update(PT_INPUTS, 100, 300)
@@ -684,7 +684,7 @@ class AbstractState:
         return self.__he3_state.fugacity_coefficient(i)
 
     def chemical_potential(self, i: int, /) -> float:
-        """Of component i, in J/mol.
+        """The chemical potential of component i, in J/mol.
 
         >>> state = AbstractState("HEOS", "Helium3")
         >>> state.update(PT_INPUTS, 1e5, 300)
@@ -694,63 +694,63 @@ class AbstractState:
         return self.__he3_state.chemical_potential(i)
 
     def fugacities(self) -> list[float]:
-        """Of every component, in Pa."""
+        """The fugacity of every component, in Pa."""
         return self.__he3_state.fugacities()
 
     def fugacity_coefficients(self) -> list[float]:
-        """Of every component."""
+        """The fugacity coefficient of every component."""
         return self.__he3_state.fugacity_coefficients()
 
     def chemical_potentials(self) -> list[float]:
-        """Of every component, in J/mol."""
+        """The chemical potential of every component, in J/mol."""
         return self.__he3_state.chemical_potentials()
 
     def hmass_excess(self) -> float:
-        """Enthalpy over the ideal solution's, in J/kg."""
+        """Enthalpy less the ideal solution's, in J/kg."""
         return self.__he3_read["hmass_excess"]()
 
     def hmolar_excess(self) -> float:
-        """Enthalpy over the ideal solution's, in J/mol."""
+        """Enthalpy less the ideal solution's, in J/mol."""
         return self.__he3_read["hmolar_excess"]()
 
     def smass_excess(self) -> float:
-        """Entropy over the ideal solution's, in J/(kg K)."""
+        """Entropy less the ideal solution's, in J/(kg K)."""
         return self.__he3_read["smass_excess"]()
 
     def smolar_excess(self) -> float:
-        """Entropy over the ideal solution's, in J/(mol K)."""
+        """Entropy less the ideal solution's, in J/(mol K)."""
         return self.__he3_read["smolar_excess"]()
 
     def umass_excess(self) -> float:
-        """Internal energy over the ideal solution's, in J/kg."""
+        """Internal energy less the ideal solution's, in J/kg."""
         return self.__he3_read["umass_excess"]()
 
     def umolar_excess(self) -> float:
-        """Internal energy over the ideal solution's, in J/mol."""
+        """Internal energy less the ideal solution's, in J/mol."""
         return self.__he3_read["umolar_excess"]()
 
     def gibbsmass_excess(self) -> float:
-        """Gibbs energy over the ideal solution's, in J/kg."""
+        """Gibbs energy less the ideal solution's, in J/kg."""
         return self.__he3_read["gibbsmass_excess"]()
 
     def gibbsmolar_excess(self) -> float:
-        """Gibbs energy over the ideal solution's, in J/mol."""
+        """Gibbs energy less the ideal solution's, in J/mol."""
         return self.__he3_read["gibbsmolar_excess"]()
 
     def helmholtzmass_excess(self) -> float:
-        """Helmholtz energy over the ideal solution's, in J/kg."""
+        """Helmholtz energy less the ideal solution's, in J/kg."""
         return self.__he3_read["helmholtzmass_excess"]()
 
     def helmholtzmolar_excess(self) -> float:
-        """Helmholtz energy over the ideal solution's, in J/mol."""
+        """Helmholtz energy less the ideal solution's, in J/mol."""
         return self.__he3_read["helmholtzmolar_excess"]()
 
     def volumemass_excess(self) -> float:
-        """Volume over the ideal solution's, in m³/kg."""
+        """Volume less the ideal solution's, in m³/kg."""
         return self.__he3_read["volumemass_excess"]()
 
     def volumemolar_excess(self) -> float:
-        """Volume over the ideal solution's, in m³/mol."""
+        """Volume less the ideal solution's, in m³/mol."""
         return self.__he3_read["volumemolar_excess"]()
 
     # The ideal gas and the residual
@@ -780,15 +780,15 @@ class AbstractState:
         return self.__he3_read["umolar_idealgas"]()
 
     def hmolar_residual(self) -> float:
-        """Enthalpy over the ideal gas's at this T and density, in J/mol."""
+        """Enthalpy less the ideal gas's at this T and density, in J/mol."""
         return self.__he3_read["hmolar_residual"]()
 
     def smolar_residual(self) -> float:
-        """Entropy over the ideal gas's at this T and density, in J/(mol K)."""
+        """Entropy less the ideal gas's at this T and density, in J/(mol K)."""
         return self.__he3_read["smolar_residual"]()
 
     def gibbsmolar_residual(self) -> float:
-        """Gibbs energy over the ideal gas's at this T and density, in J/mol."""
+        """Gibbs energy less the ideal gas's at this T and density, in J/mol."""
         return self.__he3_read["gibbsmolar_residual"]()
 
     def alpha0(self) -> float:
@@ -912,7 +912,7 @@ class AbstractState:
         return self.__he3_state.get_fluid_constant(i, key)
 
     def molar_mass(self) -> float:
-        """In kg/mol."""
+        """The molar mass, in kg/mol."""
         return self.__he3_read["molar_mass"]()
 
     def gas_constant(self) -> float:
@@ -924,7 +924,7 @@ class AbstractState:
         return self.__he3_read["acentric_factor"]()
 
     def dipole_moment(self) -> float:
-        """In C m."""
+        """The dipole moment, in C m. CoolProp's fluids only."""
         return self.__he3_read["dipole_moment"]()
 
     def Tmin(self) -> float:

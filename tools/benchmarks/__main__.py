@@ -1,4 +1,4 @@
-"""Measure speed and memory, and rewrite the figures in docs/speed.md."""
+"""Measure speed and memory, and rewrite the figures in docs/reference/speed.md."""
 
 import argparse
 import os
@@ -104,9 +104,9 @@ def main() -> None:
     ]
     if not quick:
         sweep = markdown_table(("Calls", "Median", "Target", "Cases that meet it", "The slowest"), sweep_rows(helium4))
-        replace_section("speed.md", "sweep", sweep)
+        replace_section("reference/speed.md", "sweep", sweep)
         header = ("Update, then output", "Ours", "`SVDSBTL&HEOS`, helium-4", "Ratio", "Target")
-        replace_section("speed.md", "tables", markdown_table(header, table_rows(helium3, helium4)))
+        replace_section("reference/speed.md", "tables", markdown_table(header, table_rows(helium3, helium4)))
         lines += [
             "",
             *markdown_table(("States, PT", "One thread", "All cores", "Peak bytes per state"), _large_arrays(helium3)),
@@ -116,7 +116,7 @@ def main() -> None:
             *markdown_table(("The C library", "From C", "From Python", "Ratio", "Target"), library_rows(helium3)),
         ]
         lines += ["", *markdown_table(("In a new process", "Time", "Target"), start_rows())]
-        replace_section("speed.md", "figures", lines)
+        replace_section("reference/speed.md", "figures", lines)
     print("\n".join(lines))
 
 

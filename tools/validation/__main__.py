@@ -1,4 +1,4 @@
-"""Rewrite the tables and pictures of docs/validation.md: `python -m tools.validation`."""
+"""Rewrite the tables and pictures of docs/models/validation.md: `python -m tools.validation`."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -8,12 +8,22 @@ import numpy as np
 
 from he3_backend import PropsSI
 from tools.fitting.mixture.equation import REFERENCE_FRACTIONS, X
-from tools.validation import cold_mixture, cold_transport, critical, exported, figures, helium4, pictures, uncertainty
+from tools.validation import (
+    cold_mixture,
+    cold_transport,
+    critical,
+    exported,
+    figures,
+    helium4,
+    pictures,
+    tutorial,
+    uncertainty,
+)
 from tools.validation.figures import Deviation
 from tools.validation.pages import markdown_table, replace_section, save_figure, write_listings
 
 _MODELS = ("Helium3", "HUANG::Helium3")
-_PAGE = "validation.md"
+_PAGE = "models/validation.md"
 
 
 class _Check(NamedTuple):
@@ -38,10 +48,10 @@ _FITTED = (
     _Check("Difference of the saturated densities, to 0.997 Tc", critical.coexistence_width, "%", "2", "1 − T/Tc"),
     _Check("Simulated Z, 4.3-6.5 K", critical.simulated_Z, "", "0.007"),
     _Check("Simulated energy, 4 and 5 K", figures.simulated_energy, "K", x_label="mol/L"),
-    _Check("Density, the reference, 6.5-160 K", figures.reference_density, "%", "0.1 rms, 0.35"),
-    _Check("cv, the reference", figures.reference_cv, "%", "0.7 rms, 3"),
-    _Check("Speed of sound, the reference", figures.reference_sound, "%"),
-    _Check("Throttling, the reference, to 20 bar and 25 K", figures.throttling, "× (2 % or 0.7 J/mol)", "1"),
+    _Check("Density, the simulated surface, 6.5-160 K", figures.reference_density, "%", "0.1 rms, 0.35"),
+    _Check("cv, the simulated surface", figures.reference_cv, "%", "0.7 rms, 3"),
+    _Check("Speed of sound, the simulated surface", figures.reference_sound, "%"),
+    _Check("Throttling, the simulated surface, to 20 bar and 25 K", figures.throttling, "× (2 % or 0.7 J/mol)", "1"),
     _Check("C, semiclassical, from 30 K", figures.third_virial, "%", "8"),
     _Check("Z, shifted helium-4, 160-1500 K", figures.hot_gas, "× (0.1 % + 2 % of (Z − 1))", "1"),
 )
@@ -91,7 +101,7 @@ def _helium3_section(checks: tuple[_Check, ...], name: str) -> None:
     save_figure(figure, name)
     header = ("Quantity and source", "Unit", "Default: rms / worst", "`HUANG`: rms / worst", "Target")
     replace_section(
-        _PAGE, name, [*markdown_table(header, rows), "", f"![Deviations of both equations](images/{name}.png)"]
+        _PAGE, name, [*markdown_table(header, rows), "", f"![Deviations of both equations](../images/{name}.png)"]
     )
 
 
@@ -110,7 +120,11 @@ def _mixture_rows() -> Iterator[tuple[str, ...]]:
     for x in REFERENCE_FRACTIONS:
         measures = figures.reference_density, figures.reference_cv
         rho, cv = (_summary(measure(figures.blend(x), x)) for measure in measures)
-        yield f"Density and cv at {100 * x:g} %, the reference: rms / worst", f"{rho} %; {cv} %", "0.2 / 0.7; 1.2 / 4"
+        yield (
+            f"Density and cv at {100 * x:g} %, the simulated surface: rms / worst",
+            f"{rho} %; {cv} %",
+            "0.2 / 0.7; 1.2 / 4",
+        )
     for region, title, target in (
         ("followed", "in the liquid and from 36 mol/L", "0.3 %, 1.5 %"),
         ("between", "above 4.29 K and below 36 mol/L (not fitted)", ""),
@@ -158,10 +172,11 @@ def main() -> None:
     cold_transport.draw()
     critical.draw()
     uncertainty.draw()
+    tutorial.draw()
     replace_section(
-        "export.md", "exported", markdown_table(("Quantity", "rms / worst, %", "Target, %"), exported.rows())
+        "models/fluid-file.md", "exported", markdown_table(("Quantity", "rms / worst, %", "Target, %"), exported.rows())
     )
-    replace_section("export.md", "failures", exported.failure_table())
+    replace_section("models/fluid-file.md", "failures", exported.failure_table())
     exported.draw()
     header = (
         "Equation",
@@ -171,10 +186,10 @@ def main() -> None:
         "Points over 3 %",
         "The paper's, against 600 measurements",
     )
-    replace_section(_PAGE, "gibbons", markdown_table(header, _gibbons_rows()))
+    replace_section("models/published.md", "gibbons", markdown_table(header, _gibbons_rows()))
     write_listings()
     columns = ("Equation", "Compared over", "Density: rms / worst, %")
-    replace_section("models.md", "deviations", markdown_table(columns, _published_rows()))
+    replace_section("models/published.md", "deviations", markdown_table(columns, _published_rows()))
     for draw in (pictures.draw_surface, pictures.draw_transport, pictures.draw_mixture, pictures.draw_overview):
         draw()
 

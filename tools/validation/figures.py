@@ -221,7 +221,7 @@ def mixture_volumes(region: str = "followed") -> Deviation:
 
 
 def published_density(fluid: str, x: float) -> Deviation:
-    """For the equations that give pressure alone: against the reference, over their own range."""
+    """For the equations that give pressure alone: against the simulated surface, over their own range."""
     T, rho, state = _reference_grid(x)
     own = (T <= min(PropsSI("Tmax", fluid), 14 if x < 1 else np.inf)) & (state.p >= 1e5) & (state.p <= 1e7)
     return percent(T[own], ask("Dmolar", T[own], "P", state.p[own], fluid), rho[own])
@@ -237,7 +237,7 @@ def mixture_second_virial(x: float = X) -> Deviation:
 
 
 def gibbons_pressure(backend: str) -> Deviation:
-    """At the reference equation's densities, from the bare formula: the published range is one of true pressure."""
+    """At the default equation's densities, from the bare formula: the published range is one of true pressure."""
 
     equation = gibbons_equation(read_definition(f"helium3_{backend.lower()}"))
     T, p = grid(np.linspace(4, 20, 25), np.geomspace(1e5, 1e7, 24))

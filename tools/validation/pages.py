@@ -5,11 +5,24 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from he3_backend import uncertainty
 from he3_backend._interface.model_list import model_rows
 from he3_backend._interface.uncertainty import regions_of
 from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE, ONE_PHASE, Output
 
 DOCS = Path(__file__).parents[2] / "docs"
+_BASES = {"measured": "Measurement", "theory": "Theory", "estimate": "An estimate"}
+# Each has a state in the region that its title names.
+_HEADLINES = (
+    ("Liquid helium-3 to 2.5 K and 35 bar: density", "D", "T", 2.4, "P", 1e6, "Helium3"),
+    ("Liquid helium-3 to 2.5 K and 35 bar: heat capacity", "C", "T", 2.4, "P", 1e6, "Helium3"),
+    ("Liquid helium-3 to 2.5 K and 35 bar: viscosity", "V", "T", 2.4, "P", 1e6, "Helium3"),
+    ("Helium-3 from 1.4 to 3.2 K: vapour pressure", "P", "T", 3.0, "Q", 0, "Helium3"),
+    ("Dense helium-3 gas from 3.7 to 6.5 K: density", "D", "T", 5.0, "P", 4e5, "Helium3"),
+    ("Helium-3 from 6.5 K: density", "D", "T", 10.0, "P", 2e6, "Helium3"),
+    ("Boiling helium-4 to 2.15 K: the liquid's heat capacity", "C", "T", 1.8, "Q", 0, "Helium4"),
+    ("The mixture from 0.1 to 1.5 K: boiling pressure", "P", "T", 0.7, "Q", 0, "He3[0.05]&He4[0.95]"),
+)
 
 
 def replace_section(page: str, name: str, lines: Sequence[str]) -> None:
@@ -44,7 +57,7 @@ def _key_rows(outputs: Sequence[Output]) -> Iterator[list[str]]:
 
 
 def key_tables() -> dict[str, list[str]]:
-    """For each section of docs/keys.md."""
+    """For each section of docs/reference/keys.md."""
     groups = {
         "any_state": [output for output in OF_A_STATE if output.needs < ONE_PHASE],
         "one_phase": [output for output in OF_A_STATE if output.needs >= ONE_PHASE],
@@ -55,7 +68,7 @@ def key_tables() -> dict[str, list[str]]:
 
 
 def uncertainty_tables() -> dict[str, list[str]]:
-    """For each section of docs/uncertainty.md."""
+    """For each section of docs/models/uncertainty.md."""
 
     def figures(percents: dict[str, Any]) -> str:
         by_basis = groupby(sorted(percents.items(), key=lambda item: item[1][1]), lambda item: item[1][1])
@@ -72,12 +85,23 @@ def uncertainty_tables() -> dict[str, list[str]]:
     }
 
 
+def headline_table() -> list[str]:
+    """For the README."""
+
+    def row(title: str, key: str, *state: Any) -> list[str]:
+        stated = uncertainty(key, *state)
+        return [title, f"{100 * stated.relative:g} %", _BASES[stated.basis]]
+
+    return markdown_table(("Property", "Uncertainty", "It rests on"), (row(*headline) for headline in _HEADLINES))
+
+
 def write_listings() -> None:
     for name, lines in uncertainty_tables().items():
-        replace_section("uncertainty.md", name, lines)
-    replace_section("models.md", "models", model_table())
+        replace_section("models/uncertainty.md", name, lines)
+    replace_section("reference/fluids.md", "models", model_table())
+    replace_section("../README.md", "accuracy", headline_table())
     for name, lines in key_tables().items():
-        replace_section("keys.md", name, lines)
+        replace_section("reference/keys.md", name, lines)
 
 
 if __name__ == "__main__":

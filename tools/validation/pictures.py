@@ -104,8 +104,11 @@ def draw_mixture() -> None:
 
 
 def draw_overview() -> None:
-    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(14, 3.9), layout="constrained")
+    figure, (left, middle, right) = plt.subplots(
+        1, 3, figsize=(14, 4.2), width_ratios=(1.15, 0.9, 1), layout="constrained"
+    )
     plots.phase_diagram(ax=left)
     plots.ts_diagram(ax=middle)
     plots.tx_diagram(ax=right)
     save_figure(figure, "overview")
+    save_figure(plots.tx_diagram().figure, "miscibility_gap")

@@ -115,6 +115,9 @@ def sample_states(fluid: str, count: int, seed: int) -> States:
     return dict(zip([*MOLAR_KEYS, "x"], rng.permutation(np.vstack(tables))[:count].T, strict=True))
 
 
+_PAGE = "models/round-trips.md"
+
+
 class Outcome(NamedTuple):
     states: States
     precise: Mask  # T and density both within TOLERANCE
@@ -230,16 +233,16 @@ def _map(fluid: str, pairs: tuple[str, ...], count: int, picture: str) -> list[s
     figure.supxlabel("T / K")
     figure.supylabel("p / Pa (lower ones are drawn at 1e-4)")
     save_figure(figure, picture)
-    return [*lines, "", f"![Round-trip map of {fluid}](images/{picture}.png)"]
+    return [*lines, "", f"![Round-trip map of {fluid}](../images/{picture}.png)"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.validation.round_trip", description=__doc__)
     parser.add_argument("--states", type=int, default=1_000_000, help="for helium-3; the others get a tenth")
     count = parser.parse_args().states
-    replace_section("input-pairs.md", "helium3", _map("Helium3", PURE_PAIRS, count, "round_trip"))
-    replace_section("input-pairs.md", "helium4", _map("LANDAU::Helium4", PURE_PAIRS, count // 10, "round_trip_helium4"))
-    replace_section("input-pairs.md", "mixture", _map(ANY_MIXTURE, MIXTURE_PAIRS, count // 10, "round_trip_mixture"))
+    replace_section(_PAGE, "helium3", _map("Helium3", PURE_PAIRS, count, "round_trip"))
+    replace_section(_PAGE, "helium4", _map("LANDAU::Helium4", PURE_PAIRS, count // 10, "round_trip_helium4"))
+    replace_section(_PAGE, "mixture", _map(ANY_MIXTURE, MIXTURE_PAIRS, count // 10, "round_trip_mixture"))
 
 
 if __name__ == "__main__":

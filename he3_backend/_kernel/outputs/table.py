@@ -1,4 +1,4 @@
-"""Every output: its key, function, unit and meaning. The keys, their constants and docs/keys.md come from here.
+"""Every output: its key, function, unit and meaning. The keys, their constants and their page come from here.
 
 To add one, write a function of `(fluid, a)`, where `a` is a state or one of its phases, and give it a row.
 """

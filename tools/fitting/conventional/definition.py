@@ -88,7 +88,7 @@ def conventional_definition() -> Definition:
     }
     return {
         "description": f"Helium-3 for CoolProp, from {T_MIN} K, fitted to the default model of he3_backend. "
-        "See its docs/export.md. Written by `python -m tools.fitting`.",
+        "See its docs/how-to/export.md. Written by `python -m tools.fitting`.",
         "fitted_to": fingerprint(),
         "INFO": {
             "NAME": default["model"]["fluid"],

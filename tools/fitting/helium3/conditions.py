@@ -1,4 +1,4 @@
-"""What the reference equation is fitted to, and what it must obey where there are no data."""
+"""What the default equation is fitted to, and what it must obey where there are no data."""
 
 from collections.abc import Callable, Iterator
 
@@ -157,7 +157,7 @@ def _throttling(at: SurfaceAt) -> Iterator[Rows]:
 
 
 def _hot_gas(at: SurfaceAt) -> Iterator[Rows]:
-    """Beyond the reference the isotopes differ by little more than their second virial coefficients."""
+    """Beyond the simulated surface the isotopes differ by little more than their second virial coefficients."""
     T, p = grid(np.geomspace(ref.HIGHEST_K, 1500, 18), np.linspace(0.01, 1, 18) ** 1.5 * 22e6)
     rho = lit.shifted_helium4_density(T, p)
     Z, gas = p / (rho * R * T), at(T, rho)

@@ -23,7 +23,7 @@ _L, _M = 6.89 * 0.528 ** (2 * (_BETA + _GAMMA - 1.5)), 0.3128 * 0.528 ** (2 * (_
 _STEP = 2e-4
 TRUSTED_R, WIDEST = 0.04, 0.35
 
-# T in K, mol/m³ and Z, from path integrals of 64 atoms as in docs/dense-fluid.md. Allow 0.006 in Z.
+# T in K, mol/m³ and Z, from path integrals of 64 atoms as in docs/models/dense-fluid.md. Allow 0.006 in Z.
 SIMULATED = np.array([(4.3, 8e3, 0.628), (4.3, 13.66e3, 0.496), (5, 20e3, 0.570), (6.5, 13.66e3, 0.725)]).T
 
 _Field = Callable[[Floats, Floats], Floats]

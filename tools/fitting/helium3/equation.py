@@ -1,4 +1,4 @@
-"""The reference equation for helium-3: its form, and the fit of its coefficients."""
+"""The default equation for helium-3: its form, and the fit of its coefficients."""
 
 import math
 from functools import partial
@@ -77,8 +77,9 @@ def candidate_terms() -> list[Product]:
 
 def _definition(terms: list[Term], energy_zero: float = 0.0) -> Definition:
     return {
-        "description": "The reference Debye equation for helium-3. Written by `python -m tools.fitting`.",
-        "reference": "he3_backend, docs/equation.md; Debye term of Arp et al., Int. J. Thermophys. 28, 417 (2007)",
+        "description": "The default equation for helium-3. Written by `python -m tools.fitting`.",
+        "reference": "he3_backend, docs/models/helium3.md; "
+        "Debye term of Arp et al., Int. J. Thermophys. 28, 417 (2007)",
         "molar_mass_kg_mol": lit.MOLAR_MASS,
         "gas_constant_J_mol_K": R,
         "critical_point": {"T_K": T_CRITICAL, "p_Pa": lit.P_CRITICAL, "rho_mol_m3": RHO_CRITICAL},

@@ -16,7 +16,7 @@ def landau_definition() -> Definition:
     return {
         "description": "Helium-4 with its superfluid: the liquid's Gibbs energy, and the Helmholtz equation's tables "
         f"from {HANDOVER_END_K:g} K. Written by `python -m tools.fitting`.",
-        "reference": f"he3_backend, docs/helium4.md; the gas, and the liquid from 3 K: {helium4['reference']}",
+        "reference": f"he3_backend, docs/models/helium4.md; the gas, and the liquid from 3 K: {helium4['reference']}",
         "limits": {**helium4["limits"], "T_min_K": 0.005, "T_min_B_K": 2.0, "T_min_C_K": 3.0},
         **{key: helium4[key] for key in ("molar_mass_kg_mol", "melting", "transport")},
         "liquid": liquid,

@@ -1,4 +1,4 @@
-"""Fits the mixture's departure function to the reference, the published liquid volumes and the ab initio B."""
+"""Fits the mixture's departure function to the simulated surface, the published liquid volumes and the ab initio B."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -34,7 +34,7 @@ X = 0.507
 REFERENCE_FRACTIONS = (0.1, 0.3, X, 0.7, 0.9)
 _LEAST_BEND = 2.0
 _CRITICAL_K, _CRITICAL_PA, _CRITICAL_DENSITY = 4.33, 0.183e6, 15.3e3
-# Round values with which the pure fluids alone come closest to the reference; the departure does the rest.
+# Round values with which the pure fluids alone come closest to the simulated surface; the departure does the rest.
 T_EXCESS, V_EXCESS = -0.15, -3.5e-6
 
 
@@ -42,7 +42,7 @@ def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -
     return {
         "description": "The helium-3/helium-4 mixture: departure function and tie lines. "
         "Written by `python -m tools.fitting`.",
-        "reference": "he3_backend, docs/mixture.md",
+        "reference": "he3_backend, docs/models/mixture.md",
         "components": ["helium3", "helium4"],
         "limits": {
             "T_min_K": 0.005,
@@ -65,7 +65,7 @@ def in_critical_region(T: Floats, p: Floats) -> NDArray[np.bool_]:
 
 
 def follows_karnatsevich(T: Floats, p: Floats, rho: Floats) -> NDArray[np.bool_]:
-    """In the liquid, and where he agrees with the reference. In between his second equation is up to 5 % off."""
+    """In the liquid, and where he agrees with the simulated surface. In between he is up to 5 % off."""
     return ((T < 4.29) | (rho >= 36e3)) & ~in_critical_region(T, p)
 
 

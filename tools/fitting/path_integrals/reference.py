@@ -1,6 +1,6 @@
 """The reference for the dense fluid: CoolProp's helium-4, plus x times the simulated difference of the isotopes.
 
-At equal temperature and molar density, with x the mole fraction of helium-3. docs/dense-fluid.md has the method.
+At equal temperature and molar density, with x the mole fraction of helium-3. docs/models/dense-fluid.md has the method.
 """
 
 import math
@@ -99,7 +99,7 @@ def is_covered(T: Floats, rho: Floats) -> NDArray[np.bool_]:
 
 
 def reference_states(temperatures: Floats, densities: Floats, x: float = 1.0) -> tuple[Floats, Floats, Reference]:
-    """Those of the grid that the reference covers, up to 20 MPa."""
+    """Those of the grid that the simulated surface covers, up to 20 MPa."""
     T, rho = grid(temperatures, densities)
     kept = is_covered(T, rho)
     kept[kept] = reference(T[kept], rho[kept], x).p <= HIGHEST_PRESSURE
@@ -136,9 +136,9 @@ def fit_difference() -> tuple[Floats, float]:
 
 
 def cold_helium3_energies() -> tuple[Floats, Floats, Floats, Floats]:
-    """T, density, residual energy in J/mol and its error, below the reference.
+    """T, density, residual energy in J/mol and its error, below the simulated surface.
 
-    Each is the reference's energy at 6.5 K plus the simulated change from there, in which the missing
+    Each is the simulated surface's energy at 6.5 K plus the simulated change from there, in which the missing
     three-body energy and most of the finite box's error cancel.
     """
     table = read_table("path_integral_energies")

@@ -23,9 +23,9 @@ from tools.fitting.transport.dilute_gas import (
 
 _REFERENCES = {
     "viscosity": "Ab initio dilute gas; liquid after Dyugaev (1985); "
-    "dense gas estimated from helium-4. See docs/transport.md",
+    "dense gas estimated from helium-4. See docs/models/transport.md",
     "conductivity": "Ab initio dilute gas; liquid after Greywall (1984) and Kerrisk and Keller (1969); "
-    "dense gas estimated from helium-4. See docs/transport.md",
+    "dense gas estimated from helium-4. See docs/models/transport.md",
 }
 _DENSE_TERM_COUNT = 19
 
@@ -118,7 +118,7 @@ def fit_helium3_transport() -> Definition:
         **{quantity: _fit_quantity(quantity) for quantity in UNITS},
         "surface_tension": {
             "reference": "An estimate from the value at 0 K, 0.154 mN/m by capillary rise, and the Ising exponent. "
-            "See docs/transport.md",
+            "See docs/models/transport.md",
             "at_zero_N_m": 0.154e-3,
             "exponent": 1.26,
         },

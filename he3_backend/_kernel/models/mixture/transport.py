@@ -1,4 +1,4 @@
-"""Estimates of the mixture's viscosity and conductivity. docs/transport.md gives the reasons for each step.
+"""Estimates of the mixture's viscosity and conductivity. docs/models/transport.md gives the reasons for each step.
 
 The dilute gases mix by Wilke's rule, J. Chem. Phys. 18, 517 (1950), which Mason and Saxena, Phys. Fluids 1,
 361 (1958), carried over to conductivity. What density adds is averaged by mole fraction, each isotope
