@@ -126,15 +126,15 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
         ax, xscale="log", yscale="log", xlim=(T_low, 20), ylim=(1, 1e8), xlabel="T [K]", ylabel="P [Pa]", title=fluid
     )
     T, melting = _draw_boundaries(ax, fluid)
-    for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 0.5, 5e5), ("gas", 8, 3e4)):
+    for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 0.3, 3e5), ("gas", 8, 3e4)):
         ax.text(max(T_text, 1.1 * T_low), p_text, text)
     if x == 1:
         _draw_boundaries(ax, curves.LANDAU_HELIUM4, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
-        inset = ax.inset_axes((0.09, 0.3, 0.27, 0.36))
+        inset = ax.inset_axes((0.1, 0.2, 0.27, 0.36))
         inset.plot(T[T < 0.9], melting[T < 0.9] / 1e6, color="tab:red")
-        inset.set_title("melting minimum [MPa]", fontsize=9)
+        inset.set_title("melting minimum [MPa]", fontsize=8)
         inset.tick_params(labelsize=8)
-    ax.legend(loc="lower right", fontsize=7)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, fontsize=8, frameon=False)
     return ax
 
 
@@ -189,7 +189,7 @@ def ph_diagram(
 
 
 def tx_diagram(pressure: float = 0.0, ax: Any = None) -> Any:
-    """The liquid mixture's phases: the lambda line, and the gap below the tricritical point.
+    """The liquid mixture's phases: superfluid, normal, and the two liquids of the miscibility gap.
 
     Args:
         pressure: In Pa. T is drawn in K, against the mole fraction of helium-3.
