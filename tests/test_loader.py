@@ -120,3 +120,15 @@ def test_a_handle_keeps_wrong_sizes_from_the_kernel():
     with pytest.raises(BufferError):
         handle.view.append(0.0)
     assert all(handle.flasher(pair)(4.0, 1e5) for pair in (-5, 10**6))
+
+
+def test_a_32_bit_python_is_refused_by_name(run_python):
+    code = """
+import sys, numpy, llvmlite.binding
+sys.maxsize = 2**31 - 1
+try:
+    import he3_backend
+except ImportError as error:
+    print(error)
+"""
+    assert "needs a 64-bit Python" in run_python(code)

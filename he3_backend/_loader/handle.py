@@ -1,6 +1,7 @@
 """One fluid's data and one state of it, with the kernel's entry points. No call here can pass the end of an array."""
 
 import os
+import sys
 from array import array
 from collections.abc import Callable, Sequence
 from itertools import repeat
@@ -23,6 +24,8 @@ _FUNCTIONS = {function.__name__.lstrip("_"): (i, count) for i, (function, count)
 
 
 def _load() -> Any:
+    if sys.maxsize < 2**32:
+        raise ImportError("he3_backend needs a 64-bit Python, and this one is 32-bit.")
     setting = os.environ.get(_SETTING, "")
     if setting not in ("", "baseline", "python"):
         raise ImportError(f"{_SETTING} must be 'baseline', 'python' or empty, not {setting!r}")
