@@ -97,3 +97,10 @@ def test_no_output_depends_on_what_was_called_before():
         iP, iT, iDmass, iT, iDmass
     )
     assert (used.cpmass(), used.hmass()) == (cp, fresh.hmass())
+
+
+@pytest.mark.parametrize("key", ["Hmolar", "Smolar"])
+@pytest.mark.parametrize("Q", [0, 1])
+def test_a_saturated_state_is_left_to_the_solver_that_snaps_it(key, Q):
+    p, value = PropsSI(["P", key], "T", np.linspace(0.33, 3.3, 20_000), "Q", Q, "Helium3").T
+    assert (PropsSI("Q", "P", p, key, value, "Helium3") == Q).all()

@@ -33,6 +33,16 @@ def potentials(a: Phase) -> tuple[float, float]:
 
 
 @compiled
+def changes(a: Phase, ln_T_step: float, ln_p_step: float, logit_step: float) -> tuple[float, float]:
+    """Of its volume and its entropy, to first order."""
+    T_step, p_step, x_step = a.T * ln_T_step, a.p * ln_p_step, a.c.x * a.c.rest * logit_step
+    return (
+        a.v * (a.expansivity * T_step - a.compressibility * p_step) + a.exchange_by_p * x_step,
+        a.cp * ln_T_step - a.v * p_step * a.expansivity - a.exchange_by_T * x_step,
+    )
+
+
+@compiled
 def phase_of_gibbs(g: Gibbs, T: float, p: float, c: Composition) -> Phase:
     """s = -∂g/∂T, v = ∂g/∂p, and their slopes."""
     per_x = 1.0 / (c.x * c.rest) if c.x * c.rest > 0.0 else math.inf  # a pure fluid's slopes by x come out NaN

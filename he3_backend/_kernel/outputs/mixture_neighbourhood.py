@@ -11,7 +11,7 @@ from he3_backend._kernel.models.mixture.gap import equilibrium_liquid
 from he3_backend._kernel.models.mixture.helmholtz import compose
 from he3_backend._kernel.models.mixture.helmholtz_phase import helmholtz_phase_near
 from he3_backend._kernel.models.mixture.liquid import handover_end
-from he3_backend._kernel.models.phase import Phase
+from he3_backend._kernel.models.phase import Phase, changes
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.model import Floats
 
@@ -40,21 +40,11 @@ def _move(liquid: Phase, vapour: Phase, Q: float, ln_T_step: float, Q_step: floa
 
 
 @compiled
-def _phase_change(a: Phase, move: Move, logit: float) -> tuple[float, float]:
-    """Of its volume and entropy."""
-    T_step, p_step, x_step = a.T * move.ln_T, a.p * move.ln_p, a.c.x * a.c.rest * logit
-    return (
-        a.v * (a.expansivity * T_step - a.compressibility * p_step) + a.exchange_by_p * x_step,
-        a.cp * move.ln_T - a.v * p_step * a.expansivity - a.exchange_by_T * x_step,
-    )
-
-
-@compiled
 def _slopes(liquid: Phase, vapour: Phase, Q: float, by_Q: float) -> tuple[float, float, float, float, float]:
     """Of T, p, v, h and s: by Q if `by_Q` is 1, and by ln T if it is 0."""
     move, T, p = _move(liquid, vapour, Q, 1.0 - by_Q, by_Q), liquid.T, liquid.p
-    v_liquid, s_liquid = _phase_change(liquid, move, move.liquid_logit)
-    v_vapour, s_vapour = _phase_change(vapour, move, move.vapour_logit)
+    v_liquid, s_liquid = changes(liquid, move.ln_T, move.ln_p, move.liquid_logit)
+    v_vapour, s_vapour = changes(vapour, move.ln_T, move.ln_p, move.vapour_logit)
     v = (1.0 - Q) * v_liquid + Q * v_vapour + (vapour.v - liquid.v) * by_Q
     s = (1.0 - Q) * s_liquid + Q * s_vapour + (vapour.s - liquid.s) * by_Q
     return T * move.ln_T, p * move.ln_p, v, T * s + ((1.0 - Q) * liquid.v + Q * vapour.v) * p * move.ln_p, s

@@ -25,7 +25,8 @@ from he3_backend._kernel.records.state import Result, Work
 # Over so short a step, Taylor's series gives p, h and s to rounding, and heat capacities to about 1e-11.
 _SHORT_STEP = 1e-6
 _LONGEST_STEP, _MOST_EVALUATIONS = 0.02, 4
-_CLEARANCE = 1e-5  # from saturation, relative
+# From saturation, relative. The vapour's density changes so fast with T that a short step could cross the narrower.
+_CLEARANCE, _VAPOUR_CLEARANCE = 1e-5, 1e-4
 
 
 @inlined
@@ -34,7 +35,7 @@ def _dome(model: Model, T: float) -> tuple[float, float, float]:
     if T > model.T_dome * (1.0 + _CLEARANCE):
         return math.nan, math.nan, math.nan
     c = coexistence(model, min(T, model.T_dome))
-    return c.p, c.rho_vapour * (1.0 - _CLEARANCE), c.rho_liquid * (1.0 + _CLEARANCE)
+    return c.p, c.rho_vapour * (1.0 - _VAPOUR_CLEARANCE), c.rho_liquid * (1.0 + _CLEARANCE)
 
 
 @inlined

@@ -21,7 +21,7 @@ from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.maths.composition import Composition, excess_over, of_fraction, of_logit
 from he3_backend._kernel.models.helium4.liquid import rough_boiling_point, rough_ln_vapour_pressure
 from he3_backend._kernel.models.mixture.gap import equilibrium_liquid
-from he3_backend._kernel.models.phase import Phase
+from he3_backend._kernel.models.phase import Phase, changes
 from he3_backend._kernel.records.fluid import Fluid
 
 _NEWTON_FROM_K, _NEWTON_TO_LOGIT = 0.35, 12.0
@@ -51,13 +51,15 @@ def _rough_start(fluid: Fluid, T: float, p: float, z: Composition, Q: float) -> 
 @compiled
 def _change(a: Phase, variable: int, by_pressure: bool, step: float, logit_step: float) -> float:
     """Of a phase's v, s, h or u, with a step in ln T along an isobar or in ln p along an isotherm."""
-    T_step, p_step = (a.T * step, 0.0) if by_pressure else (0.0, a.p * step)
-    x_step = a.c.x * a.c.rest * logit_step
-    v = a.v * (a.expansivity * T_step - a.compressibility * p_step) + a.exchange_by_p * x_step
-    s = a.cp * T_step / a.T - a.v * a.expansivity * p_step - a.exchange_by_T * x_step
+    ln_T_step, ln_p_step = (step, 0.0) if by_pressure else (0.0, step)
+    v, s = changes(a, ln_T_step, ln_p_step, logit_step)
     if variable in (VOLUME, ENTROPY):
         return v if variable == VOLUME else s
-    return a.T * s + a.exchange * x_step + (a.v * p_step if variable == ENTHALPY else -a.p * v)
+    return (
+        a.T * s
+        + a.exchange * a.c.x * a.c.rest * logit_step
+        + (a.v * a.p * ln_p_step if variable == ENTHALPY else -a.p * v)
+    )
 
 
 @compiled
