@@ -125,9 +125,10 @@ def pure_HP_PS_PU(model: Model, work: Work, p: float, variable: int, target: flo
         Q = 0.0 if target <= liquid + liquid_noise else Q
         return with_pressure(blend(c, Q), p)
     a = single_phase_on_isobar(model, work, path, T_guess)
-    # By the critical point, curve and equation can disagree on which side of saturation a state is.
-    if target < liquid and a.status == TOO_HOT:
-        return with_pressure(blend(c, 0.0), p)
-    if target > vapour and a.status == TOO_COLD:
-        return with_pressure(blend(c, 1.0), p)
-    return a
+    is_liquid = target < liquid
+    if a.status != (TOO_HOT if is_liquid else TOO_COLD):
+        return a
+    # By the critical point, the stored curve's T can differ enough from the equation's to cut the path short.
+    saturated = with_pressure(blend(c, 0.0 if is_liquid else 1.0), p)
+    a = _newton(model, work, path, c.T, saturated.rho)
+    return a if a.status == OK and (a.rho > saturated.rho) == is_liquid else saturated
