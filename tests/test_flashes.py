@@ -235,3 +235,25 @@ def test_density_and_pressure_of_a_trace_of_vapour_over_a_trace_of_helium3():
     T, x = 0.012754894802534101, 2.8106209156750474e-11
     rho, p = PropsSI(["D", "P"], "T", T, "Q", 1.3e-15, ANY_MIXTURE, x=x)
     assert PropsSI("T", "D", rho, "P", p, ANY_MIXTURE, x=x) == pytest.approx(T)
+
+
+@pytest.mark.parametrize(
+    ("key", "T", "p"),
+    [("P", 1.1560414726818173, 59.15834243541568), ("Hmolar", 1.957643142084677, 1776170.1234153039)],
+    ids=["liquid that boils on both sides of its least density", "beside the lambda line"],
+)
+def test_twins_within_one_step_of_the_scan_are_both_found(key, T, p):
+    rho, value = PropsSI(["Dmolar", key], "T", T, "P", p, "LANDAU::Helium4")
+    with pytest.raises(AmbiguousStateError) as refusal:
+        PropsSI("T", "Dmolar", rho, key, value, "LANDAU::Helium4")
+    assert any(root == pytest.approx(T, rel=1e-6) for root in refusal.value.temperatures)
+
+
+@pytest.mark.parametrize("fluid", ["LANDAU::Helium4", "Helium3"])
+@pytest.mark.parametrize(("Q", "sign"), [(0, -1), (1, 1)])
+def test_a_state_beside_saturation_by_the_critical_point_keeps_its_entropy(fluid, Q, sign):
+    p = PropsSI("pcrit", fluid) - np.geomspace(0.1, 100, 60)[:, None]
+    s = PropsSI("Smolar", "P", p, "Q", Q, fluid) + sign * np.geomspace(1e-6, 1e-2, 20)
+    found = PropsSI("Smolar_absolute", "P", p, "Smolar", s, fluid)
+    zero = PropsSI("Smolar_absolute", "T", 300, "P", 1e5, fluid) - PropsSI("Smolar", "T", 300, "P", 1e5, fluid)
+    assert found - zero == pytest.approx(s, abs=1e-8)

@@ -9,6 +9,7 @@ from he3_backend._kernel.codes import (
     DENSITY,
     ENTHALPY,
     ENTROPY,
+    LANDAU,
     NO_STATE,
     NOT_CONVERGED,
     NOT_IMPOSED,
@@ -31,7 +32,9 @@ from he3_backend._kernel.flashes.shared.results import Sides, in_imposed_phase, 
 from he3_backend._kernel.flashes.snapping import snap_to_saturation
 from he3_backend._kernel.marks import codes, compiled
 from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, start_search
+from he3_backend._kernel.models.helium4.superfluid import held_lambda_temperature
 from he3_backend._kernel.models.melting import melting_pressure
+from he3_backend._kernel.models.mixture.lambda_line import LIQUID_DENSITY, is_superfluid_mixture
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import MOST_ROOTS
@@ -44,16 +47,41 @@ _SCAN_STEP_K = 0.05
 _LN_BAR = math.log(1e5)
 _MOST_HALVINGS = 5
 _CLEARANCE, _WIDEST_SKIPPED = 30.0, 2e-3  # of a turning point that need not be found exactly; the second is in ln T
-_OUTSIDE, _TWO_PHASES, _RISING, _FALLING, _RISING_IN_GAP, _FALLING_IN_GAP = codes(6)
+# A cold liquid's isochore changes course where it boils, separates or becomes superfluid, so each is a trend apart.
+_OUTSIDE, _TWO_PHASES, _RISING, _FALLING, _RISING_IN_GAP, _FALLING_IN_GAP, _RISING_SUPERFLUID, _FALLING_SUPERFLUID = (
+    codes(8)
+)
+_FALLING_TRENDS = _FALLING, _FALLING_IN_GAP, _FALLING_SUPERFLUID
+# With less vapour than this, by volume, the liquid may fill the volume and boil again within one step of the scan.
+_NEARLY_FULL, _NEARLY_FULL_STEP_K = 5e-5, 0.008
 
 
 @compiled
-def _trend(a: Point, slope: float, is_split: float) -> int:
+def _is_superfluid(fluid: Fluid, a: Point) -> bool:
+    if a.T > _LAST_ANOMALY_K or a.rho < LIQUID_DENSITY:
+        return False
+    if fluid.kind == LANDAU:
+        return a.T < held_lambda_temperature(fluid, a.p)
+    return is_superfluid_mixture(fluid, a.T, a.p, fluid.work.x)
+
+
+@compiled
+def _trend(fluid: Fluid, a: Point, slope: float, is_split: float) -> int:
     if a.Q >= 0.0:
         return _TWO_PHASES
     if is_split:
         return _FALLING_IN_GAP if slope < 0.0 else _RISING_IN_GAP
+    if _is_superfluid(fluid, a):
+        return _FALLING_SUPERFLUID if slope < 0.0 else _RISING_SUPERFLUID
     return _FALLING if slope < 0.0 else _RISING
+
+
+@compiled
+def _scan_step(fluid: Fluid, trend: int) -> float:
+    """In K, from the state that was probed last."""
+    trial = trial_sides(fluid.work)
+    is_nearly_full = trend == _TWO_PHASES and trial.whole.rho > (1.0 - _NEARLY_FULL) * trial.liquid.rho
+    return _NEARLY_FULL_STEP_K if is_nearly_full else _SCAN_STEP_K
 
 
 @compiled
@@ -82,7 +110,7 @@ def _probe(fluid: Fluid, given: Inputs, ln_T: float) -> tuple[Point, float, floa
     a = point_of(trial.whole)
     value, slope, _ = read(a, given.second)
     noise = _NOISE_FACTOR * rounding_error(fluid.model, a, given.second)
-    trend = _trend(a, slope, trial.whole.is_split)
+    trend = _trend(fluid, a, slope, trial.whole.is_split)
     if given.second == PRESSURE and (a.Q >= 0.0 or a.rho < fluid.model.rho_critical):
         scale = given.b / value  # to a logarithm, since it spans hundreds of decades
         return a, -math.log(scale) * given.b, slope * scale, noise * scale, trend
@@ -153,7 +181,7 @@ def _every_root(fluid: Fluid, given: Inputs, low: float, high: float) -> Point:
     f_here = f_start
     while here < high:
         T = math.exp(here)
-        end = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _SCAN_STEP_K))
+        end = high if T > _LAST_ANOMALY_K else math.log(min(1.5 * T, T + _scan_step(fluid, trend)))
         _, f, slope, noise_at_end, trend_at_end = _probe(fluid, given, end)
         for _ in range(_MOST_HALVINGS if end < high and trend >= _RISING else 0):
             step = end - here
@@ -169,7 +197,7 @@ def _every_root(fluid: Fluid, given: Inputs, low: float, high: float) -> Point:
             _, f, _, noise_at_end, _ = _probe(fluid, given, end)
         passes = min(f_start - noise, f - noise_at_end) <= 0.0 <= max(f_start + noise, f + noise_at_end)
         if passes or (count == 0 and end == high):
-            found = _root_between(fluid, given, start, end, -1.0 if trend in (_FALLING, _FALLING_IN_GAP) else 1.0)
+            found = _root_between(fluid, given, start, end, -1.0 if trend in _FALLING_TRENDS else 1.0)
             if found.status == OK and count < MOST_ROOTS and not abs(found.T / last.T - 1.0) < 1e-7:
                 first, last, count = found if count == 0 else first, found, count + 1
                 if count > 1:
