@@ -32,5 +32,11 @@ def _write_mathml(writer: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
+def _drop_field_numbers(app: Any, kind: str, name: str, member: Any, options: Any, lines: list[str]) -> None:
+    """Python describes each field of a named tuple only by its place."""
+    lines[:] = [line for line in lines if not line.startswith("Alias for field number")]
+
+
 def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", _drop_field_numbers)
     app.add_html_math_renderer("mathml", (_write_mathml, None), (_write_mathml, None))
