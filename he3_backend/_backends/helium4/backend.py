@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,29 +40,33 @@ def _or_failed(function: Callable[..., Any], keys: list[str], inputs: _Inputs, *
         return np.full((len(keys), len(inputs[1])), np.inf)
 
 
-@lru_cache(maxsize=1024)
-def _warmest_of_landaus(output: str, name1: str, name2: str) -> float:
-    """0 for a constant, which no state decides."""
-    return 0.0 if known_key(output) in CONSTANTS else handover.limit_for(name1, name2)
+class _Call(NamedTuple):
+    """What the names alone say of a call on one state."""
+
+    needs_zeros: bool  # an input is an enthalpy, an entropy or an energy
+    has_one_root: bool  # such an input goes with the pressure, or there is none
+    is_coolprops_output: bool
+    warmest_of_landaus: float  # 0 for a constant, which no state decides
 
 
 @lru_cache(maxsize=1024)
-def _warm_way(output: str, name1: str, name2: str) -> bool | None:
-    """Whether the inputs depend on the zeros; None if the call has no short way to CoolProp."""
-    needs_zeros = depends_on_zeros(name1) or depends_on_zeros(name2)
-    has_one_root = not needs_zeros or handover.given("P", name1, True, name2, True)
-    return (
-        needs_zeros if has_one_root and known_key(output) not in CONSTANTS and not is_always_landaus(output) else None
+def _call(output: str, name1: str, name2: str) -> _Call:
+    needs_zeros, is_constant = depends_on_zeros(name1) or depends_on_zeros(name2), known_key(output) in CONSTANTS
+    return _Call(
+        needs_zeros=needs_zeros,
+        has_one_root=not needs_zeros or bool(handover.given("P", name1, True, name2, True)),
+        is_coolprops_output=not (is_constant or is_always_landaus(output)),
+        warmest_of_landaus=0.0 if is_constant else handover.limit_for(name1, name2),
     )
 
 
-def _if_plainly_cold(landau: OwnBackend, output: str, name1: str, a: float, name2: str, b: float) -> float | None:
-    """The short way for one state that LANDAU has below the handover. Every refusal takes the long one."""
+def _or_nan(calls: Any, output: str, inputs: _Inputs) -> float:
+    """From a backend's `scalar_calls`."""
+    name1, a, name2, b = inputs
     try:
-        calls, limit = landau.scalar_calls(), _warmest_of_landaus(output, name1, name2)
-        return calls[output, name1, name2](a, b) if calls["T", name1, name2](a, b) < limit else None
+        return calls[output, name1, name2](a, b)
     except ValueError:
-        return None
+        return math.nan
 
 
 class JoinedHelium4(CoolPropBackend):
@@ -138,24 +142,31 @@ class JoinedHelium4(CoolPropBackend):
             raise errors[0]
         return table
 
-    def _if_plainly_warm(self, output: str, name1: str, a: float, name2: str, b: float) -> Any:
-        """The short way for one state that is CoolProp's. It spares asking CoolProp for its zeros. None if in doubt."""
-        needs_zeros = _warm_way(output, name1, name2)
-        if needs_zeros is None:
-            return None
-        calls = self._unshifted_landau.scalar_calls()
+    def _coolprops_if_at(self, T: float, output: str, inputs: _Inputs) -> float:
+        """NaN unless CoolProp finds that temperature too, as on other zeros than its default it does not."""
         try:
-            T = calls["T", name1, name2](a, b)
-            if not T > handover.HANDOVER_K or handover.coolprop_may_refuse(T, calls["P", name1, name2](a, b)):
-                return None
-            found = with_own_keys([output, "T"], name1, a, name2, b, self._text) if needs_zeros else None
+            value, coolprops_T = np.ravel(with_own_keys([output, "T"], *inputs, self._text)).tolist()
         except ValueError:
-            return None
-        if found is None:
-            return with_own_keys(output, name1, a, name2, b, self._text)
-        value, coolprops_T = np.ravel(found).tolist()
-        # On other zeros than its default, CoolProp finds another temperature.
-        return value if abs(coolprops_T / T - 1) < _SAME_TEMPERATURE and math.isfinite(value) else None
+            return math.nan
+        return value if abs(coolprops_T / T - 1) < _SAME_TEMPERATURE else math.nan
+
+    def _by_short_way(self, landau: OwnBackend, output: str, inputs: _Inputs) -> float:
+        """For one state that is plainly CoolProp's, or plainly LANDAU's. NaN if in doubt, or if it is refused.
+
+        The temperature is first found on the default zeros, since asking CoolProp for those in force is slow.
+        """
+        call, unshifted = _call(output, inputs[0], inputs[2]), self._unshifted_landau.scalar_calls()
+        T = _or_nan(unshifted, "T", inputs) if call.has_one_root else math.nan
+        may_be_coolprops = T > handover.HANDOVER_K and call.is_coolprops_output
+        p = _or_nan(unshifted, "P", inputs) if may_be_coolprops else math.nan
+        if not (math.isnan(p) or handover.coolprop_may_refuse(T, p)):
+            if not call.needs_zeros:
+                return with_own_keys(output, *inputs, self._text)
+            if math.isfinite(value := self._coolprops_if_at(T, output, inputs)):
+                return value
+        calls = landau.scalar_calls()
+        T = _or_nan(calls, "T", inputs) if call.needs_zeros else T
+        return _or_nan(calls, output, inputs) if T < call.warmest_of_landaus else math.nan
 
     def props(self, output: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
         def warm(keys: Any, name1: str, a: Any, name2: str, b: Any) -> Any:
@@ -165,9 +176,7 @@ class JoinedHelium4(CoolPropBackend):
         landau = self._landau(name1, name2, *keys)
         cold = landau.props
         if isinstance(output, str) and isinstance(a, float):
-            if (value := self._if_plainly_warm(output, name1, a, name2, b)) is not None:
-                return value
-            if (value := _if_plainly_cold(landau, output, name1, a, name2, b)) is not None:
+            if not math.isnan(value := self._by_short_way(landau, output, (name1, a, name2, b))):
                 return value
             is_ours = is_always_landaus(output) or (
                 known_key(output) not in CONSTANTS and self.is_landaus(name1, a, name2, b)[0]
