@@ -59,3 +59,8 @@ def is_coolprops(T: Any, p: Any, Q: Any, rho: Any) -> Any:
 def names_a_cold_state(error: Exception) -> bool:
     """Whether LANDAU found several states, one of which CoolProp cannot know of."""
     return isinstance(error, AmbiguousStateError) and any(T < SOLVED_HANDOVER_K for T in error.temperatures)
+
+
+def is_final_refusal(error: Exception, is_T_given: bool) -> bool:
+    """Whether LANDAU's refusal stands without asking CoolProp. A given temperature must be below the handover."""
+    return is_T_given or names_a_cold_state(error)

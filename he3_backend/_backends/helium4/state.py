@@ -67,7 +67,7 @@ class JoinedState(CoolPropState):
                 return in_full(a, b)
             if status := landau.flash_for(pair)(a, b):
                 refusal = landau.refusal(status, pair, a, b)
-                if T_is_first or T_is_second or handover.names_a_cold_state(refusal):
+                if handover.is_final_refusal(refusal, T_is_first or T_is_second):
                     raise refusal
             if status or stored[_TEMPERATURE] >= limit:
                 return in_full(a, b)
@@ -106,7 +106,7 @@ class JoinedState(CoolPropState):
         refusal = None if is_warm else self._try_landau(pair, a, b, *guesses)
         if not is_warm and not refusal and (T is not None or self._landau.readers["T"]() < handover.SOLVED_HANDOVER_K):
             return True
-        if refusal and (T is not None or handover.names_a_cold_state(refusal)):
+        if refusal and handover.is_final_refusal(refusal, T is not None):
             raise refusal
         try:
             coolprop()
