@@ -13,7 +13,7 @@ from he3_backend._interface.compare import FLUIDS
 from he3_backend._interface.numbers import Floats, as_array, as_float
 from he3_backend._interface.props import PropsSI, meaningful_values
 from he3_backend._vocabulary.keys import key_name, output_name
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3
 from he3_backend._vocabulary.units import heading
 
 try:
@@ -236,7 +236,7 @@ def enthalpy_chart(mixing_chambers: Sequence[float] = (0.01, 0.1, 0.2), ax: Any 
     )
 
     def draw(T: Floats, x: Any, **style: Any) -> None:
-        ax.plot(T, PropsSI("osmotic_enthalpy", "T", T, "P|liquid", 0.0, f"{HELIUM3}&{HELIUM4}", x=x), **style)
+        ax.plot(T, PropsSI("osmotic_enthalpy", "T", T, "P|liquid", 0.0, ANY_MIXTURE, x=x), **style)
 
     T = np.geomspace(0.005, 0.86, 150)
     ax.plot(T, PropsSI("Hmolar", "T", T, "Q", 0, HELIUM3), color="black", label="pure helium-3")

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from he3_backend._dilution.exchanger import Exchanger
-from he3_backend._dilution.streams import MIXTURE, fountain_error, of_liquid, per_helium3, warmest_chamber
+from he3_backend._dilution.streams import fountain_error, of_liquid, per_helium3, warmest_chamber
 from he3_backend._interface.curves import mixture_limits, of_mixture
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
+from he3_backend._vocabulary.names import ANY_MIXTURE
 
 
 def _chamber(T: float) -> tuple[Any, Any]:
@@ -41,7 +42,7 @@ def steady_state(
         raise fountain_error(T_still)
     pressure = of_mixture("bubble_point", T_still, x_still)[0]
     vapour = per_helium3(
-        PropsSI("Hmolar", "T", T_still, "P|gas", pressure, MIXTURE, x=x_circulated), x_circulated, potential
+        PropsSI("Hmolar", "T", T_still, "P|gas", pressure, ANY_MIXTURE, x=x_circulated), x_circulated, potential
     )
     inlet, from_still = returning(np.array([T_inlet, T_still]), T)
     return T, T_inlet, flow * (vapour - from_still) - load, T_outlet, flow * (from_still - inlet)

@@ -13,9 +13,8 @@ from he3_backend._errors import OutOfRangeError
 from he3_backend._interface.curves import mixture_limits, of_mixture
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3
 
-MIXTURE = f"{HELIUM3}&{HELIUM4}"
 _JUST_BELOW = 0.99
 
 
@@ -77,7 +76,7 @@ def dilute_fraction(failures: Failures, T: Floats, T_chamber: Floats) -> Floats:
 def of_liquid(output: str, T: Floats, x: Floats) -> Floats:
     if isinstance(T, float) and isinstance(x, float) and x == 1:
         return PropsSI(output, "T", T, "P|liquid", 0.0, HELIUM3)
-    return np.asarray(PropsSI(output, "T", T, "P|liquid", 0.0, MIXTURE, x=x))
+    return np.asarray(PropsSI(output, "T", T, "P|liquid", 0.0, ANY_MIXTURE, x=x))
 
 
 def require_circulation(failures: Failures, x_circulated: Floats, x_dilute: Floats) -> None:

@@ -11,13 +11,12 @@ from he3_backend._definitions import Definition, read_definition
 from he3_backend._errors import UnavailableError, is_of_one_state
 from he3_backend._interface.numbers import Floats, broadcast
 from he3_backend._interface.props import PropsSI
-from he3_backend._vocabulary.keys import output_name
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._vocabulary.keys import SUPERFLUID_KEYS, output_name
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4
 
-MIXTURE = f"{HELIUM3}&{HELIUM4}"
 _NAMED_AS_KEYS = (
     *("viscosity", "conductivity", "surface_tension", "x_dilute", "x_concentrated"),
-    *("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function"),
+    *SUPERFLUID_KEYS,
 )
 _SPECIFIC = {"D{}": "density", "Cp{}": "cp", "Cv{}": "cv", "S{}_absolute": "entropy", "Hvap{}": "latent_heat"}
 QUANTITIES = {
@@ -72,11 +71,11 @@ def _with_pure_limits(key: str, values: Floats, state: Mapping[str, Floats]) -> 
     """A nearly pure fluid has the pure one's uncertainty, plus all that the other isotope changes."""
     x, quantity = state["x"], QUANTITIES[key]
     nearest = _either(x > 0.5, _of_fluid(HELIUM3, quantity, state), _of_fluid(HELIUM4, quantity, state))
-    mixed, change = _of_fluid(MIXTURE, quantity, state), np.where((x == 0) | (x == 1), 0, math.inf)
+    mixed, change = _of_fluid(ANY_MIXTURE, quantity, state), np.where((x == 0) | (x == 1), 0, math.inf)
     is_trace = (np.minimum(x, 1 - x) < _TRACE) & (change > 0) & np.isfinite(values)
     for name, rows in (("P", is_trace & (state["Q"] < 0)), ("Q", is_trace & (state["Q"] >= 0))):
         try:
-            pure = PropsSI(key, "T", state["T"][rows], name, state[name][rows], MIXTURE, x=np.round(x[rows]))
+            pure = PropsSI(key, "T", state["T"][rows], name, state[name][rows], ANY_MIXTURE, x=np.round(x[rows]))
         except ValueError as error:
             if not is_of_one_state(error):
                 raise

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from he3_backend import AbstractState, AmbiguousStateError, He3Error, PropsSI, iP, iT
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.records.model import Floats
+from he3_backend._vocabulary.names import ANY_MIXTURE
 from tools.validation.pages import replace_section, save_figure
 
 PURE_PAIRS = ("PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DP", "DH", "DS", "DU", "HS", "ST", "DQ", "HT", "TU")
 MIXTURE_PAIRS = PURE_PAIRS[:12]
 MAY_BE_AMBIGUOUS = ("DP", "DH", "DQ", "ST", "HT", "TU")
 TOLERANCE = 1e-8
-ANY_MIXTURE = "Helium3&Helium4"
 MOLAR_KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}
 _R = 8.314
 

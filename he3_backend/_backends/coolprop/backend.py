@@ -24,7 +24,7 @@ from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._kernel.records.model import Floats
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants
 from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, known_key, output_name
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]
 
@@ -71,7 +71,7 @@ class CoolPropBackend:
         return self._checked(with_own_keys, output, *inputs, self._text)
 
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
-        raise InputError(f"x is the mole fraction of helium-3 in {HELIUM3}&{HELIUM4}, not for {self._text!r}")
+        raise InputError(f"x is the mole fraction of helium-3 in {ANY_MIXTURE}, not for {self._text!r}")
 
     def _meaningful(self, key: str, columns: dict[str, Floats]) -> Floats:
         T, p, Q = columns["T"], columns["P"], columns["Q"]

@@ -20,7 +20,7 @@ from he3_backend._errors import InaccurateModelWarning, InputError, OutOfRangeEr
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._kernel.outputs.table import OUTPUTS
 from he3_backend._kernel.records.model import Floats
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4, checked_fractions
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM4, checked_fractions
 from he3_backend._vocabulary.readings import Reading, parse_output
 
 
@@ -86,7 +86,7 @@ class OwnBackend:
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
         entry = self.selection.entry
         if not entry.any_composition or self.selection.fractions is not None:
-            raise InputError(f"x gives the composition of {HELIUM3}&{HELIUM4}, which is then written without fractions")
+            raise InputError(f"x gives the composition of {ANY_MIXTURE}, which is then written without fractions")
         outputs, fluid, possible = (
             _outputs(output),
             Fluid(entry, entry.first_fraction, self._shifts()),
