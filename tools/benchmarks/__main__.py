@@ -26,29 +26,26 @@ from tools.benchmarks.updates import against_coolprop, against_ourselves
 from tools.validation.pages import markdown_table, replace_section
 
 
-def _by_name(props: Any, names: tuple[str, str, str, str], cases: list[list[float]]) -> None:
+def _scalar_job(props: Any, states: States, names: tuple[str, str, str, str], count: int) -> Job:
     output, first, second, fluid = names
-    for a, b in cases:
-        props(output, first, a, second, b, fluid)
+    cases = np.transpose(inputs(states, first, second))[:count].tolist()
+
+    def run() -> None:
+        for a, b in cases:
+            props(output, first, a, second, b, fluid)
+
+    return Job(run, len(cases))
 
 
 def _props_rows(helium3: States, helium4: States) -> Iterator[Row]:
     sides = ((he3_backend.PropsSI, helium3, "Helium3"), (CoolProp.CoolProp.PropsSI, helium4, "Helium"))
 
-    jobs = [
-        Job(
-            partial(_by_name, props, ("Dmass", "P", "T", fluid), np.transpose(inputs(states, "P", "T"))[:500].tolist()),
-            500,
-        )
-        for props, states, fluid in sides
-    ]
-    times = best_times(*jobs)
+    times = best_times(*(_scalar_job(props, states, ("Dmass", "P", "T", fluid), 500) for props, states, fluid in sides))
     yield row("Scalar `PropsSI`, PT", times[0], times[1], 0.1)
     warm = {key: values[helium4["T"] > 3] for key, values in helium4.items()}
     for output, first, second in (("Hmass", "P", "T"), ("T", "Hmass", "P")):
-        cases = np.transpose(inputs(warm, first, second))[:100].tolist()
         jobs = [
-            Job(partial(_by_name, props, (output, first, second, fluid), cases), len(cases))
+            _scalar_job(props, warm, (output, first, second, fluid), 100)
             for props, fluid in ((he3_backend.PropsSI, "Helium4"), (CoolProp.CoolProp.PropsSI, "Helium"))
         ]
         times = best_times(*jobs, repeats=20)

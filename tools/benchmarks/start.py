@@ -7,7 +7,7 @@ from functools import partial
 
 from he3_backend._interface.model_list import model_rows
 from tools.benchmarks.timing import Job, Row, best_times
-from tools.validation.pages import DOCS
+from tools.validation.pages import python_blocks
 
 _FIRST_USE = """
 import time, warnings
@@ -31,7 +31,7 @@ def _first_use(fluid: str) -> float:
 
 
 def start_rows() -> Iterator[Row]:
-    example = (DOCS.parent / "README.md").read_text(encoding="utf-8").split("```python")[1].split("```")[0]
+    example = python_blocks("../README.md")[0]
     yield (
         "To the end of the README's example",
         f"{best_times(Job(partial(_run, example)), repeats=7)[0]:.2f} s",

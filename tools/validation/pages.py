@@ -1,5 +1,6 @@
 """Writes tables and pictures into `docs/`. As a command it rewrites the lists of models, keys and uncertainties."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -30,6 +31,10 @@ def replace_section(page: str, name: str, lines: Sequence[str]) -> None:
     path, opening, closing = DOCS / page, f"<!-- {name} -->\n", f"<!-- /{name} -->"
     before, rest = path.read_text(encoding="utf-8").split(opening)
     path.write_text(before + opening + "\n".join(lines) + "\n" + rest[rest.index(closing) :], encoding="utf-8")
+
+
+def python_blocks(page: str) -> list[str]:
+    return re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:

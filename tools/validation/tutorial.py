@@ -1,14 +1,13 @@
 """Draws the tutorial's pictures, by running the tutorial."""
 
-import re
 import subprocess
 import sys
 
-from tools.validation.pages import DOCS
+from tools.validation.pages import DOCS, python_blocks
 
 
 def draw() -> None:
-    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
+    blocks = python_blocks("tutorial.md")
     folder = DOCS / "images" / "tutorial"
     folder.mkdir(exist_ok=True)
     subprocess.run([sys.executable, "-c", "\n".join(blocks)], cwd=folder, check=True, stdout=subprocess.DEVNULL)
