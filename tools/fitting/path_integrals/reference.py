@@ -37,7 +37,7 @@ def stored_coefficients() -> Floats:
     return np.array(read_json("he3_minus_he4_helmholtz")["c"])
 
 
-def _virial_difference(T: Floats, order: int = 0) -> Floats:
+def virial_difference(T: Floats, order: int = 0) -> Floats:
     return lit.virial("33", T, order) - lit.virial("44", T, order)
 
 
@@ -47,7 +47,7 @@ def _series_terms(T: Floats, rho: Floats) -> Floats:
 
 def difference(T: Floats, rho: Floats, coefficients: Floats, by_T: int = 0, by_rho: int = 0) -> Floats:
     """a₃ - a₄ = R T rho ΔB (1 + series) in J/mol, or Tⁿ rhoᵐ times its derivative of those orders."""
-    B = [_virial_difference(T, order) for order in range(3)]
+    B = [virial_difference(T, order) for order in range(3)]
 
     def part(size: Floats, n: ArrayLike, m: ArrayLike) -> Floats:
         """Of ΔB times `size`, which goes as Tⁿ rhoᵐ."""
@@ -111,9 +111,9 @@ def mass_integral(kinetic3: Floats, kinetic4: Floats) -> Floats:
     return math.log(MOLAR_MASSES[1] / MOLAR_MASSES[0]) * (kinetic3 - kinetic4) / np.log(kinetic3 / kinetic4)
 
 
-def simulated_differences() -> tuple[Floats, Floats, Floats, Floats]:
-    """T, density, a₃ - a₄ in J/mol and its error, at each state of the table that has both pure isotopes."""
-    table = read_table("path_integral_energies")
+def simulated_differences(name: str = "path_integral_energies") -> tuple[Floats, Floats, Floats, Floats]:
+    """T, density, a₃ - a₄ in J/mol and its error, at each state of that table that has both pure isotopes."""
+    table = read_table(name)
     light, heavy = ({(r["T_K"], r["rho_mol_L"]): r for r in table if r["helium3_atoms"] == n} for n in (_ATOMS, 0))
     three, four = (np.array([rows[state] for state in heavy if state in light]) for rows in (light, heavy))
     T, rho = four["T_K"], 1e3 * four["rho_mol_L"]
@@ -128,7 +128,7 @@ def simulated_differences() -> tuple[Floats, Floats, Floats, Floats]:
 def fit_difference() -> tuple[Floats, float]:
     """The series' coefficients afresh from the table, and χ² for each degree of freedom."""
     T, rho, value, error = simulated_differences()
-    thin_limit = R * T * rho * _virial_difference(T)
+    thin_limit = R * T * rho * virial_difference(T)
     matrix, wanted = (_series_terms(T, rho).reshape(-1, len(T)) * thin_limit / error).T, (value - thin_limit) / error
     coefficients = np.linalg.lstsq(matrix, wanted)[0]
     chi_squared = float(np.sum((matrix @ coefficients - wanted) ** 2))

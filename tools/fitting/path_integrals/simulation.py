@@ -136,8 +136,8 @@ def simulate(
     T: float, rho: float, helium3_atoms: int, atoms: int = 64, sweeps: int = 12_000, seed: int = 0
 ) -> Energies:
     """At T in K and rho in mol/m³. Errors are standard errors of block means."""
-    if not (T >= LOWEST_K and 0 < rho < 60e3 and 0 <= helium3_atoms <= atoms and atoms > 1):
-        raise ValueError(f"T must be at least {LOWEST_K} K, density under 60 mol/L, and the isotopes' counts sound")
+    if not (T >= LOWEST_K and 0 < rho < 90e3 and 0 <= helium3_atoms <= atoms and atoms > 1):
+        raise ValueError(f"T must be at least {LOWEST_K} K, density under 90 mol/L, and the isotopes' counts sound")
     samples_per_block = sweeps // (_BLOCKS * _SWEEPS_PER_SAMPLE)
     if samples_per_block < 1:
         raise ValueError(f"At least {_BLOCKS * _SWEEPS_PER_SAMPLE} sweeps are needed")

@@ -97,6 +97,11 @@ def evaluate(form: Floats, coefficients: Floats) -> Floats:
     return form[:, :-1] @ coefficients + form[:, -1]
 
 
+def fitted_part(form: Floats) -> Floats:
+    """Without the known part."""
+    return np.column_stack([form[:, :-1], np.zeros(len(form))])
+
+
 def ripple(at: SurfaceAt, T: Floats, rho: Floats) -> Floats:
     """The third difference of cv over steps of 10 % in T."""
     return np.diff([at(T * 1.1**k, rho).cv() for k in (-1.5, -0.5, 0.5, 1.5)], 3, axis=0)[0]

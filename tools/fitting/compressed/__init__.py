@@ -1,0 +1,1 @@
+"""The fluid from 20 to 200 MPa."""
