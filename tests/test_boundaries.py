@@ -44,8 +44,8 @@ def test_a_saturated_state_fed_back_is_saturated(fluid, pair, Q):
 def test_a_state_on_a_limit_fed_back_is_within_it(fluid, pair):
     state = AbstractState(*["HEOS", *fluid.split("::")][-2:])
     T_min, along = state.Tmin(), np.geomspace(1.5, 4.5, 25)
-    p = np.concatenate([np.geomspace(1e-3, 2e7, 60), np.linspace(2.7e6, 3.7e6, 21), [2.916e6]])
-    edges = [(T_min, p), (1.5, p), (1500, p), (np.geomspace(6, 1500, 25), 2e7)]
+    p = np.concatenate([np.geomspace(1e-3, 2e8, 60), np.linspace(2.7e6, 3.7e6, 21), [2.916e6]])
+    edges = [(T_min, p), (1.5, p), (1500, p), (np.geomspace(22, 1500, 25), 2e8)]
     edges.append((along, [state.melting_line(he3.iP, he3.iT, T) for T in along]))
     T, a, b, Z = np.vstack([PropsSI(["T", *pair, "Z"], "T", T, "P", p, fluid) for T, p in edges]).T
     T, a, b = (values[np.isfinite(Z)] for values in (T, a, b))

@@ -32,7 +32,7 @@ def forget(guesses):
 def inputs(key, count):
     """Over the whole range, and crowded about saturation and the critical point. Some are solid or have two phases."""
     rng = np.random.default_rng(5)
-    boxes = ([(0.005, 1500), (1, 2e7)], [(0.5, 5), (1e2, 1e6)], [(3.25, 3.4), (1.05e5, 1.25e5)])
+    boxes = ([(0.005, 1500), (1, 2e8)], [(0.5, 5), (1e2, 1e6)], [(3.25, 3.4), (1.05e5, 1.25e5)])
     T, p = np.vstack([np.exp(rng.uniform(*np.log(box).T, (count, 2))) for box in boxes]).T
     value = PropsSI(key, "T", T, "P", p, "Helium3")
     return np.where(np.isfinite(value), value, 1.0) * rng.choice([1, 1, 0.9], len(T)), p

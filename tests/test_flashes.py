@@ -75,6 +75,8 @@ def test_every_pair_constant_takes_its_values_in_order(T, name, value):
         if letters in PURE_PAIRS and letters != ("PT" if name == "Q" else "") and (name == "Q" or "Q" not in letters):
             if name == "Q" and letters in ("HT", "TU"):
                 state.specify_phase(he3.iphase_twophase)
+            elif letters == "TU" and T == 50:  # a state at 64 MPa has the same energy
+                state.specify_phase(he3.iphase_gas)
             state.update(number, *(PropsSI(key, "T", T, name, value, "Helium3") for key in names))
             assert (state.T(), state.rhomass()) == pytest.approx(
                 (T, PropsSI("D", "T", T, name, value, "Helium3")), rel=1e-8
@@ -121,7 +123,7 @@ def test_saturation_pressure_turns_back_into_its_temperature():
     assert PropsSI("T", "P", PropsSI("P", "T", T, "Q", 0, "He3"), "Q", 1, "He3") == pytest.approx(T, rel=1e-13)
 
 
-@pytest.mark.parametrize(("T", "p"), [(0.005, 1e5), (0.005, 1e-250), (1500, 20e6), (1500, 1e-3), (10, 20e6)])
+@pytest.mark.parametrize(("T", "p"), [(0.005, 1e5), (0.005, 1e-250), (1500, 200e6), (1500, 1e-3), (21, 200e6)])
 @pytest.mark.parametrize("pair", ["HP", "PS", "DU", "DS", "HS"])
 def test_states_on_the_limits_come_back(T, p, pair):
     a, b = (PropsSI(key, "T", T, "P", p, "Helium3") for key in pair)

@@ -74,7 +74,7 @@ def test_pure_limits(inputs):
     keys = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
     assert PropsSI(keys, *inputs, blend(1 - 1e-14)) == pytest.approx(PropsSI(keys, *inputs, "Helium3"), rel=1e-9)
     for x in (0.0, 1e-14):
-        expected = PropsSI(keys, *inputs, "LANDAU::Helium4")
+        expected = PropsSI(keys, *inputs, "Helium4")
         assert PropsSI(keys, *inputs, blend(x)) == pytest.approx(expected, rel=1e-8, abs=1e-7)
 
 
@@ -181,7 +181,7 @@ def test_ordinary_cold_gas(x):
 
 @pytest.mark.parametrize("x", [0.0, 0.02, 0.1, 0.3, 0.507, 0.9])
 def test_every_single_phase_is_stable(x):
-    T, p = np.meshgrid(np.geomspace(2.4, 1500, 150), np.geomspace(10, 20e6, 120))
+    T, p = np.meshgrid(np.geomspace(2.4, 1500, 150), np.geomspace(10, 200e6, 120))
     Q, cv, compressibility, found = np.moveaxis(
         PropsSI(["Q", "Cvmolar", "isothermal_compressibility", "Dmolar"], "T", T, "P", p, blend(x)), -1, 0
     )

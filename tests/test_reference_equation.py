@@ -102,7 +102,7 @@ def test_liquid_entropy_tends_to_that_of_a_fermi_liquid():
 
 
 def test_every_state_is_stable():
-    T, rho = grid(np.geomspace(0.005, 1500, 500), np.union1d(np.geomspace(1e-6, 1e3, 30), np.linspace(1e3, 55e3, 500)))
+    T, rho = grid(np.geomspace(0.005, 1500, 500), np.union1d(np.geomspace(1e-6, 1e3, 30), np.linspace(1e3, 86e3, 700)))
     Q, cv, stiffness = PropsSI(["Q", "Cvmolar", "d(P)/d(Dmolar)|T"], "T", T, "Dmolar", rho, "Helium3").T
     assert (Q == -1).sum() > 50_000
     assert np.all(cv[Q == -1] > 0)

@@ -31,7 +31,7 @@ def test_the_cold_liquid_is_a_fermi_liquid(quantity, exponent):
 @pytest.mark.parametrize("quantity", [*QUANTITIES, "Prandtl"])
 def test_finite_and_positive_everywhere(fluid, quantity):
     T, p = np.meshgrid(
-        np.geomspace(0.005, 1500, 250), np.union1d(np.geomspace(1e-250, 1, 60), np.geomspace(1, 20e6, 150))
+        np.geomspace(0.005, 1500, 250), np.union1d(np.geomspace(1e-250, 1, 60), np.geomspace(1, 1e9, 170))
     )
     value, rho = np.moveaxis(PropsSI([quantity, "D"], "T", T, "P", p, fluid), -1, 0)
     assert np.array_equal(np.isfinite(value), np.isfinite(rho))
@@ -76,7 +76,7 @@ def test_mixture_meets_both_pure_limits(quantity, T, p):
 
 @pytest.mark.parametrize("quantity", QUANTITIES)
 def test_mixture_answers_in_every_single_phase(quantity):
-    T, p = np.meshgrid(np.geomspace(1.5, 1500, 60), np.geomspace(100, 20e6, 50))
+    T, p = np.meshgrid(np.geomspace(1.5, 1500, 60), np.geomspace(100, 200e6, 50))
     value, Q = np.moveaxis(PropsSI([quantity, "Q"], "T", T, "P", p, "He3He4"), -1, 0)
     assert np.array_equal(np.isfinite(value), Q == -1)
     assert value.min() > 0
@@ -95,7 +95,7 @@ def test_cold_helium4_gas_in_the_mixture_follows_ab_initio():
 
 
 @pytest.mark.parametrize("quantity", QUANTITIES)
-@pytest.mark.parametrize(("T", "p"), [(4.5, 20e6), (3, 5e6), (8, 20e6)])
+@pytest.mark.parametrize(("T", "p"), [(4.5, 20e6), (3, 5e6), (8, 20e6), (25, 200e6)])
 def test_a_little_helium4_changes_the_compressed_liquid_little(quantity, T, p):
     pure, blend = (PropsSI(quantity, "T", T, "P", p, fluid) for fluid in ("He3", "He3[0.95]&He4[0.05]"))
     assert blend == pytest.approx(pure, rel=0.08)

@@ -17,8 +17,9 @@ _NARROWEST = 0.05
 _COLDEST_BY_ENTHALPY_K = 0.4  # below it the liquid's enthalpy says far more of its pressure than of its temperature
 # Each has a count of states, spread evenly in the logarithms of a range of T in K and one of p in Pa.
 _SAMPLES = (
-    (400_000, (0.005, 1500), (1, 2e7)),
+    (400_000, (0.005, 1500), (1, 2e8)),
     (300_000, (0.3, 10), (1e2, 2e7)),
+    (60_000, (4, 1500), (1e7, 2e8)),
     (150_000, (2.5, 5), (3e4, 5e5)),
     (50_000, (3.2, 3.6), (9.5e4, 1.5e5)),
 )

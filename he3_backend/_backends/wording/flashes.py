@@ -11,6 +11,7 @@ from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 from he3_backend._vocabulary.units import si_unit
 
 Input = tuple[str, float]
+_AT_THE_LIMIT = 1 + 1e-5
 
 
 def _describe(name: str, value: float) -> str:
@@ -56,7 +57,10 @@ def _out_of_range(fluid: Any, status: int, T: float, p: float, inputs: tuple[Inp
     if status == codes.TOO_HOT:
         return f"it is above the highest temperature, {fluid.value('T_max'):g} K"
     if status == codes.PRESSURE_TOO_HIGH:
-        return f"the pressure, {p:.6g} Pa, is above the highest, {fluid.value('P_max'):g} Pa"
+        p_max = fluid.value("P_max")
+        if p < _AT_THE_LIMIT * p_max and not any(name == "P" for name, _ in inputs):  # where a search ran into it
+            return f"the pressure would be above the highest, {p_max:g} Pa"
+        return f"the pressure, {p:.6g} Pa, is above the highest, {p_max:g} Pa"
     if status == codes.TOO_DILUTE:
         if model.fluid == HELIUM4 and T < 0.012:
             return f"below 11 mK the vapour pressure is less than the lowest pressure, {LOWEST_PRESSURE:g} Pa"

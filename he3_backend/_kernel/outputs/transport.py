@@ -1,6 +1,7 @@
 """Viscosity, conductivity and surface tension."""
 
 import math
+from typing import Any
 
 from he3_backend._kernel.codes import (
     HELMHOLTZ,
@@ -9,9 +10,10 @@ from he3_backend._kernel.codes import (
     NEEDS_SATURATION,
     NOT_IN_MODEL,
 )
+from he3_backend._kernel.flashes.shared.bounds import ceiling
 from he3_backend._kernel.marks import compiled, inlined
 from he3_backend._kernel.maths.series import b_spline
-from he3_backend._kernel.models.helium3.critical_conductivity import olchowy_sengers
+from he3_backend._kernel.models.critical_conductivity import olchowy_sengers
 from he3_backend._kernel.models.helium3.surface import helium3_surface_tension
 from he3_backend._kernel.models.helium4.transport import helium4_conductivity, helium4_viscosity
 from he3_backend._kernel.models.helmholtz import residual, set_isotherm
@@ -30,22 +32,31 @@ def _of_helium3(fluid: Fluid, terms: Model, a: Result) -> float:
     return correlated(terms, fluid.work, a.T, a.rho) if terms.density_count else missing(fluid.work, NOT_IN_MODEL)
 
 
+@inlined
+def _held_density(fluid: Fluid, a: Result) -> float:
+    """Helium-4 may be extrapolated beyond its highest pressure, where the correlations would soon turn negative."""
+    warm = fluid.warm
+    return a.rho if a.p <= warm.p_max else min(a.rho, ceiling(warm, min(a.T, warm.T_max))[0])
+
+
 @compiled
 def viscosity(fluid: Fluid, a: Result) -> float:
     if math.isnan(a.viscosity):
         if fluid.kind == HELMHOLTZ:
             a.viscosity = _of_helium3(fluid, fluid.data.helium3_transport.viscosity, a)
+        elif fluid.kind == LANDAU:
+            a.viscosity = helium4_viscosity(fluid, a, _held_density(fluid, a))
         else:
-            a.viscosity = helium4_viscosity(fluid, a) if fluid.kind == LANDAU else mixture_transport(fluid, a, False)
+            a.viscosity = mixture_transport(fluid, a, False)
     return a.viscosity
 
 
 @compiled
-def _critical_enhancement(fluid: Fluid, a: Result) -> float:
-    """Helium-3's. In a mixture it fades as x⁴, since our helium-4 has none."""
-    numbers, model, work = fluid.data.critical_conductivity, fluid.model, fluid.work
+def _critical_enhancement(fluid: Fluid, a: Result, numbers: Any, fraction: float) -> float:
+    """One isotope's, from its numbers. In a mixture it fades as the fourth power of that isotope's mole fraction."""
+    model, work = fluid.model, fluid.work
     T_background = numbers.background_over_critical_T * a.T_reducing
-    if not numbers.coldest_K < a.T < T_background:
+    if fraction == 0.0 or not numbers.coldest_K < a.T < T_background:
         return 0.0
     if not work.whole.has_jet:
         add_jets(fluid)
@@ -62,7 +73,7 @@ def _critical_enhancement(fluid: Fluid, a: Result) -> float:
     if excess <= 0.0:
         return 0.0
     added = olchowy_sengers(numbers, excess, a.T, a.rho, cp(fluid, a), cv(fluid, a), viscosity(fluid, a))
-    return added * share**2 * (3.0 - 2.0 * share) * a.x**4
+    return added * share**2 * (3.0 - 2.0 * share) * fraction**4
 
 
 @compiled
@@ -70,12 +81,13 @@ def conductivity(fluid: Fluid, a: Result) -> float:
     if math.isnan(a.conductivity):
         if fluid.kind == HELMHOLTZ:
             a.conductivity = _of_helium3(fluid, fluid.data.helium3_transport.conductivity, a)
+        elif fluid.kind == LANDAU:
+            a.conductivity = helium4_conductivity(fluid, a, _held_density(fluid, a))
         else:
-            a.conductivity = (
-                helium4_conductivity(fluid, a) if fluid.kind == LANDAU else mixture_transport(fluid, a, True)
-            )
-        if fluid.kind != LANDAU and a.conductivity > 0.0:
-            a.conductivity += _critical_enhancement(fluid, a)
+            a.conductivity = mixture_transport(fluid, a, True)
+        if a.conductivity > 0.0:
+            a.conductivity += _critical_enhancement(fluid, a, fluid.data.helium3_critical_conductivity, a.x)
+            a.conductivity += _critical_enhancement(fluid, a, fluid.data.helium4_critical_conductivity, 1.0 - a.x)
     return a.conductivity
 
 

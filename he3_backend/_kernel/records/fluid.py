@@ -43,13 +43,14 @@ FLUID = record_type(
     ("helium3", MODEL),
     ("helium3_guesses", GUESSES),
     ("helium3_transport", TRANSPORT),
-    ("critical_conductivity", CRITICAL_CONDUCTIVITY),
+    ("helium3_critical_conductivity", CRITICAL_CONDUCTIVITY),
     ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent T_reducing_K"))),
     ("helium4", MODEL),  # the Helmholtz equation, with the whole fluid's limits
     ("warm_helium4", MODEL),  # the same, with limits and tables that start at 3 K
     ("liquid_helium4", LIQUID_HELIUM4),
     ("superfluid", SUPERFLUID),
     ("helium4_transport", TRANSPORT),
+    ("helium4_critical_conductivity", CRITICAL_CONDUCTIVITY),
     ("mixture", TABLES),
     ("mixture_transport", MIXTURE_TRANSPORT),
     ("published", PUBLISHED),

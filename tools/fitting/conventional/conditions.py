@@ -14,7 +14,7 @@ from tools.fitting.conventional.terms import ORDERS, derivatives
 from tools.fitting.shared.equations import melting_pressure, residual_jet
 from tools.fitting.shared.literature import R
 
-T_MIN = 0.3
+T_MIN, P_MAX = 0.3, 20e6
 CRITICAL_ROWS = slice(3)
 Weights = dict[str, Any]
 
@@ -37,7 +37,7 @@ def near_critical_point(T: Floats, rho: Floats) -> Any:
 
 
 def highest_pressure(T: Floats) -> Floats:
-    return np.minimum(melting_pressure(default_equation(), T), default_equation()[0].p_max)
+    return np.minimum(melting_pressure(default_equation(), T), P_MAX)
 
 
 def _reference(T: Floats, delta: Floats) -> dict[str, Floats]:

@@ -9,7 +9,7 @@ from he3_backend import PropsSI
 from he3_backend._definitions import Definition, read_definition
 from he3_backend._kernel.records.model import Floats
 from tools.fitting.conventional import transport
-from tools.fitting.conventional.conditions import T_MIN, default_equation
+from tools.fitting.conventional.conditions import P_MAX, T_MIN, default_equation
 from tools.fitting.conventional.saturation import ancillaries, superancillary
 from tools.fitting.conventional.search import Search
 from tools.fitting.conventional.terms import PARAMETERS, is_gaussian
@@ -80,7 +80,7 @@ def conventional_definition() -> Definition:
         "pseudo_pure": False,
         "Ttriple": T_MIN,
         "T_max": model.T_max,
-        "p_max": model.p_max,
+        "p_max": P_MAX,
         "STATES": {"reducing": critical, "hs_anchor": anchor, "sat_min_liquid": liquid, "sat_min_vapor": vapour},
         "alpha0": _ideal_gas(critical),
         "alphar": _residual(terms, coefficients),

@@ -6,6 +6,7 @@ import numpy as np
 
 from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._kernel.records.model import Floats, Records
+from tools.fitting.compressed.conditions import compressed_conditions, helium3_source_conditions
 from tools.fitting.helium3.critical import critical_rows
 from tools.fitting.huang.equation import huang_definition
 from tools.fitting.path_integrals import reference as ref
@@ -41,12 +42,12 @@ def _dome(T: Floats) -> tuple[Floats, Floats]:
 
 
 def _highest_density(T: Floats, margin: float = 1.0) -> Floats:
-    limit = np.clip(melting_pressure(_HUANG, T), 3.44e6, 20e6)
+    limit = np.clip(melting_pressure(_HUANG, T), 3.44e6, ref.HIGHEST_PRESSURE)
     return density(_HUANG, T, margin * limit, np.minimum(45e3, limit / (R * T)))
 
 
 def stable_states(T: Floats, count: int, lowest: float, margin: float = 1.0) -> tuple[Floats, Floats]:
-    """`count` densities on each isotherm, from `lowest` to the pressure limit, less the two-phase ones."""
+    """`count` densities on each isotherm, from `lowest` to freezing or 20 MPa, less the two-phase ones."""
     T, fraction = grid(T, np.linspace(0, 1, count))
     rho = lowest + fraction * (_highest_density(T, margin) - lowest)
     liquid, vapour = _dome(T)
@@ -233,6 +234,8 @@ def conditions(at: SurfaceAt, previous: Records | None) -> list[Rows]:
         *reference_conditions(at, 1.0, density_limit=3e-3, cv_limit=0.026),
         *_throttling(at),
         *_hot_gas(at),
+        *compressed_conditions(at, 1.0, density_doubt=2e-3, cv_doubt=0.01),
+        *helium3_source_conditions(at),
         *_stability(at),
         *_smoothness(at),
     ]

@@ -8,6 +8,7 @@ import numpy as np
 from he3_backend._backends.packing.helmholtz import Factor, Term, pack_equation
 from he3_backend._definitions import Definition
 from he3_backend._kernel.records.model import Floats, Records
+from tools.fitting.compressed.surface import HIGHEST_PRESSURE
 from tools.fitting.helium3.conditions import conditions, critical_conditions
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.equations import residual_jet
@@ -17,7 +18,7 @@ from tools.fitting.shared.plain_solver import density
 from tools.fitting.shared.regression import Problem, Rows, choose_terms
 from tools.fitting.shared.surface import Product, Surface, evaluate
 
-TERM_COUNT = 106
+TERM_COUNT = 109
 THETA_1, THETA_2 = 0.6, 0.15
 _SCALE = R * T_CRITICAL
 
@@ -35,7 +36,7 @@ _VIRIAL_REPAIR = Term(
 def candidate_terms() -> list[Product]:
     """The bank that the terms are chosen from."""
     density_factors = [
-        *(Factor(k) for k in range(1, 6)),
+        *(Factor(k) for k in range(1, 7)),
         *(Factor(k, "exponential", inner, 1) for inner in (1, 2) for k in range(1, 6)),
         *(Factor(k, "exponential", 2, 3) for k in range(1, 4)),
         *(Factor(2 * m, "rational", 2, 0.3, m) for m in (1, 2)),
@@ -83,7 +84,13 @@ def _definition(terms: list[Term], energy_zero: float = 0.0) -> Definition:
         "molar_mass_kg_mol": lit.MOLAR_MASS,
         "gas_constant_J_mol_K": R,
         "critical_point": {"T_K": T_CRITICAL, "p_Pa": lit.P_CRITICAL, "rho_mol_m3": RHO_CRITICAL},
-        "limits": {"T_min_K": 0.005, "T_max_K": 1500.0, "p_max_Pa": 20e6, "T_min_B_K": 0.5, "T_min_C_K": 2.0},
+        "limits": {
+            "T_min_K": 0.005,
+            "T_max_K": 1500.0,
+            "p_max_Pa": HIGHEST_PRESSURE,
+            "T_min_B_K": 0.5,
+            "T_min_C_K": 2.0,
+        },
         "melting": "helium3_melting",
         "transport": "helium3_transport",
         "guesses": "guesses/helium3",

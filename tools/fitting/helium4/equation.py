@@ -25,12 +25,17 @@ def helium4_definition() -> Definition:
     linear_parts = [part for part in equation["alpha0"] if "a1" in part]
     reducing = equation["STATES"]["reducing"]
     return {
-        "description": "Helium-4, used only as a component of the mixture. Written by `python -m tools.fitting`.",
+        "description": "The Helmholtz equation of helium-4 and of its share in the mixture. "
+        "Written by `python -m tools.fitting`.",
         "reference": "Ortiz-Vega, Hall, Holste, Harvey and Lemmon, NISTIR 8474 (2023), as CoolProp lists it",
         "molar_mass_kg_mol": equation["molar_mass"],
         "gas_constant_J_mol_K": equation["gas_constant"],
         "critical_point": {"T_K": reducing["T"], "p_Pa": reducing["p"], "rho_mol_m3": reducing["rhomolar"]},
-        "limits": {"T_min_K": equation["Ttriple"], "T_max_K": 1500.0, "p_max_Pa": 20e6},
+        "limits": {
+            "T_min_K": equation["Ttriple"],
+            "T_max_K": float(equation["T_max"]),
+            "p_max_Pa": float(equation["p_max"]),
+        },
         "melting": "helium4_melting",
         "transport": "helium4_transport",
         "ideal_gas": {

@@ -1,4 +1,4 @@
-"""Assembles the file of `LANDAU::Helium4`."""
+"""Assembles the file of `Helium4`."""
 
 from he3_backend._backends.packing.helium4 import warm_definition
 from he3_backend._backends.packing.helmholtz import pack_equation

@@ -12,6 +12,8 @@ from he3_backend._definitions import Definition, read_definition
 from he3_backend._kernel.models.mixture.liquid import handover_end
 from he3_backend._kernel.records.model import Floats
 from tools.fitting.cold_mixture.equation import missing_excess
+from tools.fitting.compressed.conditions import compressed_conditions
+from tools.fitting.compressed.surface import HIGHEST_PRESSURE, compressed_density
 from tools.fitting.path_integrals import reference as ref
 from tools.fitting.path_integrals.conditions import reference_conditions
 from tools.fitting.shared import literature as lit
@@ -26,9 +28,9 @@ from tools.fitting.shared.equations import (
 from tools.fitting.shared.literature import R
 from tools.fitting.shared.plain_solver import density, pressure_and_stiffness
 from tools.fitting.shared.regression import Rows, at_least, at_most, fit_terms, near, within
-from tools.fitting.shared.surface import Product, Surface, SurfaceAt, grid, ripple
+from tools.fitting.shared.surface import Product, Surface, SurfaceAt, fitted_part, grid, ripple
 
-DEPARTURE_TERM_COUNT = 22
+DEPARTURE_TERM_COUNT = 26
 NORMAL_TERM_COUNT = 24
 X = 0.507
 REFERENCE_FRACTIONS = (0.1, 0.3, X, 0.7, 0.9)
@@ -47,7 +49,7 @@ def _definition(terms: Sequence[Term] = (), normal_terms: Sequence[Term] = ()) -
         "limits": {
             "T_min_K": 0.005,
             "T_max_K": 1500.0,
-            "p_max_Pa": 20e6,
+            "p_max_Pa": HIGHEST_PRESSURE,
             "T_min_B_K": 2.0,
             "T_min_C_K": 3.0,
             "T_cold_K": COLD_LIMIT_K,
@@ -95,10 +97,6 @@ def _surface_at(equation: MixtureEquation, products: list[Product], x: float) ->
     return partial(Surface, known, products, x * (1 - x) * R * known[0].T_reducing)
 
 
-def _fitted_part(form: Floats) -> Floats:
-    return np.column_stack([form[:, :-1], np.zeros(len(form))])
-
-
 def _normal_conditions(products: list[Product]) -> Iterator[Rows]:
     """Helium-4 as it would be without its lambda transition: an estimate, continued from 2.7 K."""
     known = MixtureEquation(_definition()).pure[1]
@@ -114,17 +112,22 @@ def _normal_conditions(products: list[Product]) -> Iterator[Rows]:
 
     T, delta = grid(np.geomspace(T_join, 300, 30), np.linspace(0.1, 3.2, 24))
     warm = at(T, delta * rho_c)
-    yield near("unchanged cv", _fitted_part(warm.cv()), 0, 0.03 * R)
-    yield near("unchanged energy", _fitted_part(warm.gibbs(0 * T)), 0, 3e-3 * R * T)
+    yield near("unchanged cv", fitted_part(warm.cv()), 0, 0.03 * R)
+    yield near("unchanged energy", fitted_part(warm.gibbs(0 * T)), 0, 3e-3 * R * T)
     yield near(
-        "unchanged pressure", _fitted_part(warm.pressure()), 0, np.where(T > 5, 2e-3, 0.01) * R * T * delta**2 * rho_c
+        "unchanged pressure", fitted_part(warm.pressure()), 0, np.where(T > 5, 2e-3, 0.01) * R * T * delta**2 * rho_c
     )
 
     # Its weight rises steeply with x, so a trace of it would move the critical point of a dilute mixture.
     T, delta = grid(np.linspace(0.8, 1.2, 9) * T_c, np.linspace(0.3, 1.8, 16))
     critical = at(T, delta * rho_c)
     for form in (critical.gibbs(0 * T), critical.stiffness(), critical.curvature() / 3):
-        yield near("unchanged critical region", _fitted_part(form), 0, 3e-4 * R * T)
+        yield near("unchanged critical region", fitted_part(form), 0, 3e-4 * R * T)
+
+    T, delta = grid(np.geomspace(T_c, 1500, 20), np.linspace(3.2, 6.6, 12))
+    compressed = at(T, delta * rho_c)
+    yield near("unchanged compressed cv", fitted_part(compressed.cv()), 0, 0.03 * R)
+    yield near("unchanged compressed pressure", fitted_part(compressed.pressure()), 0, 2e3 * delta**4)
 
     T = np.geomspace(1.5, 3, 10)
     B = lit.virial("44", T)
@@ -195,6 +198,7 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
 
     for x in REFERENCE_FRACTIONS:
         yield from reference_conditions(_surface_at(bare, products, x), x, density_limit=6e-3, cv_limit=0.036)
+        yield from compressed_conditions(_surface_at(bare, products, x), x, density_doubt=6e-3, cv_doubt=0.025)
 
     T, p = grid(np.geomspace(5, 600, 24), np.linspace(1e6, 20e6, 10))
     v3, v4 = (1 / density(pure, T, p, np.minimum(45e3, p / (R * T))) for pure in bare.pure)
@@ -211,15 +215,21 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
     yield from _critical_conditions(previous, products)
 
     T, rho = grid(np.geomspace(5.2, 10, 10), np.linspace(4e3, 32e3, 15))
-    yield near("cv has no ripple", ripple(at, T, rho), 0, 4e-3 * R)
+    yield near("cv has no ripple", ripple(at, T, rho), 0, 3e-3 * R)
     T, rho = grid(np.geomspace(1.7, 5, 14), np.linspace(30e3, 44e3, 8))
     yield near("the liquid's cv has no ripple", ripple(at, T, rho), 0, 1e-3 * R)
+    T, p = grid(np.geomspace(3.2, 12, 16), np.geomspace(5e6, 6e7, 10))
+    T, p = (values[p < 1.2 * melting_pressure(known, T)] for values in (T, p))
+    rho = compressed_density(previous.at_composition(X), T, p)
+    yield near("the compressed cv has no ripple", ripple(at, T, rho), 0, 2e-3 * R)
+    warming = np.diff([at(T * 1.1**k, rho).pressure() for k in range(-2, 3)], 4, axis=0)[0]
+    yield near("nor has its thermal pressure", warming, 0, 4e-4 * rho * R * T)
 
     # No caloric data exist, so the departure must not invent heat capacity or structure in the dome.
     T, delta = grid(np.geomspace(1.3, 30, 24), np.linspace(0.1, 3.2, 24))
     everywhere = at(T, delta * known[0].rho_reducing)
-    yield near("departure cv", _fitted_part(everywhere.cv()), 0, 0.03 * R)
-    yield near("departure curvature", _fitted_part(everywhere.curvature()), 0, 2 * R * T * (0.3 + delta**2))
+    yield near("departure cv", fitted_part(everywhere.cv()), 0, 0.03 * R)
+    yield near("departure curvature", fitted_part(everywhere.curvature()), 0, 2 * R * T * (0.3 + delta**2))
 
 
 def _cold_conditions(definition: Definition, products: list[Product]) -> Iterator[Rows]:
@@ -245,16 +255,27 @@ def _candidates() -> list[Product]:
     return [(f, g) for f in density_factors for g in temperature_factors]
 
 
+def _compressed_candidates() -> list[Product]:
+    """Steeper in density, and reaching hot gas. Helium-3 has each of these factors, so they cost little time."""
+    rising = [Factor(2, "rational", 1, s, m) for s in (5, 12, 100) for m in (1, 2)]
+    falling = [Factor(0), *(Factor(0, "rational", 2, s, m) for s in (1.44, 25) for m in (0.5, 1))]
+    return [(Factor(k), g) for k in range(2, 7) for g in rising] + [(Factor(k), g) for k in (5, 6) for g in falling]
+
+
 def fit_mixture() -> Definition:
     bank = [(f, g) for _, f, g in terms_of(read_definition("helium4"))] + _candidates()
     normal_terms = fit_terms(list(_normal_conditions(bank)), bank, NORMAL_TERM_COUNT, ridge=0.5)
-    bank = _candidates() + [
-        (Factor(k, "gaussian", 1, width, 1), Factor(0, "gaussian", 1, sharpness, centre))
-        for k in (2, 3, 4, 6)
-        for width in (1.5, 3)
-        for sharpness in (3, 10)
-        for centre in (0.9, 1.05)
-    ]
+    bank = (
+        _candidates()
+        + _compressed_candidates()
+        + [
+            (Factor(k, "gaussian", 1, width, 1), Factor(0, "gaussian", 1, sharpness, centre))
+            for k in (2, 3, 4, 6)
+            for width in (1.5, 3)
+            for sharpness in (3, 10)
+            for centre in (0.9, 1.05)
+        ]
+    )
     definition = _definition((), normal_terms)
     # The critical and the cold conditions are not linear, so each round takes them from the last.
     # The third fixes the terms.

@@ -7,6 +7,7 @@ import numpy as np
 
 from he3_backend._backends.packing.helmholtz import Factor
 from he3_backend._definitions import Definition
+from tools.fitting.compressed.surface import compressed_states
 from tools.fitting.helium3.conditions import stable_states
 from tools.fitting.shared.literature import MOLAR_MASS, RHO_CRITICAL
 from tools.fitting.shared.regression import Rows, at_least, fit_terms, near, within
@@ -27,7 +28,7 @@ _REFERENCES = {
     "conductivity": "Ab initio dilute gas; liquid after Greywall (1984) and Kerrisk and Keller (1969); "
     "dense gas estimated from helium-4. See docs/models/transport.md",
 }
-_DENSE_TERM_COUNT = 19
+_DENSE_TERM_COUNT = 24
 
 
 def _liquid_conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
@@ -60,6 +61,11 @@ def _estimated_conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
     )
     yield near("dense gas", at(T, rho), dilute(T) + excess, doubt)
 
+    T, _, rho = compressed_states(np.geomspace(4, 1500, 40), 10, margin=1.15)
+    value = dilute(T) + data.density_part_from_helium4(quantity, T, rho)
+    yield near("compressed", at(T, rho), value, value * (0.02 + 0.3 / T))
+    yield at_least("rises when compressed", at(T, 1.01 * rho) - at(T, rho), 1e-5 * value, 1e-4 * value)
+
     # Positive, and smooth in density, inside the dome too: metastable states and the mixture reach there.
     T, rho = grid(np.geomspace(0.005, 8, 40), RHO_CRITICAL * np.linspace(0.02, 3.0, 40))
     size = dilute(T) * (1 + (0.3 / T) ** 2 * 30 * (rho / RHO_CRITICAL) ** 3)
@@ -87,9 +93,9 @@ def _fit_quantity(quantity: str) -> Definition:
     temperature_factors = [
         Factor(0),
         Factor(0.5),
-        *(Factor(0, "rational", 1, s, m) for s in (0.02, 0.1, 0.3, 1, 3, 10) for m in (1, 2)),
+        *(Factor(0, "rational", 1, s, m) for s in (0.02, 0.1, 0.3, 1, 3, 10, 40) for m in (1, 2)),
     ]
-    temperature_factors += [Factor(0, "rational", 2, s, 2) for s in (0.1, 0.5, 2, 8)]
+    temperature_factors += [Factor(0, "rational", 2, s, 2) for s in (0.1, 0.5, 2, 8, 40)]
     bank = [(Factor(k), g) for k in (1, 2, 3, 4, 6, 8, 11) for g in temperature_factors]
     fermi_powers = (-2, -1) if quantity == "viscosity" else (-1,)
     bank += [

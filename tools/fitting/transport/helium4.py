@@ -19,17 +19,23 @@ from tools.fitting.transport.dilute_gas import (
     value_at,
 )
 
-_DENSE_TERM_COUNT = 18
+_DENSE_TERM_COUNT = 26
 _REFERENCES = {
     "viscosity": "Ab initio dilute gas; density part after Arp, McCarty and Friend (1998), as in CoolProp",
-    "conductivity": "Ab initio dilute gas; density part after Hands and Arp (1981), as in CoolProp",
+    "conductivity": "Ab initio dilute gas; density part after Hands and Arp (1981), as in CoolProp; "
+    "beyond 200 MPa an estimate by Enskog's theory",
 }
 
 
 def _conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
-    T, rho = data.helium4_states(quantity, np.geomspace(2.2, 1500, 60), 30)
+    T, rho = data.helium4_states(quantity, np.geomspace(2.2, 2000, 60), 30)
     value = interpolated_dilute_gas(quantity, 4, T) + data.helium4_density_part(quantity, T, rho)
     yield near("CoolProp", at(T, rho), value, value * np.interp(T, [2.2, 3.5, 100], [0.03, 0.006, 0.002]))
+    for lowest, highest, doubt in ((20e6, 200e6, 0.008), (200e6, 1.1e9, 0.02)):
+        T, rho = data.helium4_states(quantity, np.geomspace(5, 2000, 50), 12, lowest, highest)
+        value = interpolated_dilute_gas(quantity, 4, T) + data.helium4_density_part(quantity, T, rho)
+        yield near("compressed", at(T, rho), value, doubt * value)
+        yield at_least("rises when compressed", at(T, 1.01 * rho) - at(T, rho), 1e-5 * value, 1e-4 * value)
 
     # A mixture is a single phase where helium-4 has two, and a normal liquid where helium-4 is superfluid.
     T, rho = grid(np.geomspace(0.5, 12, 24), np.linspace(500, 54e3, 50))
@@ -47,8 +53,8 @@ def _fit_quantity(quantity: str) -> Definition:
     dilute = fit_dilute_gas(quantity, 4)
     temperature_factors = [Factor(0), Factor(0.5)]
     temperature_factors += [Factor(0, "rational", 1, s, m) for s in (0.3, 1, 3, 10, 30, 100) for m in (1, 2)]
-    temperature_factors += [Factor(0, "rational", 2, s, m) for s in (0.5, 1.5, 4, 10) for m in (1, 2)]
-    bank = [(Factor(k), g) for k in (1, 2, 3, 4, 6, 8, 11, 14) for g in temperature_factors]
+    temperature_factors += [Factor(0, "rational", 2, s, m) for s in (0.5, 1.5, 4, 10, 40, 300) for m in (1, 2)]
+    bank = [(Factor(k), g) for k in (1, 2, 3, 4, 5, 6, 8, 11, 14) for g in temperature_factors]
     rows = list(_conditions(quantity, value_at(quantity, dilute, bank)))
     return {
         "reference": _REFERENCES[quantity],

@@ -2,21 +2,23 @@
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval, polyval2d
+from scipy import constants
 
 from he3_backend import PropsSI
 from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.records.model import Floats
+from tools.fitting.compressed.surface import compressed_density
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.equations import melting_pressure
 from tools.fitting.shared.files import read_json, read_table
-from tools.fitting.shared.plain_solver import density
 from tools.fitting.shared.surface import grid
 
 _HELIUM4 = pack_equation(read_definition("helium4"))
 _ERG = 1e-5  # erg/(s cm K) in W/(m K)
 _MASS_RATIO = lit.MOLAR_MASS / 4.002602e-3
 _CRITICAL_OFFSET = 5.1953 - lit.T_CRITICAL
+SOUND_CONDUCTIVITY_PA = 200e6  # up to here we follow CoolProp's conductivity of helium-4
 
 States = tuple[Floats, Floats, Floats, Floats]  # T, p in bar, density, and the property
 
@@ -64,16 +66,42 @@ def kerrisk_keller(count: int) -> States:
     return T, bar, rho, _ERG * (185.01 + 655.01 * T - 62.602 * T**2 - 0.22759 * bar**2 + 8.2703 * bar * T)
 
 
+def _enskog_excess(T: Floats, rho: Floats) -> Floats:
+    """What density adds to the conductivity of hard spheres, over the thin gas's, by Enskog's theory.
+
+    The spheres have helium-4's viscosity when thin, and Carnahan and Starling's density at contact.
+    """
+    thin = lit.helium4("viscosity", T, "Dmolar", np.full_like(T, 1e-6))
+    diameter = np.sqrt(5 / 16 * np.sqrt(_HELIUM4[0].molar_mass * lit.R * T / np.pi) / (constants.N_A * thin))
+    packing = np.pi / 6 * constants.N_A * rho * diameter**3
+    contact, covolume = (1 - packing / 2) / (1 - packing) ** 3, 4 * packing
+    return 1 / contact + 1.2 * covolume + 0.757 * contact * covolume**2 - 1
+
+
 def helium4_density_part(quantity: str, T: Floats, rho: Floats) -> Floats:
-    """What density adds in CoolProp: Arp, McCarty and Friend's viscosity, or Hands and Arp's conductivity."""
-    return lit.helium4(quantity, T, "Dmolar", rho) - lit.helium4(quantity, T, "Dmolar", np.full_like(rho, 1e-6))
+    """What density adds in CoolProp: Arp, McCarty and Friend's viscosity, or Hands and Arp's conductivity.
+
+    Beyond 200 MPa that conductivity falls in hot gas, even below zero. There it is made to grow as Enskog's does.
+    """
+
+    def added(density: Floats) -> Floats:
+        return lit.helium4(quantity, T, "Dmolar", density) - lit.helium4(quantity, T, "Dmolar", np.full_like(T, 1e-6))
+
+    if quantity == "viscosity":
+        return added(rho)
+    sound = np.minimum(rho, compressed_density(_HELIUM4, np.maximum(T, 20), np.full_like(T, SOUND_CONDUCTIVITY_PA)))
+    return np.maximum(added(rho), added(sound) * _enskog_excess(T, rho) / _enskog_excess(T, sound))
 
 
-def helium4_states(quantity: str, temperatures: Floats, count: int) -> tuple[Floats, Floats]:
-    """Single phases to 20 MPa or melting, less those where CoolProp's conductivity has its critical spikes."""
+def helium4_states(
+    quantity: str, temperatures: Floats, count: int, lowest: float = 0.0, highest: float = 20e6
+) -> tuple[Floats, Floats]:
+    """Single phases between two pressures, short of melting, less those where CoolProp's conductivity has spikes."""
+    temperatures = temperatures[melting_pressure(_HELIUM4, temperatures) > lowest]
     T, share = grid(temperatures, np.linspace(0.01, 1, count))
-    highest = np.minimum(melting_pressure(_HELIUM4, T), 20e6)
-    rho = share * density(_HELIUM4, T, highest, np.minimum(45e3, highest / (lit.R * T)))
+    top = compressed_density(_HELIUM4, T, np.minimum(melting_pressure(_HELIUM4, T), highest))
+    bottom = compressed_density(_HELIUM4, T, np.full_like(T, lowest)) if lowest else 0.0
+    rho = bottom + share * (top - bottom)
     kept = lit.helium4("Q", T, "Dmolar", rho) == -1
     if quantity == "conductivity":
         kept &= ~((T < 12) & (rho > 6e3) & (rho < 28e3))

@@ -16,7 +16,13 @@ from he3_backend._kernel.codes import (
 )
 from he3_backend._kernel.flashes.helium3.paths import CONSTANT_QUALITY, ISOCHORE, Path, checked, only_root, refine
 from he3_backend._kernel.flashes.helium3.saturation import blend, coexistence, saturation_temperature
-from he3_backend._kernel.flashes.shared.bounds import LIMIT_SLACK, LOWEST_PRESSURE, state_status, temperatures_under
+from he3_backend._kernel.flashes.shared.bounds import (
+    LIMIT_SLACK,
+    LOWEST_PRESSURE,
+    highest_ln_density,
+    state_status,
+    temperatures_under,
+)
 from he3_backend._kernel.flashes.shared.point import Point, failure, rounding_error, with_pressure, with_status
 from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.maths.roots import MAX_ITERATIONS, advance, start_search
@@ -69,7 +75,7 @@ def pure_DQ(model: Model, work: Work, rho: float, Q: float) -> Point:
 def pure_HS(model: Model, work: Work, h: float, s: float) -> Point:
     """At constant entropy, enthalpy rises with density: dh = dp/rho."""
     R = model.R
-    low, high = math.log(LOWEST_PRESSURE / (R * model.T_max)), math.log(4.0 * model.rho_reducing)
+    low, high = math.log(LOWEST_PRESSURE / (R * model.T_max)), highest_ln_density(model)
     T = max((h - model.ideal_energy) / (2.5 * R), model.T_min)
     x = min((model.ideal_entropy - s) / R + 1.5 + 1.5 * math.log(T), math.log(model.rho_reducing))
 

@@ -16,6 +16,7 @@ from he3_backend._kernel.maths.series import count_below
 from he3_backend._kernel.records.model import LANE_COUNT, PIECE_LENGTH, SATURATION_CURVES, Model
 
 _LAST_FOUR = len(SATURATION_CURVES) - LANE_COUNT
+_CRITICAL_SLACK = 2e-8  # CoolProp's critical point of helium-4 lies half this far above ours, and must still count
 
 
 class Coexistence(NamedTuple):
@@ -96,9 +97,9 @@ def saturation_status(value: float, lowest: float, highest: float, critical: flo
     """Whether a temperature or a pressure lies on the curve."""
     if value < lowest * (1.0 - LIMIT_SLACK):
         return TOO_COLD
-    if value > critical * (1.0 + 1e-12):
+    if value > critical * (1.0 + _CRITICAL_SLACK):
         return ABOVE_CRITICAL
-    return CRITICAL_GAP if value > highest * (1.0 + 1e-12) else OK
+    return CRITICAL_GAP if value > highest * (1.0 + _CRITICAL_SLACK) else OK
 
 
 @compiled

@@ -16,6 +16,7 @@ CEILING_MARGIN = 1.1  # the ceiling's pressure over the limit's
 LOWEST_PRESSURE = 1e-290  # below this, densities lose digits to underflow
 # A state given at a limit must come back from its enthalpy or density, rounding and all.
 LIMIT_SLACK = 1e-9
+LEAST_MELTING_PA_PER_K = 1.6e6  # every melting curve lies above this line, so most states are spared its sum
 
 
 @compiled
@@ -25,6 +26,15 @@ def ceiling(model: Model, T: float) -> tuple[float, float]:
     i = min(max(int(position), 0), BOUND_NODES - 2)
     ln_rho, ln_p, weight = model.ceiling_ln_rho, model.ceiling_ln_p, position - i
     return math.exp(ln_rho[i] + weight * (ln_rho[i + 1] - ln_rho[i])), ln_p[i] + weight * (ln_p[i + 1] - ln_p[i])
+
+
+@compiled
+def highest_ln_density(model: Model) -> float:
+    """The top of the ceiling, where the melting curve meets the pressure limit."""
+    highest = -math.inf
+    for ln_rho in model.ceiling_ln_rho:
+        highest = max(highest, ln_rho)
+    return highest
 
 
 @compiled
@@ -67,8 +77,7 @@ def range_status(model: Model, T: float, p: float) -> int:
         return PRESSURE_TOO_HIGH
     if p < LOWEST_PRESSURE * (1.0 - LIMIT_SLACK):
         return TOO_DILUTE
-    # Nothing freezes below 20 MPa at three times the critical temperature.
-    may_freeze = p > model.p_melting_min and T < 3.0 * model.T_reducing
+    may_freeze = p > model.p_melting_min and p > LEAST_MELTING_PA_PER_K * T
     if may_freeze and p > melting_pressure(model, T) * (1.0 + LIMIT_SLACK):
         return SOLID
     return OK

@@ -45,8 +45,8 @@ def compressed_viscosity(fluid: Fluid, saturated: float, T: float, rho: float) -
 
 
 @compiled
-def helium4_viscosity(fluid: Fluid, a: Result) -> float:
-    """In the superfluid, that of its normal part."""
+def helium4_viscosity(fluid: Fluid, a: Result, rho: float) -> float:
+    """In the superfluid, that of its normal part. `rho` is the density that the correlation is given."""
     superfluid = fluid.data.superfluid
     if is_cold_helium4_liquid(fluid, a):
         if not has_cold_viscosity(fluid, a.T, a.p):
@@ -55,13 +55,13 @@ def helium4_viscosity(fluid: Fluid, a: Result) -> float:
         return compressed_viscosity(fluid, saturated, a.T, a.rho)
     if a.T < superfluid.coldest_gas_transport_K:
         return missing(fluid.work, NO_GAS_TRANSPORT_SO_COLD)
-    return correlated(fluid.data.helium4_transport.viscosity, fluid.work, a.T, a.rho)
+    return correlated(fluid.data.helium4_transport.viscosity, fluid.work, a.T, rho)
 
 
 @compiled
-def helium4_conductivity(fluid: Fluid, a: Result) -> float:
+def helium4_conductivity(fluid: Fluid, a: Result, rho: float) -> float:
     if is_cold_helium4_liquid(fluid, a) and superfluid_odds(fluid, a.T, a.p) > 0.0:
         return missing(fluid.work, NO_CONDUCTION)
     if a.T < fluid.data.superfluid.coldest_gas_transport_K:
         return missing(fluid.work, NO_GAS_TRANSPORT_SO_COLD)
-    return correlated(fluid.data.helium4_transport.conductivity, fluid.work, a.T, a.rho)
+    return correlated(fluid.data.helium4_transport.conductivity, fluid.work, a.T, rho)
