@@ -1,4 +1,4 @@
-"""The functions that HEPAK's Python users call, with its property numbers, on `LANDAU::Helium4`. SI units only.
+"""The functions that HEPAK's Python users call, with its property numbers, on `Helium4`. SI units only.
 
 As in HEPAK, h and s are zero for the liquid at 0 K and zero pressure. A value may be a number or an array.
 """
@@ -26,7 +26,7 @@ __all__ = [
     "set_nan_on_error",
 ]
 
-_FLUID = "LANDAU::Helium4"
+_FLUID = "Helium4"
 _LOWEST_TEMPERATURE = 0.8  # HEPAK's. Scripts stop there, and so does the heat conductivity function.
 _SI, _STATE_CODE = 1, -1
 _LIQUID_QUALITY, _GAS_QUALITY = -1.0, 2.0
@@ -185,7 +185,7 @@ def _state(phase: int, first: tuple[str, float], second: tuple[str, float], will
     elif first[0] in _LINES or second[0] in _LINES:
         inputs = _on_line(first[0], *second) if first[0] in _LINES else _on_line(second[0], *first)
     elif set(given) == {"T", "P"}:
-        inputs = liquid_if_saturated(given["T"], given["P"], _FLUID)
+        inputs = liquid_if_saturated(given["T"], given["P"])
         if phase == 0:
             return inputs  # that has checked the state
     else:

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from he3_backend import dilution
 from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface import curves
-from he3_backend._interface.compare import FLUIDS
+from he3_backend._interface.compare import FLUIDS, plotted_values
 from he3_backend._interface.numbers import Floats, as_array, as_float
-from he3_backend._interface.props import PropsSI, meaningful_values
+from he3_backend._interface.props import PropsSI
 from he3_backend._vocabulary.keys import key_name, output_name
-from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3
+from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4, LANDAU_BACKEND
 from he3_backend._vocabulary.units import heading
 
 try:
@@ -33,6 +33,9 @@ __all__ = [
 ]
 
 
+_OUR_HELIUM4 = f"{LANDAU_BACKEND}::{HELIUM4}"  # by this name no part of a line is CoolProp's
+
+
 def _axes(ax: Any, **settings: Any) -> Any:
     ax = ax or plt.subplots(figsize=(7.5, 5), layout="constrained")[1]
     ax.set(**settings)
@@ -40,25 +43,29 @@ def _axes(ax: Any, **settings: Any) -> Any:
     return ax
 
 
-def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, fluid: str) -> Floats:
-    """NaN, which leaves a gap in a line, wherever the fluid has no meaningful answer."""
+def _line(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, fluid: str) -> tuple[Floats, Any]:
+    """The values, and which of Helium4's are not CoolProp's. NaN leaves a gap where there is no meaningful answer."""
     a, b = np.broadcast_arrays(np.asarray(a, float), np.asarray(b, float))
     try:
-        values = meaningful_values(output, name1, a, name2, b, fluid)
+        values, is_ours = plotted_values(output, name1, a, name2, b, fluid)
     except ValueError as error:
         if not is_of_one_state(error):
             raise
-        return np.full(a.shape, np.nan)
-    return np.where(np.isfinite(values), values, np.nan).reshape(a.shape)
+        values, is_ours = np.full(a.size, np.nan), np.zeros(a.size, bool)
+    return np.where(np.isfinite(values), values, np.nan).reshape(a.shape), is_ours.reshape(a.shape)
 
 
-def _mark_landau(ax: Any, fluid: str, x: Floats, y: Floats, name1: str, a: Any, name2: str, b: Any) -> None:
-    """Dots on the part of a line of Helium4 that is not CoolProp's."""
-    ours = curves.is_landaus(fluid, name1, np.broadcast_to(a, x.shape), name2, np.broadcast_to(b, x.shape))
-    if (ours & np.isfinite(y)).any():
+def _values(output: str, name1: str, a: ArrayLike, name2: str, b: ArrayLike, fluid: str) -> Floats:
+    return _line(output, name1, a, name2, b, fluid)[0]
+
+
+def _mark_landau(ax: Any, x: Floats, y: Floats, is_ours: Any) -> None:
+    """Dots on the parts of a line of Helium4 that are not CoolProp's."""
+    if (is_ours & np.isfinite(y)).any():
         label = "LANDAU, not CoolProp"
         labelled = label in ax.get_legend_handles_labels()[1]
-        ax.plot(x[ours], y[ours], "k:", linewidth=1.8, label=None if labelled else label)
+        span = slice(np.argmax(is_ours), len(is_ours) - np.argmax(is_ours[::-1]))
+        ax.plot(x[span], np.where(is_ours, y, np.nan)[span], "k:", linewidth=1.8, label=None if labelled else label)
 
 
 def _saturation_temperatures(fluid: str) -> Floats:
@@ -71,18 +78,24 @@ def _draw_dome(ax: Any, fluid: str, x_key: str, x_unit: float, y_key: str) -> No
     T = _saturation_temperatures(fluid)
     for Q in np.linspace(0, 1, 6):
         style = {"color": "black"} if Q in (0, 1) else {"color": "0.7", "linewidth": 0.7}
-        x, y = _values(x_key, "T", T, "Q", Q, fluid) / x_unit, _values(y_key, "T", T, "Q", Q, fluid)
-        ax.plot(x, y, **style)
-        _mark_landau(ax, fluid, x, y, "T", T, "Q", Q)
+        (x, is_ours), y = _line(x_key, "T", T, "Q", Q, fluid), _values(y_key, "T", T, "Q", Q, fluid)
+        ax.plot(x / x_unit, y, **style)
+        _mark_landau(ax, x / x_unit, y, is_ours)
 
 
-def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_key: str) -> tuple[Floats, Floats]:
-    """`x_key` and the swept input along an isobar or an isotherm, with its two-phase part, in order."""
-    single = [_values(key, fixed, level, swept, sweep, fluid) for key in (x_key, swept, "Dmass")]
-    mixed = [_values(key, fixed, level, "Q", np.linspace(0, 1, 11), fluid) for key in (x_key, swept, "Dmass")]
-    x, along, density = (np.concatenate(pair) for pair in zip(single, mixed, strict=True))
+def _isoline(fluid: str, fixed: str, level: float, swept: str, sweep: Floats, x_key: str) -> tuple[Floats, Floats, Any]:
+    """`x_key` and the swept input along an isobar or an isotherm, with its two-phase part, in order; and its marks."""
+
+    def joined(key: str) -> Any:
+        parts = (
+            _line(key, fixed, level, swept, sweep, fluid),
+            _line(key, fixed, level, "Q", np.linspace(0, 1, 11), fluid),
+        )
+        return [np.concatenate(pair) for pair in zip(*parts, strict=True)]
+
+    (x, is_ours), (along, _), (density, _) = map(joined, (x_key, swept, "Dmass"))
     order = np.lexsort((density if swept == "P" else -density, along))
-    return x[order], along[order]
+    return x[order], along[order], (is_ours & np.isfinite(x))[order]
 
 
 def _draw_boundaries(ax: Any, fluid: str, prefix: str = "", **style: Any) -> tuple[Floats, Floats]:
@@ -120,7 +133,7 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
     'T [K]'
     """
     x = curves.helium3_fraction(fluid)
-    fluid = curves.LANDAU_HELIUM4 if x == 0 else fluid
+    fluid = _OUR_HELIUM4 if x == 0 else fluid
     T_low = max(PropsSI("Tmin", fluid), 0.02)
     ax = _axes(
         ax, xscale="log", yscale="log", xlim=(T_low, 20), ylim=(1, 1e8), xlabel="T [K]", ylabel="P [Pa]", title=fluid
@@ -129,7 +142,7 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None) -> Any:
     for text, T_text, p_text in (("solid", 1.3 * T_low, 2e7), ("liquid", 0.3, 3e5), ("gas", 8, 3e4)):
         ax.text(max(T_text, 1.1 * T_low), p_text, text)
     if x == 1:
-        _draw_boundaries(ax, curves.LANDAU_HELIUM4, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
+        _draw_boundaries(ax, _OUR_HELIUM4, "helium-4 (LANDAU) ", linestyle="--", linewidth=1)
         inset = ax.inset_axes((0.1, 0.2, 0.27, 0.36))
         inset.plot(T[T < 0.9], melting[T < 0.9] / 1e6, color="tab:red")
         inset.set_title("melting minimum [MPa]", fontsize=8)
@@ -154,9 +167,9 @@ def ts_diagram(
     T_top = 2.5 * PropsSI("Tcrit", fluid)
     ax = _axes(ax, xlabel="s [kJ/(kg K)]", ylabel="T [K]", title=fluid, ylim=(0, T_top))
     for p in as_array(pressures, "P").flat:
-        s, T = _isoline(fluid, "P", p, "T", np.geomspace(PropsSI("Tmin", fluid), T_top, 500), "Smass")
+        s, T, is_ours = _isoline(fluid, "P", p, "T", np.geomspace(PropsSI("Tmin", fluid), T_top, 500), "Smass")
         ax.plot(s / 1e3, T, linewidth=1, label=f"{p / 1e5:g} bar")
-        _mark_landau(ax, fluid, s / 1e3, T, "T", T, "P", p)
+        _mark_landau(ax, s / 1e3, T, is_ours)
     limits = ax.get_xlim()
     _draw_dome(ax, fluid, "Smass", 1e3, "T")
     ax.set_xlim(limits)
@@ -180,10 +193,10 @@ def ph_diagram(
     ax = _axes(ax, xlabel="h [kJ/kg]", ylabel="P [Pa]", title=fluid, yscale="log", ylim=(1e2, 5e6))
     _draw_dome(ax, fluid, "Hmass", 1e3, "P")
     for T in as_array(temperatures, "T").flat:
-        h, p = _isoline(fluid, "T", T, "P", np.geomspace(1e2, 5e6, 500), "Hmass")
+        h, p, is_ours = _isoline(fluid, "T", T, "P", np.geomspace(1e2, 5e6, 500), "Hmass")
         if np.isfinite(h).any():
             ax.plot(h / 1e3, p, linewidth=1, label=f"{T:g} K")
-            _mark_landau(ax, fluid, h / 1e3, p, "T", T, "P", p)
+            _mark_landau(ax, h / 1e3, p, is_ours)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return ax
 
@@ -338,17 +351,17 @@ def property_plot(
         raise InputError("A property plot needs a range of one input and a single value of the other")
     x, level = np.asarray(value1, float), float(np.ravel(value2)[0])
     lines = {
-        fluid: _values(output, name1, x, name2, level, fluid)
+        fluid: _line(output, name1, x, name2, level, fluid)
         for fluid in ([fluids] if isinstance(fluids, str) else fluids)
     }
-    if not any(np.isfinite(y).any() for y in lines.values()):
+    if not any(np.isfinite(y).any() for y, _ in lines.values()):
         PropsSI(output, name1, x[0], name2, level, next(iter(lines)))  # raises, with the reason
     swept, fixed = (heading(key_name(name.partition("|")[0])) for name in (name1, name2))
     ax = _axes(ax, xlabel=swept, ylabel=heading(output_name(output).text), title=f"{fixed} = {level:g}")
-    for fluid, y in lines.items():
+    for fluid, (y, is_ours) in lines.items():
         ax.plot(x, y, label=fluid)
-        _mark_landau(ax, fluid, x, y, name1, x, name2, level)
-    drawn = np.concatenate([y[np.isfinite(y)] for y in lines.values()])
+        _mark_landau(ax, x, y, is_ours)
+    drawn = np.concatenate([y[np.isfinite(y)] for y, _ in lines.values()])
     for values, set_scale in ((x, ax.set_xscale), (drawn, ax.set_yscale)):
         if len(values) and 0 < 20 * values.min() < values.max():
             set_scale("log")

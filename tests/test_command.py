@@ -112,7 +112,7 @@ def test_helium4_is_printed_all_the_way_down_with_its_model(he3):
     assert "LANDAU" in he3("compare T=1 Q=0")
     for line in ("table T=2:3:2 P=1bar", "sat T=1:4:2"):
         rows = json.loads(he3(line + " --fluid He4 --json"))
-        assert [(row["model"], row["reason"]) for row in rows] == [("LANDAU", ""), ("CoolProp", "")]
+        assert [(row["model"], row["reason"]) for row in rows] == [("LANDAU", ""), ("LANDAU", "")]
     assert "lambda point" in json.loads(he3("table T=2:3:2 P=1bar --fluid Helium --json"))[0]["reason"]
 
 

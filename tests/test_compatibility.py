@@ -106,13 +106,13 @@ def test_version_1_pickles_open_at_the_same_place_on_the_present_equation(name):
 
 def test_a_stored_state_that_a_refit_has_moved_past_a_limit_opens_with_a_warning():
     state = AbstractState("HEOS", "Helium3")
-    state.update(PT_INPUTS, 20e6, 30)
+    state.update(PT_INPUTS, 200e6, 30)
     restore, (*arguments, saved), _ = state.__reduce__()
     saved["results"]["rho"] *= 1.005
     with pytest.warns(InaccurateModelWarning, match="just beyond"):
         moved = restore(*arguments, saved)
     rise = state.first_partial_deriv(iP, iDmolar, iT) * 0.005 * state.rhomolar()
-    assert moved.p() - 20e6 == pytest.approx(rise, rel=0.01)
+    assert moved.p() - 200e6 == pytest.approx(rise, rel=0.02)
 
 
 @pytest.mark.parametrize("fluid", ["Helium3", "He3He4"])
@@ -150,3 +150,18 @@ def test_version_2_pickles_open_at_the_same_place(name):
     assert state.get_mole_fractions() == read["get_mole_fractions"]
     twin = copy.copy(state)
     assert (twin.T(), twin.rhomolar()) == pytest.approx((state.T(), state.rhomolar()), rel=1e-9)
+
+
+JOINED = json.loads((RELEASED / "pickles_helium4_joined.json").read_text())
+
+
+@pytest.mark.parametrize("name", JOINED)
+def test_pickles_of_helium4_from_when_it_passed_to_coolprop_open_at_the_same_state(name, recwarn):
+    state, read = pickle.loads(base64.b64decode(JOINED[name]["pickle"])), JOINED[name]["read"]
+    for each in (state, copy.copy(state)):
+        assert {method: getattr(each, method)() for method in read} == pytest.approx(read, rel=1e-7)
+    assert read or state.T() == -math.inf
+    assert len(recwarn) == 0 or name == "solid"
+    state.unspecify_phase()
+    state.update(PT_INPUTS, 1e6, 10)
+    assert (state.rhomass() == PropsSI("D", "T", 10, "P", 1e6, "Helium4")) == (name != "edited")

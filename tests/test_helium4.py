@@ -1,4 +1,4 @@
-"""`LANDAU::Helium4`, and the name that joins it to CoolProp."""
+"""Our helium-4. test_helium4_and_coolprop.py has what it keeps of CoolProp's."""
 
 import copy
 import pickle
@@ -15,8 +15,6 @@ from tools.fitting.landau import literature as he4
 from tools.fitting.landau.literature import tanaka_expansivity
 from tools.fitting.shared.literature import R
 from tools.validation.helium4 import CHECKS, FLUID
-
-KEYS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
 
 
 def mesh(T, p):
@@ -39,14 +37,6 @@ def test_figures_that_were_not_fitted():
     assert PropsSI("P", "T", T, "Q", 1, FLUID) == pytest.approx(p, rel=3e-3)
     # The liquid at 0 K, on CoolProp's zeros by Sackur-Tetrode and the latent heat
     assert PropsSI(["Hmolar", "Smolar"], "T", 0.005, "P", 1e-3, FLUID) == pytest.approx([-39.64, -14.178], abs=0.015)
-
-
-def test_from_3_kelvin_it_is_coolprops_equation():
-    keys = [*KEYS, "Cpmolar", "A", "PIP"]
-    T, p = mesh(np.geomspace(3, 1500, 25), np.geomspace(10, 5e6, 25))
-    assert PropsSI(keys, "T", T, "P", p, FLUID) == pytest.approx(CP.PropsSI(keys, "T", T, "P", p, "He"), rel=1e-7)
-    T = np.linspace(3, 5.1, 30)
-    assert PropsSI(keys, "T", T, "Q", 0, FLUID) == pytest.approx(CP.PropsSI(keys, "T", T, "Q", 0, "He"), rel=1e-6)
 
 
 def test_it_is_stable_everywhere():
@@ -106,7 +96,6 @@ def test_transport_against_donnelly_and_van_sciver():
     assert PropsSI("V", "T", 3 - 1e-9, "P", 1e6, FLUID) == pytest.approx(PropsSI("V", "T", 3, "P", 1e6, FLUID))
 
 
-@pytest.mark.parametrize("fluid", [FLUID, "Helium4"])
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
@@ -120,32 +109,9 @@ def test_transport_against_donnelly_and_van_sciver():
         (("D", "T", 0.008, "Q", 0), "11 mK"),
     ],
 )
-def test_refusals(fluid, call, cause):
+def test_refusals(call, cause):
     with pytest.raises((OutOfRangeError, UnavailableError), match=cause):
-        PropsSI(*call, fluid)
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("pair", ["PT", "DT", "QT", "PQ", "HP", "PS", "PU", "DU"])
-def test_helium4_is_coolprop_from_3_kelvin_and_landau_below(pair):
-    rng, names = np.random.default_rng(1), list(pair)
-    for T, source, fluid in (
-        (rng.uniform(0.3, 3, 120), PropsSI, FLUID),
-        (np.append(rng.uniform(3, 5, 119), 3), CP.PropsSI, "He"),
-    ):
-        given = ("Q", rng.random(120).round(1)) if pair != "PT" else ("P", np.geomspace(1, 2e6, 120))
-        inputs = source(names, "T", T, *given, fluid)
-        if "Q" not in pair:
-            inputs = np.vstack([inputs, source(names, "T", T, "P", np.geomspace(1, 2e6, 120), fluid)])
-        call = names[0], inputs[:, 0], names[1], inputs[:, 1]
-        expected = source(KEYS, *call, fluid)
-        solved = np.isfinite(expected[:, 0])
-        assert np.array_equal(PropsSI(KEYS, *call, "Helium4")[solved], expected[solved])
-        state, keys = AbstractState("HEOS", "He4"), [he3.get_parameter_index(name) for name in names]
-        for (a, b), row in zip(inputs[solved][::7], expected[solved][::7], strict=True):
-            state.update(*he3.generate_update_pair(keys[0], a, keys[1], b))
-            assert (state.T(), state.keyed_output(he3.iDmolar)) == pytest.approx(row[[0, 2]], rel=1e-12)
-            assert PropsSI("Smolar", names[0], a, names[1], b, "4He") == row[4]
+        PropsSI(*call, FLUID)
 
 
 def test_helium4_has_the_flank_of_the_lambda_peak():
@@ -165,12 +131,14 @@ def test_helium4_melts_where_swenson_saw_it():
     state = AbstractState("HEOS", "Helium4")
     assert state.melting_line(he3.iT, he3.iP, 3e6) == pytest.approx(1.763, abs=0.002)
     assert state.melting_line(he3.iP, he3.iT, 4.0) == pytest.approx(128.6 * 101325, rel=1e-3)
+    for T in (5, 10, 30):  # Mills and Grilly
+        assert state.melting_line(he3.iP, he3.iT, T) == pytest.approx(98066.5 * (17.31457 * T**1.555414 - 17.8))
     # Far up, the same Simon equation as CoolProp's
     theirs = CP.AbstractState("HEOS", "Helium").melting_line(CP.iP, CP.iT, 300)
     assert state.melting_line(he3.iP, he3.iT, 300) == pytest.approx(theirs, rel=1e-3)
 
 
-@pytest.mark.parametrize("T", [2.2, 2.35, 2.9, 3.0, 3.5, 4.5, 5.1])
+@pytest.mark.parametrize("T", [2.2, 2.35, 2.9, 3.0, 3.5, 4.5, 5.1, 5.6, 17, 55])
 @pytest.mark.parametrize("pair", ["PT", "HP", "PS", "PU", "DU", "ST"])
 def test_helium4_is_liquid_right_up_to_its_melting_line(T, pair):
     state = AbstractState("HEOS", "Helium4")
@@ -202,17 +170,6 @@ def test_helium4_does_not_take_a_superfluid_for_a_warm_liquid_of_the_same_densit
             call()
 
 
-def test_helium4_keeps_coolprops_own_methods_where_the_equation_is_the_same():
-    ours, theirs = AbstractState("HEOS", "Helium4"), CP.AbstractState("HEOS", "Helium")
-    for state in (ours, theirs):
-        state.update(he3.PT_INPUTS, 1e3, 2.5)
-    assert ours.d4alphar_dDelta4() == pytest.approx(theirs.d4alphar_dDelta4(), rel=1e-9)
-    ours.update(he3.PT_INPUTS, 1e5, 2.5)
-    assert ours.get_state("critical").T == theirs.get_state("critical").T
-    with pytest.raises(UnavailableError):
-        ours.viscosity_contributions()
-
-
 def test_a_helium4_state_on_either_side():
     state = AbstractState("HEOS", "Helium4")
     assert state.Tmin() == PropsSI("Tmin", "He4") == state.trivial_keyed_output(he3.iT_min) == 0.005
@@ -238,9 +195,8 @@ def test_two_pots_against_a_hand_estimate():
     assert warm.flow == pytest.approx(warm.load / (80.33 - 39.4), rel=0.02)
 
 
-@pytest.mark.parametrize("fluid", ["Helium4", FLUID])
-def test_tespy_solves_a_superfluid_loop(fluid):
-    network = solve(1.8, fluid=fluid, high_pressure=8e5)
+def test_tespy_solves_a_superfluid_loop():
+    network = solve(1.8, fluid=FLUID, high_pressure=8e5)
     cooling = PropsSI("H", "T", 9.7, "P", 1638, "Helium") - PropsSI("H", "T", 10, "P", 8e5, "Helium")
     assert network.get_conn("suction").m.val_SI == pytest.approx(1 / cooling, rel=1e-4)
     assert network.get_conn("valve out").T.val_SI == pytest.approx(1.8)
@@ -248,8 +204,8 @@ def test_tespy_solves_a_superfluid_loop(fluid):
 
 def test_the_liquid_exists_where_its_vapour_pressure_underflows():
     T = np.linspace(0.0105, 0.011, 2000)
-    rho = PropsSI("Dmolar", "T", T, "P", 1e-100, "LANDAU::Helium4")
-    assert np.all(PropsSI("P", "T", T, "Dmolar", rho, "LANDAU::Helium4") < 1e-5)
+    rho = PropsSI("Dmolar", "T", T, "P", 1e-100, FLUID)
+    assert np.all(PropsSI("P", "T", T, "Dmolar", rho, FLUID) < 1e-5)
 
 
 @pytest.mark.parametrize(("pair", "T", "Q"), [("QS", 2.5, 0), ("QS", 1.2, 1), ("HQ", 1.8, 0), ("HQ", 4.9, 0.1)])

@@ -12,7 +12,9 @@ from he3_backend._vocabulary.keys import STATE_KEYS
 
 SEAMS = dict(seams())
 JOINED = 1e-5
+DERIVATIVES = ("d(Dmolar)/d(Hmolar)|P", "d(Dmolar)/d(P)|Smolar")  # with two phases, of both in equilibrium
 SECOND_ORDER = r"C[pv]m.*|speed_of_sound|iso.*|isentropic.*|gruneisen.*|joule.*|neff|PIP|fundamental.*|d[23]alphar.*"
+SECOND_ORDER += r"|d\(.*"
 TRANSPORT = "viscosity|conductivity|Prandtl"
 VIRIAL = "d?[BC]virial.*"
 
@@ -41,13 +43,10 @@ PHYSICS = [
 # Where knowledge ends, or rounding limits a derivative
 LIMITS = [
     ("x to 1.*|.*3(.0)? K|.*gas at.*", VIRIAL, None, "each fluid's are known from a temperature of its own"),
-    ("Helium4 where.*", "d?Cvirial.*", 5e-3, "CoolProp takes it at a finite density"),
     ("the dilute liquid at x = 0.001", "viscosity", None, "leaner liquid has one only where helium-4 has"),
     (".*gas at 0.1 K", TRANSPORT, None, "the ab initio values start there"),
     ("helium-4's liquid at (0.8 K|1.5 K|200000 Pa)", "viscosity", None, "no data reach beyond"),
     ("helium-4's liquid at (0.8 K|500000 Pa)", "heat_conductivity_function", None, "its correlation ends there"),
-    ("Helium4 (at|boiling|where).*", TRANSPORT, 0.08, "CoolProp's correlations are not ours"),
-    ("Helium4 boiling at 3 K", "surface_tension", 0.02, "CoolProp's correlation is not Donnelly and Barenghi's"),
 ]
 EXCEPTIONS = PHYSICS + LIMITS
 
@@ -59,7 +58,7 @@ def breaks(name):
     T, value, x = np.broadcast_arrays(seam.T, seam.value, 0.0 if seam.x is None else seam.x)
     assert T.shape[0] == 2 and (T[0] != T[1]).any() | (value[0] != value[1]).any() | (x[0] != x[1]).any()
     found = []
-    for key in STATE_KEYS:
+    for key in (*STATE_KEYS, *DERIVATIVES):
         try:
             a, b = PropsSI(key, "T", T, seam.name, value, seam.fluid, x=None if seam.x is None else x)
         except ValueError:

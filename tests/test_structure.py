@@ -134,7 +134,7 @@ he3_backend._cli.main.main(["models", "--json"])
     density, listing = run_python(code).split("\n", 1)
     assert float(density) == pytest.approx(2 * PropsSI("D", "T", 4, "P", 1e5, "He3"))
     (row,) = (row for row in json.loads(listing) if row["fluid"] == "HEAVY::Helium3")
-    assert (row["model"], row["range"]) == ("Twice the mass", "0.005-1500 K, to 20 MPa")
+    assert (row["model"], row["range"]) == ("Twice the mass", "0.005-1500 K, to 200 MPa")
 
 
 def test_the_docs_list_the_models_of_the_fluid_files():
@@ -165,7 +165,7 @@ def test_tables_and_comparisons_flash_each_state_once(monkeypatch, capsys):
     monkeypatch.setattr(native(), "PropsSI", counting(props, "CoolProp"))
     main(["table", "T=1:6:3", "P=100bar"])
     main(["table", "T=10:20:2", "P=1bar", "--fluid", "Helium4"])
-    assert flashed == 3 * ["ours"] + 2 * ["CoolProp"]
+    assert flashed == 5 * ["ours"]
     flashed.clear()
     he3.compare(["D", "C", "Phase", "Joule_Thomson"], "T", 10, "P", 1e5)
     assert flashed == ["ours", "ours", "CoolProp"]

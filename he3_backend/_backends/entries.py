@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     outputs: str
     accuracy: str = ""  # empty for our default models, whose figures are in uncertainty.json
     aliases: tuple[str, ...] = ()
+    backend_aliases: tuple[str, ...] = ()
     components: tuple[str, ...] = ()
     first_fraction: float = 1.0
     any_composition: bool = False
@@ -31,9 +32,13 @@ class Entry(NamedTuple):
         return self.fluid if self.backend == DEFAULT_BACKEND else f"{self.backend}::{self.fluid}"
 
     @property
+    def backends(self) -> tuple[str, ...]:
+        return self.backend, *self.backend_aliases
+
+    @property
     def pairs(self) -> tuple[str, ...]:
-        """Its input pairs, by their initials; none for a fluid that passes to CoolProp."""
-        return PAIRS[KINDS.index(self.kind)] if self.kind in KINDS else ()
+        """Its input pairs, by their initials."""
+        return PAIRS[KINDS.index(self.kind)]
 
     @property
     def gives_pressure_only(self) -> bool:
@@ -61,7 +66,3 @@ def entries() -> tuple[Entry, ...]:
 
 def default_entry(fluid: str) -> Entry:
     return next(entry for entry in entries() if entry.fluid == fluid)
-
-
-def model_entry(backend: str, fluid: str) -> Entry:
-    return next(entry for entry in entries() if (entry.backend, entry.fluid) == (backend, fluid))

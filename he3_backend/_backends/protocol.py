@@ -58,7 +58,7 @@ class State(Protocol):
         """What `flash_for` has given so far. A plain dictionary, as the quickest of all to look in."""
 
     def flash_for(self, pair: Any) -> Callable[[float, float], Any]:
-        """A function of the pair's two values. A true result is a status for `refusal`.
+        """A function of the pair's two values. A true result is a status for `handle_failure`.
 
         Anything but a float or an int is a TypeError.
         """
@@ -74,7 +74,11 @@ class State(Protocol):
     @property
     def keyed(self) -> KeyedReaders: ...
 
-    def refusal(self, status: Any, pair: Any, a: float, b: float) -> ValueError: ...
+    def handle_failure(self, status: Any, pair: Any, a: float, b: float) -> None:
+        """Raise the refusal, unless the state can be set in another way."""
+
+    def with_editable_model(self) -> "State":
+        """The state that takes this one's place when a user replaces its equation; mostly this one itself."""
 
     def coolprop_only(self, method: str, *arguments: Any) -> Any:
         """A method that none of our models has."""
@@ -105,8 +109,8 @@ class Backend(Protocol):
     ) -> list[list[float]]:
         """At the given mole fractions; no rows if all fail."""
 
-    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
-        """For a name that joins two models, the one that answers there; otherwise nothing."""
+    def model_name(self) -> str:
+        """What the command prints in its column "model", so that nobody takes `Helium4` for CoolProp's; or nothing."""
 
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str: ...
 

@@ -1,15 +1,14 @@
 """From a backend's and a fluid's name to the backend that answers. The models are the files in `fluids/`."""
 
-import math
 import re
 from functools import cache, lru_cache
 
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.coolprop.zeros import third_law_shift
-from he3_backend._backends.entries import Entry, default_entry, entries
-from he3_backend._backends.helium4.backend import JoinedHelium4
+from he3_backend._backends.entries import default_entry, entries
 from he3_backend._backends.own.backend import OwnBackend
 from he3_backend._backends.own.fluid import Selection
+from he3_backend._backends.own.helium4_backend import Helium4Backend
 from he3_backend._backends.protocol import Backend
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._vocabulary.names import (
@@ -23,8 +22,6 @@ from he3_backend._vocabulary.names import (
     split_components,
 )
 
-_PASSED_ON = "coolprop"  # the kind of an entry that only gives one of CoolProp's fluids more names
-
 
 @cache
 def _own_names() -> dict[str, str]:
@@ -35,10 +32,6 @@ def _own_names() -> dict[str, str]:
 @cache
 def _all_names() -> dict[str, str]:
     return {plain(name): entry.fluid for entry in entries() for name in entry.coolprop_names} | _own_names()
-
-
-def own_fluid(entry: Entry) -> bool:
-    return entry.kind != _PASSED_ON
 
 
 def _fractions(text: str, shares: list[str | None]) -> tuple[float, ...] | None:
@@ -56,7 +49,7 @@ def _own(backend: str, text: str, fluids: list[str], shares: list[str | None], p
     models = [entry for entry in entries() if sorted(fluids) in ([entry.fluid], sorted(entry.components))]
     if not models:
         raise InputError(f"Our models mix Helium3 with Helium4 alone, not as in {text!r}")
-    entry = next((entry for entry in models if entry.backend == backend_name(backend)), None)
+    entry = next((entry for entry in models if backend_name(backend) in entry.backends), None)
     if entry is None:
         listed = ", ".join(entry.backend for entry in models)
         raise InputError(f"No backend {backend!r} for {text!r}. Its backends are {listed}.")
@@ -64,6 +57,9 @@ def _own(backend: str, text: str, fluids: list[str], shares: list[str | None], p
     if len(fluids) == 1:
         components = entry.components or components
         fractions = (entry.first_fraction, 1 - entry.first_fraction)[: len(components)]
+    if entry.fluid == HELIUM4:
+        selection = Selection(entry, components, fractions, prefixed, extrapolates=True)
+        return Helium4Backend(selection, as_landau=backend_name(backend) == LANDAU_BACKEND)
     return OwnBackend(Selection(entry, components, fractions, prefixed))
 
 
@@ -79,15 +75,16 @@ def select(backend: str, text: str, prefix: str = "") -> Backend:
     if backend.upper() in TABULAR_BACKENDS and any(plain(name) in _own_names() for name in names):
         return select(DEFAULT_BACKEND, text, prefix and f"{DEFAULT_BACKEND}::")
     fluids = [_all_names().get(plain(name), name) for name in names]
-    models = (DEFAULT_BACKEND, backend_name(backend))
-    if any(own_fluid(entry) and entry.fluid in fluids and entry.backend in models for entry in entries()):
+    is_our_helium4 = fluids == [HELIUM4] and (
+        backend_name(backend) == LANDAU_BACKEND
+        or (backend_name(backend) == DEFAULT_BACKEND and plain(names[0]) in _own_names())
+    )
+    if is_our_helium4 or any(entry.fluid in fluids and entry.fluid != HELIUM4 for entry in entries()):
         return _own(backend, text, fluids, shares, bool(prefix))
     for entry in entries():
-        if entry.backend == backend.upper() != backend_name(""):
+        if backend.upper() in entry.backends and backend.upper() != DEFAULT_BACKEND:
             raise InputError(f"The backend {backend} is for {entry.fluid}, not {text!r}")
     spelled = "&".join(_coolprop_spelling(part, name) for part, name in zip(text.split("&"), names, strict=True))
-    if [_own_names().get(plain(name)) for name in names] == [HELIUM4] and backend_name(backend) == DEFAULT_BACKEND:
-        return JoinedHelium4(backend, spelled, prefix, lambda: _own(LANDAU_BACKEND, text, fluids, [None], True))
     return CoolPropBackend(backend, spelled, prefix, fluids[0] if len(fluids) == 1 else "")
 
 
@@ -100,21 +97,18 @@ def select_prefixed(text: str) -> Backend:
 
 @cache
 def helium4_on_third_law_zeros() -> Backend:
-    """LANDAU, whatever the reference state."""
+    """Whatever the reference state."""
     shifts = frozenset({(HELIUM4, third_law_shift())})
-    return _own(LANDAU_BACKEND, HELIUM4, [HELIUM4], [None], True).on_zeros(lambda: shifts)
+    return OwnBackend(Selection(default_entry(HELIUM4), (HELIUM4,), (1.0,), prefixed=True), lambda: shifts)
 
 
-def reference_fraction(text: str, may_be_open: bool) -> float:
-    """The mole fraction of helium-3 in one of our default models, or NaN if the name may and does leave it open."""
+@lru_cache(maxsize=1024)
+def select_with_uncertainties(text: str) -> OwnBackend:
+    """One of our default models, which refuses beyond its limits."""
     backend = select_prefixed(text)
-    if isinstance(backend, JoinedHelium4):
-        return 0.0
     if not (isinstance(backend, OwnBackend) and not backend.selection.entry.accuracy):
         raise UnavailableError(f"Uncertainties are stated for our own Helium3, Helium4 and mixtures, not for {text!r}.")
-    if may_be_open and backend.selection.fractions is None:
-        return math.nan
-    return 0.0 if backend.selection.entry.fluid == HELIUM4 else backend.selection.first_fraction
+    return backend.within_limits()
 
 
 def mentions_own_name(text: object) -> bool:

@@ -55,10 +55,9 @@ def _row(cells: dict[str, Cell]) -> dict[str, Any]:
     return {**values, "reason": "\n".join(reasons)}
 
 
-def _model(fluid: FluidRows, first: Input, a: float, second: Input, b: float) -> dict[str, str]:
-    """A last column, for a name that joins two models."""
-    name = fluid.model_at(first.spelling, a, second.spelling, b)
-    return {"model": name} if name else {}
+def _model(fluid: FluidRows) -> dict[str, str]:
+    """A last column, for a fluid that could be taken for CoolProp's."""
+    return {"model": fluid.model_name} if fluid.model_name else {}
 
 
 def _print_table(rows: Rows, inputs: list[str], style: str) -> None:
@@ -96,7 +95,7 @@ def state_command(arguments: Namespace) -> None:
             isinstance(cell, ValueError) or (key, cell) in (("Q", -1), ("superfluid_fraction", 0))
         ):
             del cells[key]
-    cells |= _model(fluid, first, float(first.values[0]), second, float(second.values[0]))
+    cells |= _model(fluid)
     if arguments.style == "text":
         state = first.spelling, float(first.values[0]), second.spelling, float(second.values[0]), arguments.fluid
         rows = [
@@ -116,8 +115,7 @@ def table_command(arguments: Namespace) -> None:
     keys = list(dict.fromkeys([first.name, second.name, *_chosen_outputs(arguments, _TABLE_OUTPUTS)]))
     titles = [heading(key) for key in keys]
     rows = [
-        _row(dict(zip(titles, _cells(fluid, keys, first, a, second, b).values(), strict=True)))
-        | _model(fluid, first, a, second, b)
+        _row(dict(zip(titles, _cells(fluid, keys, first, a, second, b).values(), strict=True))) | _model(fluid)
         for a, b in _grid(first, second)
     ]
     _print_table(rows, titles[:2], arguments.style)
@@ -145,8 +143,7 @@ def saturation_command(arguments: Namespace) -> None:
     rows = []
     for i in with_progress(range(len(given.values))):
         phases = [_cells(fluid, keys, given, float(given.values[i]), quality, Q) for Q in (0.0, 1.0)]
-        model = _model(fluid, given, float(given.values[i]), quality, 0.0)
-        rows.append(_row({title: phases[Q][key] for title, (Q, key) in columns.items()}) | model)
+        rows.append(_row({title: phases[Q][key] for title, (Q, key) in columns.items()}) | _model(fluid))
     _print_table(rows, [heading(given.name)], arguments.style)
 
 

@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from he3_backend._backends.own.helium4_backend import Helium4Backend
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.registry import select_prefixed
+from he3_backend._backends.yardstick import yardstick_cells, yardstick_values
 from he3_backend._errors import InputError, is_of_one_state
-from he3_backend._interface.numbers import broadcast
+from he3_backend._interface.numbers import Floats, broadcast
 from he3_backend._interface.props import PropsSI
 from he3_backend._interface.text_table import format_table
 from he3_backend._vocabulary.keys import key_name, output_name
@@ -23,7 +27,7 @@ _CRITICAL_KEYS = {"T": "T_critical", "P": "p_critical", "Dmass": "rhomass_critic
 class Comparison:
     """A row for each state and output. A cell with no answer is None, and the row's `reason` says why.
 
-    The last column names the model of helium-4: CoolProp, or below 3 K our LANDAU.
+    The last column names the model of helium-4: CoolProp wherever that is sound, and elsewhere our own, LANDAU.
 
     >>> compare("D", "T", 300, "P", 1e5).columns[:4]
     ('T', 'P', 'output', 'Helium3')
@@ -105,10 +109,18 @@ def compare(
     labels = [f"{name}/{name}c" if reduced and name[0] != "Q" else name for name in (name1, name2)]
     rows = []
     for a, b in zip(*(map(float, values.flat) for values in broadcast((value1, name1), (value2, name2))), strict=True):
-        columns = [_cells(keys, name1, a, name2, b, fluid, reduced) for fluid in FLUIDS]
-        model = select_prefixed(HELIUM4).model_at(*_inputs(name1, a, name2, b, HELIUM4, reduced))
-        for key, *cells in zip(keys, *columns, strict=True):
-            row = _row(dict(zip(FLUIDS, cells, strict=True)))
+        light, mixed = (_cells(keys, name1, a, name2, b, fluid, reduced) for fluid in FLUIDS[:2])
+        heavy = yardstick_cells(keys, *_inputs(name1, a, name2, b, HELIUM4, reduced))
+        for key, first, second, (third, model) in zip(keys, light, mixed, heavy, strict=True):
+            row = _row(dict(zip(FLUIDS, (first, second, third), strict=True)))
             rows.append({labels[0]: a, labels[1]: b, "output": key, **row, HELIUM4_MODEL: model})
     ratios = (f"{fluid}/{HELIUM4}" for fluid in FLUIDS[:2])
     return Comparison((*labels, "output", *FLUIDS, *ratios, "reason", HELIUM4_MODEL), tuple(rows))
+
+
+def plotted_values(output: str, name1: str, a: Floats, name2: str, b: Floats, fluid: str) -> tuple[Floats, Any]:
+    """A flat row, with inf where there is no meaningful number; and where it is ours in the place of CoolProp's."""
+    backend = select_prefixed(fluid)
+    if isinstance(backend, Helium4Backend) and not backend.as_landau:
+        return yardstick_values(output, name1, a, name2, b)
+    return backend.table([output], name1, a, name2, b)[:, 0], np.zeros(a.size, bool)

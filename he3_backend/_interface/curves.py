@@ -3,9 +3,6 @@
 from functools import cache
 from typing import Any
 
-import numpy as np
-
-from he3_backend._backends.helium4.backend import JoinedHelium4
 from he3_backend._backends.own.backend import OwnBackend
 from he3_backend._backends.own.fluid import Fluid
 from he3_backend._backends.registry import select_prefixed
@@ -13,13 +10,9 @@ from he3_backend._definitions import read_definition
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.names import MEASURED_MIXTURE
 
-LANDAU_HELIUM4 = "LANDAU::Helium4"
-
 
 def _own(fluid: str) -> Fluid:
     backend = select_prefixed(fluid)
-    if isinstance(backend, JoinedHelium4):
-        return _own(LANDAU_HELIUM4)
     if not isinstance(backend, OwnBackend):
         raise InputError(f"The phase diagram is for helium-3, Helium4 and their mixtures, not {fluid!r}")
     return backend.fluid
@@ -42,12 +35,6 @@ def lambda_line_pressures() -> tuple[float, float]:
     """At the two ends of helium-4's."""
     line = read_definition("helium4_superfluid")["lambda_line"]
     return line["lambda_point_Pa"], line["last_lambda_Pa"]
-
-
-def is_landaus(fluid: str, name1: str, a: Any, name2: str, b: Any) -> Any:
-    """For each state, whether it is of the name `Helium4` and not CoolProp's."""
-    backend = select_prefixed(fluid)
-    return backend.is_landaus(name1, a, name2, b) if isinstance(backend, JoinedHelium4) else np.zeros(np.size(a), bool)
 
 
 @cache

@@ -3,7 +3,7 @@
 from typing import Any
 
 from he3_backend._backends.entries import entries
-from he3_backend._backends.registry import own_fluid, select_prefixed
+from he3_backend._backends.registry import select_prefixed
 from he3_backend._interface.key_info import get_parameter_index, own_key_spellings
 from he3_backend._interface.numbers import as_float
 from he3_backend._vocabulary.coolprop_constants import native
@@ -42,7 +42,7 @@ def FluidsList() -> list[str]:
     >>> {"Helium", "Helium3"} <= set(FluidsList())
     True
     """
-    ours = (entry.fluid for entry in entries() if own_fluid(entry) and not entry.components)
+    ours = (entry.fluid for entry in entries() if not entry.components)
     return [*native().FluidsList(), *dict.fromkeys(ours)]
 
 

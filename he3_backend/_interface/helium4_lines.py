@@ -5,8 +5,9 @@ from typing import Any
 
 from he3_backend._backends.registry import select_prefixed
 from he3_backend._errors import OutOfRangeError
-from he3_backend._interface.curves import LANDAU_HELIUM4, lambda_line_pressures, melting_pressure
+from he3_backend._interface.curves import lambda_line_pressures, melting_pressure
 from he3_backend._interface.props import PropsSI
+from he3_backend._vocabulary.names import HELIUM4
 from he3_backend._vocabulary.units import si_unit
 
 _END_SLACK = 4e-4  # published figures for a line's end are rounded, and our lambda line is up to 1 mK from them
@@ -19,7 +20,7 @@ def _find(title: str, place_at: Callable[[float], Place], ends: tuple[float, flo
 
     def value_at(position: float) -> float:
         T, p = place_at(position)
-        return float(PropsSI(key, "T", T, "P|liquid", p, LANDAU_HELIUM4))
+        return float(PropsSI(key, "T", T, "P|liquid", p, HELIUM4))
 
     low, high = sorted(map(value_at, ends))
     if not low * (1 - _END_SLACK) <= value <= high * (1 + _END_SLACK):
@@ -33,13 +34,13 @@ def _find(title: str, place_at: Callable[[float], Place], ends: tuple[float, flo
 
 def on_lambda_line(key: str, value: float) -> Place:
     def place_at(p: float) -> Place:
-        T = float(PropsSI("lambda_temperature", "T", 10.0, "P", p, LANDAU_HELIUM4))
-        return T, min(p, melting_pressure(LANDAU_HELIUM4, T))  # the two lines' sources meet to within 0.1 %
+        T = float(PropsSI("lambda_temperature", "T", 10.0, "P", p, HELIUM4))
+        return T, min(p, melting_pressure(HELIUM4, T))  # the two lines' sources meet to within 0.1 %
 
     return _find("lambda line", place_at, lambda_line_pressures(), key, value)
 
 
 def on_melting_line(key: str, value: float) -> Place:
-    state: Any = select_prefixed(LANDAU_HELIUM4).new_state()
-    ends = PropsSI("Tmin", LANDAU_HELIUM4), state.melting_temperatures(PropsSI("pmax", LANDAU_HELIUM4))[0]
-    return _find("melting line", lambda T: (T, melting_pressure(LANDAU_HELIUM4, T)), ends, key, value)
+    state: Any = select_prefixed(HELIUM4).new_state()
+    ends = PropsSI("Tmin", HELIUM4), state.melting_temperatures(PropsSI("pmax", HELIUM4))[0]
+    return _find("melting line", lambda T: (T, melting_pressure(HELIUM4, T)), ends, key, value)

@@ -1,15 +1,11 @@
 """The list of models, for `he3 models` and the docs. All of it comes from the files in `fluids/`."""
 
 from he3_backend._backends.entries import Entry, entries
-from he3_backend._backends.registry import own_fluid
 from he3_backend._interface.uncertainty import uncertainty_summary
 
 
 def _range(entry: Entry) -> str:
     limits = entry.definition["limits"]
-    if not own_fluid(entry):
-        coldest = min(other.definition["limits"]["T_min_K"] for other in entries() if other.fluid == entry.fluid)
-        return f"from {coldest:g} K"
     lowest = f"{limits['p_min_Pa'] / 1e6:g}-" if "p_min_Pa" in limits else "to "
     cold = f"; below {limits['T_cold_K']:g} K to {limits['p_cold_Pa'] / 1e6:g} MPa" if "T_cold_K" in limits else ""
     return f"{limits['T_min_K']:g}-{limits['T_max_K']:g} K, {lowest}{limits['p_max_Pa'] / 1e6:g} MPa{cold}"
@@ -18,7 +14,8 @@ def _range(entry: Entry) -> str:
 def _names(entry: Entry) -> list[tuple[str, str]]:
     """Each way to ask for the model, with its summary."""
     if not entry.components:
-        return [(entry.label, entry.summary)]
+        others = [(f"{backend}::{entry.fluid}", f"Another name for {entry.label}") for backend in entry.backend_aliases]
+        return [(entry.label, entry.summary), *others]
     fixed = entry.label, f"{entry.summary}, {100 * entry.first_fraction:g} % helium-3"
     free = "{}[x]&{}[y]".format(*entry.components), f"{entry.summary}, at any composition"
     return [fixed, free] if entry.any_composition else [fixed]
@@ -29,7 +26,7 @@ def model_rows() -> list[dict[str, str]]:
         {
             "fluid": name,
             "range": _range(entry),
-            "inputs": " ".join(entry.pairs) or entry.outputs,
+            "inputs": " ".join(entry.pairs),
             "outputs": entry.outputs,
             "model": summary,
             "accuracy": entry.accuracy or uncertainty_summary("&".join(entry.components) or entry.fluid),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from he3_backend._backends.protocol import Backend
 from he3_backend._backends.registry import helium4_on_third_law_zeros, mentions_own_name, select, select_prefixed
 from he3_backend._errors import AmbiguousStateError
 from he3_backend._interface.numbers import as_float, as_fractions, broadcast
@@ -51,13 +52,17 @@ def PropsSI(*arguments: Any, x: Any = None) -> Any:
     if len(arguments) != 6 or not isinstance(arguments[5], str):
         raise TypeError("PropsSI takes (output, name1, value1, name2, value2, fluid) or (constant, fluid)")
     output, name1, a, name2, b, fluid = arguments
-    backend = select_prefixed(fluid)
+    if type(a) is float is type(b) and x is None:
+        return select_prefixed(fluid).props(output, name1, a, name2, b)
+    return props_of(select_prefixed(fluid), output, name1, a, name2, b, x)
+
+
+def props_of(backend: Backend, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
+    """`PropsSI`, once its fluid has been chosen."""
     if x is not None:
         a, b, x = broadcast((a, name1), (b, name2), (x, "x"))
         result = backend.props_by_composition(output, name1, a, name2, b, x)
         return float(result[0]) if not a.ndim and isinstance(output, str) else _in_shape(result, a.shape, output)
-    if type(a) is float is type(b):
-        return backend.props(output, name1, a, name2, b)
     if not (isinstance(a, (float, int)) and isinstance(b, (float, int))):
         a, b = broadcast((a, name1), (b, name2))
         if a.ndim:
@@ -124,25 +129,20 @@ def PropsSImulti(
     return select(backend, "&".join(fluids)).rows(outputs, name1, a, name2, b, as_fractions(fractions))
 
 
-def liquid_if_saturated(T: float, p: float, fluid: str) -> tuple[str, float, str, float]:
-    """The inputs that name the state at T and p. On the saturation curve those two name none, and it is the liquid."""
+def liquid_if_saturated(T: float, p: float) -> tuple[str, float, str, float]:
+    """The inputs that name helium-4 at T and p. On the saturation curve those two name none, and it is the liquid."""
     try:
-        select_prefixed(fluid).props("Z", "T", T, "P", p)
+        helium4_on_third_law_zeros().props("Z", "T", T, "P", p)
     except AmbiguousStateError:
         return "T", T, "Q", 0.0
     return "T", T, "P", p
 
 
 def third_law_helium4(output: str, name1: str, value1: float, name2: str, value2: float) -> float:
-    """`PropsSI` for LANDAU's helium-4, with h = s = 0 for the liquid at 0 K and zero pressure."""
+    """`PropsSI` for helium-4, with h = s = 0 for the liquid at 0 K and zero pressure."""
     return float(helium4_on_third_law_zeros().props(output, name1, float(value1), name2, float(value2)))
 
 
 def third_law_phase(name1: str, value1: float, name2: str, value2: float) -> str:
     """`PhaseSI` on the zeros of `third_law_helium4`."""
     return helium4_on_third_law_zeros().phase_name(name1, value1, name2, value2)
-
-
-def meaningful_values(output: str, name1: str, a: Any, name2: str, b: Any, fluid: str) -> Any:
-    """For arrays of one shape, in a column. It has inf too where CoolProp would give a number that means nothing."""
-    return select_prefixed(fluid).table([output], name1, a, name2, b)

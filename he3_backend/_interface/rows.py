@@ -10,5 +10,5 @@ class FluidRows:
     def __init__(self, fluid: str) -> None:
         backend: Backend = select_prefixed(fluid)
         backend.constant("molar_mass")  # an unknown fluid is an error, not a table of gaps
-        self.cells, self.model_at, self.constant = backend.cells, backend.model_at, backend.constant
+        self.cells, self.model_name, self.constant = backend.cells, backend.model_name(), backend.constant
         self.gives, self.is_mixture = backend.gives, backend.is_mixture

@@ -13,6 +13,7 @@ from he3_backend._backends.protocol import (
     KeyedReaders,
     P,
     Q,
+    State,
     T,
 )
 from he3_backend._backends.registry import select
@@ -29,8 +30,19 @@ def _value(key: int, value: Any) -> float:
     return as_float(value, key_names().get(key, "The value"))
 
 
+def _set_slots(owner: "AbstractState", **slots: Any) -> None:
+    for name, value in slots.items():  # past any __setattr__ of a subclass
+        object.__setattr__(owner, f"_AbstractState__he3_{name}", value)
+
+
+def _hand_to(owner: "AbstractState", state: State) -> None:
+    _set_slots(owner, state=state, flash=state.flashes, read=state.readers, keyed=state.keyed, stored=state.stored)
+
+
 class AbstractState:
     """CoolProp's state object, for helium-3, its mixtures and every fluid of CoolProp's. Units are SI.
+
+    Methods that say "CoolProp's fluids only" also serve Helium4, by falling back to CoolProp.
 
     It can be subclassed, pickled and copied. As in CoolProp the fluid is loaded in `__new__`, so a subclass's
     `__init__` need not call this one's, and overriding one method changes no other.
@@ -66,11 +78,9 @@ class AbstractState:
     def __new__(cls, backend: str, fluids: str, *_: Any, **__: Any) -> Self:
         if not (isinstance(backend, str) and isinstance(fluids, str)):
             raise TypeError("AbstractState takes a backend and a fluid, both strings")
-        self, state = super().__new__(cls), select(backend, fluids).new_state()
-        slots = {"arguments": (backend, fluids), "flash": state.flashes, "read": state.readers, "state": state}
-        slots |= {"keyed": state.keyed, "stored": state.stored}
-        for name, value in slots.items():  # past any __setattr__ of a subclass
-            object.__setattr__(self, f"_AbstractState__he3_{name}", value)
+        self = super().__new__(cls)
+        _set_slots(self, arguments=(backend, fluids))
+        _hand_to(self, select(backend, fluids).new_state())
         return self
 
     def __init__(self, backend: str, fluids: str) -> None:
@@ -97,7 +107,7 @@ class AbstractState:
             a, b = _values(pair, a, b)
             status = self.__he3_state.flash_for(pair)(a, b)
         if status:
-            raise self.__he3_state.refusal(status, pair, a, b)
+            self.__he3_state.handle_failure(status, pair, a, b)
 
     def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
         """As `update`, and it takes keywords. For CoolProp's fluids other threads run meanwhile.
@@ -1049,12 +1059,16 @@ class AbstractState:
         self.__he3_state.coolprop_only("set_cubic_alpha_C", i, kind, c1, c2, c3)
 
     def change_EOS(self, i: int, name: str, /) -> None:
-        """Give component i another equation. CoolProp's fluids only."""
-        self.__he3_state.coolprop_only("change_EOS", i, name)
+        """Give component i another equation. CoolProp's fluids only; a state of Helium4 becomes one of `Helium`."""
+        state = self.__he3_state.with_editable_model()
+        state.coolprop_only("change_EOS", i, name)
+        _hand_to(self, state)
 
 
 def _restore(declared: type[AbstractState], backend: str, fluids: str, saved: dict[str, Any]) -> AbstractState:
     """Stored pickles name this function, so it keeps its module, name and arguments."""
     state: Any = AbstractState.__new__(declared, backend, fluids)
+    if any(method == "change_EOS" for method, _ in saved.get("settings", ())):
+        _hand_to(state, state._AbstractState__he3_state.with_editable_model())
     state._AbstractState__he3_state.resume(saved)
     return state

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from he3_backend._backends.registry import reference_fraction
+from he3_backend._backends.registry import select_with_uncertainties
 from he3_backend._definitions import Definition, read_definition
 from he3_backend._errors import UnavailableError, is_of_one_state
 from he3_backend._interface.numbers import Floats, broadcast
-from he3_backend._interface.props import PropsSI
+from he3_backend._interface.props import PropsSI, props_of
 from he3_backend._vocabulary.keys import SUPERFLUID_KEYS, output_name
 from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4
 
@@ -105,14 +105,13 @@ def uncertainty(
     keys = [output_name(key).text for key in ([output] if isinstance(output, str) else output)]
     if unknown := [key for key in keys if key not in QUANTITIES]:
         raise UnavailableError(f"No uncertainty is stated for {unknown[0]}. There is one for {', '.join(QUANTITIES)}.")
-    named = reference_fraction(fluid, may_be_open=x is not None)
-    shape = np.shape(PropsSI(output, name1, value1, name2, value2, fluid, x=x))  # and it raises where that would
-    a, b, fraction = (
-        values.ravel() for values in broadcast((value1, name1), (value2, name2), (named if x is None else x, "x"))
-    )
+    backend = select_with_uncertainties(fluid)
+    shape = np.shape(props_of(backend, output, name1, value1, name2, value2, x))  # and it raises where that would
+    inputs = broadcast((value1, name1), (value2, name2), (backend.fluid.x if x is None else x, "x"))
+    a, b, fraction = (values.ravel() for values in inputs)
 
     names = ["T", "P", "Dmolar", "Q", "lambda_temperature"]
-    table = PropsSI([*names, *keys], name1, a, name2, b, fluid, x=None if x is None else fraction)
+    table = props_of(backend, [*names, *keys], name1, a, name2, b, None if x is None else fraction)
     columns = np.reshape(table, (len(a), len(names) + len(keys))).T
     state = dict(zip(names, columns, strict=False), x=fraction)
     with np.errstate(invalid="ignore"):

@@ -112,8 +112,12 @@ def output_name(text: str) -> OutputName:
 @lru_cache(maxsize=1024)
 def depends_on_zeros(text: object) -> bool:
     """Whether an input, a key or a derivative may change with the reference state."""
-    keys = map(known_key, re.findall(r"\w+", text) if isinstance(text, str) else ())
-    return any(key in STATE_KEYS and re.match(r"[HSUG](?!vap)(?!.*_absolute)|d?alpha0", key) for key in keys)
+    if not isinstance(text, str):
+        return False
+    keys = [key for key in map(known_key, re.findall(r"\w+", text)) if key in STATE_KEYS]
+    # A zero drops out of a derivative, unless T multiplies it, as in the free energies.
+    pattern = r"G|Helmholtz" if "(" in text else r"[HSUG](?!vap|.*_absolute|.*_residual)|d?alpha0"
+    return any(re.match(pattern, str(key)) for key in keys)
 
 
 def pair_letters(first: str, second: str) -> str:

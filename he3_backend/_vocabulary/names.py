@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from he3_backend._errors import InputError
 
 HELIUM3, HELIUM4, MEASURED_MIXTURE = "Helium3", "Helium4", "He3He4"
+COOLPROPS_HELIUM4 = "Helium"
 ANY_MIXTURE = f"{HELIUM3}&{HELIUM4}"  # its composition is given apart
 DEFAULT_BACKEND, LANDAU_BACKEND = "HEOS", "LANDAU"
 

@@ -42,14 +42,13 @@ def _props_rows(helium3: States, helium4: States) -> Iterator[Row]:
 
     times = best_times(*(_scalar_job(props, states, ("Dmass", "P", "T", fluid), 500) for props, states, fluid in sides))
     yield row("Scalar `PropsSI`, PT", times[0], times[1], 0.1)
-    warm = {key: values[helium4["T"] > 3] for key, values in helium4.items()}
-    for output, first, second in (("Hmass", "P", "T"), ("T", "Hmass", "P")):
+    for output, first, second in (("Dmass", "P", "T"), ("T", "Hmass", "P")):
         jobs = [
-            _scalar_job(props, warm, (output, first, second, fluid), 100)
+            _scalar_job(props, helium4, (output, first, second, fluid), 100)
             for props, fluid in ((he3_backend.PropsSI, "Helium4"), (CoolProp.CoolProp.PropsSI, "Helium"))
         ]
         times = best_times(*jobs, repeats=20)
-        yield row(f"Scalar `PropsSI` on `Helium4` from 3 K, {first[0]}{second[0]}", times[0], times[1], None)
+        yield row(f"Scalar `PropsSI` on `Helium4`, {first[0]}{second[0]}", times[0], times[1], None)
     for output, first, second, target in (("Hmass", "P", "T", 0.5), ("T", "Hmass", "P", 0.1)):
         jobs = []
         for props, states, fluid in sides:

@@ -24,7 +24,6 @@ _ROUNDS = 5  # each case and the unit count their best, so that a busy moment we
 _KEYS = {"T": "T", "P": "P", "D": "Dmass", "H": "Hmass", "S": "Smass", "U": "Umass", "Q": "Q"}
 _FLUIDS = {
     "Helium3": 1.0,
-    "LANDAU::Helium4": 0.0,
     "Helium4": 0.0,
     **{f"He3[{x}]&He4[{1 - x}]": x for x in (0.25, 0.75)},
 }
@@ -57,10 +56,11 @@ def _regions(fluid: str, x: float) -> Iterator[tuple[str, list[dict[str, float]]
         "cold boiling": ((0.7, 2.3), "Q", Q),
         **({"superfluid": ((0.6, 1.7) if x else cold, "P", p)} if x < 0.5 else {}),
         **({"two liquids": ((0.01, 0.5), "P", p)} if 0 < x < 1 else {}),
+        "gas": ((6, 300), "P", (1e3, 2e6)),
+        "boiling": ((2.9, 0.98 * T_c), "Q", Q),
+        "near critical": ((1.005 * T_c, 1.05 * T_c), "P", (0.95 * p_c, 1.25 * p_c)),
+        "compressed": ((25, 300), "P", (2e7, 2e8)),
     }
-    if fluid != "Helium4":  # from 3 K it is CoolProp's
-        boxes |= {"gas": ((6, 300), "P", (1e3, 2e6)), "boiling": ((2.9, 0.98 * T_c), "Q", Q)}
-        boxes["near critical"] = (1.005 * T_c, 1.05 * T_c), "P", (0.95 * p_c, 1.25 * p_c)
     for name, (temperatures, key, values) in boxes.items():
         T, value = (np.exp(rng.uniform(np.log(low), np.log(high), _COUNT)) for low, high in (temperatures, values))
         table = PropsSI(list(_KEYS.values()), "T", T, key, value, fluid)
@@ -121,7 +121,7 @@ def _state_cases(fluid: str, x: float, region: str, points: list[dict[str, float
 def _front_end_cases(fluid: str, region: str, points: list[dict[str, float]]) -> Iterator[_Case]:
     second = "Q" if points[0]["Q"] >= 0 else "P"
     calls: dict[str, Callable[[dict[str, float]], Any]] = {}
-    if fluid == "LANDAU::Helium4":
+    if fluid == "Helium4":
         calls = {"HeCalc": lambda s: hepak.HeCalc("H", 0, "T", s["T"], second.replace("Q", "X"), s[second], 1)}
     elif fluid == "Helium3":
         calls = {"He3Prop": lambda s: he3pak.He3Prop(6, s["D"], s["T"])}

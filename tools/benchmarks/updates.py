@@ -88,14 +88,14 @@ def against_coolprop(helium3: States, helium4: States) -> Iterator[Row]:
     for title, pair, reads, target in _CALLS:
         times = best_times(update_job(ours, helium3, pair, reads), update_job(theirs, helium4, pair, reads))
         yield row(title, times[0], times[1], target)
-    landau, cold = (
-        he3_backend.AbstractState("LANDAU", "Helium4"),
-        cold_states("LANDAU::Helium4", len(helium4["T"]), 0.5, 2.9),
+    our_helium4, cold = (
+        he3_backend.AbstractState("HEOS", "Helium4"),
+        cold_states("Helium4", len(helium4["T"]), 0.5, 2.9),
     )
     for title, pair, reads, target in (("PT, h", "P T", "s.hmass()", 1.0), ("HP, T", "Hmass P", "s.T()", 0.3)):
         for where, states in (("the same states", helium4), ("0.5-2.9 K", cold)):
-            times = best_times(update_job(landau, states, pair, reads), update_job(theirs, helium4, pair, reads))
-            yield row(f"`LANDAU::Helium4`, {where}: {title}", times[0], times[1], target)
+            times = best_times(update_job(our_helium4, states, pair, reads), update_job(theirs, helium4, pair, reads))
+            yield row(f"`Helium4`, {where}: {title}", times[0], times[1], target)
     yield _new_compositions(corresponding_states("He3He4", len(helium3["T"])))
 
 

@@ -16,7 +16,6 @@ from he3_backend._backends.coolprop.limits import (
 from he3_backend._backends.coolprop.own_keys import INGREDIENTS, own_key_value, with_own_keys
 from he3_backend._backends.coolprop.state import CoolPropState
 from he3_backend._backends.coolprop.zeros import helium4_shift
-from he3_backend._backends.entries import default_entry
 from he3_backend._backends.protocol import Cell
 from he3_backend._backends.zeros import set_shifts
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
@@ -24,7 +23,7 @@ from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._kernel.records.model import Floats
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants
 from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, known_key, output_name
-from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM4
+from he3_backend._vocabulary.names import ANY_MIXTURE, COOLPROPS_HELIUM4, HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]
 
@@ -133,7 +132,7 @@ class CoolPropBackend:
                 warn_of_superfluid()
         return list(native().PropsSImulti(outputs, *arguments))
 
-    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
+    def model_name(self) -> str:
         return ""
 
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str:
@@ -160,7 +159,7 @@ class CoolPropBackend:
         native().set_reference_state(self._text, *reference)
         if self._is_helium4 and len(reference) == 4 and reference[0] < LAMBDA_TEMPERATURE:
             warn_of_superfluid()
-        if self._is_helium4:  # LANDAU and the mixture follow
+        if self._is_helium4:  # the mixture follows
             set_shifts({HELIUM4: helium4_shift()})
 
     def new_state(self) -> CoolPropState:
@@ -177,4 +176,4 @@ def _flat(values: Any) -> Any:
 
 
 def set_helium4_reference_state(*reference: Any) -> None:
-    CoolPropBackend("", default_entry(HELIUM4).coolprop_names[0], "", HELIUM4).set_reference_state(*reference)
+    CoolPropBackend("", COOLPROPS_HELIUM4, "", HELIUM4).set_reference_state(*reference)

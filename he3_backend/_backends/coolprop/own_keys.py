@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from he3_backend._backends.coolprop.zeros import helium4_entropy_zero
-from he3_backend._backends.entries import default_entry, model_entry
+from he3_backend._backends.entries import default_entry
 from he3_backend._backends.packing.fluid import packed
 from he3_backend._backends.zeros import NO_SHIFTS
 from he3_backend._errors import UnavailableError
@@ -18,7 +18,6 @@ from he3_backend._vocabulary.keys import OWN_KEYS, known_key
 from he3_backend._vocabulary.names import (
     DEFAULT_BACKEND,
     HELIUM4,
-    LANDAU_BACKEND,
     backend_name,
     plain,
     split_components,
@@ -47,7 +46,7 @@ def _is_helium4(text: str) -> bool:
 
 def _of_density(name: str, rho: Any) -> Any:
     """At any pressure and temperature, since it depends on neither."""
-    handle, values = Handle(*packed(model_entry(LANDAU_BACKEND, HELIUM4), NO_SHIFTS)), []
+    handle, values = Handle(*packed(default_entry(HELIUM4), NO_SHIFTS)), []
     read = handle.reader(table_reading(name).request(WHOLE), lambda: np.inf)
     for value in np.ravel(rho):
         handle.evaluate("place_unchecked", HANDOVER_END_K, value)

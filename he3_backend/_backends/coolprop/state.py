@@ -77,9 +77,12 @@ class CoolPropState:
         if self._is_helium4 and below_lambda(self._native.T(), self._native.p(), self._native.Q()):
             warn_of_superfluid()
 
-    def refusal(self, status: Any, pair: Any, a: float, b: float) -> ValueError:
+    def handle_failure(self, status: Any, pair: Any, a: float, b: float) -> None:
         """CoolProp raises its own errors, and returns no status."""
-        return ValueError(status)
+        raise ValueError(status)
+
+    def with_editable_model(self) -> "CoolPropState":
+        return self
 
     def update_nogil(self, pair: Any, a: float, b: float) -> None:
         self._update(self._native.update_nogil, pair, a, b)

@@ -36,7 +36,7 @@ def _table(outputs: list[Reading], name1: str, a: Any, name2: str, b: Any, fluid
     return table
 
 
-def shaped(table: Floats) -> Floats:
+def _shaped(table: Floats) -> Floats:
     """As CoolProp does."""
     return table[0] if len(table) == 1 else table[:, 0] if table.shape[1] == 1 else table
 
@@ -53,25 +53,31 @@ class OwnBackend:
     def __init__(self, selection: Selection, shifts: Callable[[], Shifts] = current_shifts) -> None:
         self.selection, self._own, self._shifts = selection, _Workspace(), shifts
 
-    def on_zeros(self, shifts: Callable[[], Shifts]) -> "OwnBackend":
-        """The same fluid, on the zeros that a function gives in place of those in force."""
-        return OwnBackend(self.selection, shifts)
+    def within_limits(self) -> "OwnBackend":
+        """The same fluid, refusing what this one may extrapolate."""
+        return self
 
     def _workspace(self) -> _Workspace:
         """Under the reference state in force."""
         own, shifts = self._own, self._shifts()
         if own.shifts is not shifts and own.shifts != shifts:
             fluid = own.fluid = self.selection.fluid(shifts)
-            own.calls, own.shifts = OnDemand(lambda names: scalar_call(fluid, *names)), shifts
+            own.calls, own.shifts = OnDemand(lambda names: self._scalar_call(fluid, *names)), shifts
         return own
 
     @property
     def fluid(self) -> Fluid:
         return self._workspace().fluid
 
-    def scalar_calls(self) -> Mapping[tuple[str, str, str], Callable[[float, float], float]]:
-        """By the output and the two inputs' names. They serve this thread, until the reference state changes."""
-        return self._workspace().calls
+    def _zeros_for(self, *names: Any) -> Shifts:
+        """For a call with these inputs and outputs."""
+        return self._shifts()
+
+    def _fluid_for(self, *names: Any) -> Fluid:
+        return self.fluid
+
+    def _scalar_call(self, fluid: Fluid, output: str, name1: str, name2: str) -> Callable[[float, float], float]:
+        return scalar_call(fluid, output, name1, name2)
 
     def _warn_if_inaccurate(self) -> None:
         if self.selection.entry.warning:
@@ -81,7 +87,9 @@ class OwnBackend:
         self._warn_if_inaccurate()
         if isinstance(output, str) and isinstance(a, float):
             return self._workspace().calls[output, name1, name2](a, b)
-        return shaped(_table(_outputs(output), name1, np.asarray(a), name2, np.asarray(b), self.fluid))
+        outputs = _outputs(output)
+        fluid = self._fluid_for(name1, name2, *(each.name for each in outputs))
+        return _shaped(_table(outputs, name1, np.asarray(a), name2, np.asarray(b), fluid))
 
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
         entry = self.selection.entry
@@ -99,15 +107,15 @@ class OwnBackend:
             first = np.argmax(possible)
             fluid.set_composition(float(x.flat[first]))
             raise_if_all_failed(table, outputs, name1, a.flat[first], name2, b.flat[first], fluid)
-        return shaped(table)
+        return _shaped(table)
 
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
-        return table_of_existing(self.fluid, outputs, name1, a, name2, b)
+        return table_of_existing(self._fluid_for(name1, name2, *outputs), outputs, name1, a, name2, b)
 
     def cells(self, outputs: Sequence[str], name1: str, a: float, name2: str, b: float) -> list[Cell]:
         self._warn_if_inaccurate()
-        fluid = solved(self.fluid, name1, a, name2, b)
+        fluid = solved(self._fluid_for(name1, name2, *outputs), name1, a, name2, b)
 
         def cell(key: str) -> Cell:
             try:
@@ -124,17 +132,17 @@ class OwnBackend:
         selection = self.selection
         if len(fractions) and (selection.fractions is None or list(fractions) != [1]):
             selection = selection._replace(fractions=checked_fractions(fractions, len(selection.components)))
-        fluid = selection.fluid(self._shifts())
+        fluid = selection.fluid(self._zeros_for(name1, name2, *outputs))
         try:
             return list(_table(_outputs(outputs), name1, a, name2, b, fluid).tolist())
         except ValueError:
             return []
 
-    def model_at(self, name1: str, a: float, name2: str, b: float) -> str:
+    def model_name(self) -> str:
         return ""
 
     def phase_name(self, name1: str, a: float, name2: str, b: float) -> str:
-        return PHASE_NAMES[int(solved(self.fluid, name1, a, name2, b).result.phase)]
+        return PHASE_NAMES[int(solved(self._fluid_for(name1, name2), name1, a, name2, b).result.phase)]
 
     def constant(self, key: str) -> float:
         output = parse_output(key)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from he3_backend._backends.own.blocks import in_blocks
+from he3_backend._backends.own.extrapolation import extrapolate, extrapolate_or_raise
 from he3_backend._backends.own.fluid import Fluid
-from he3_backend._backends.wording.flashes import flash_error
+from he3_backend._errors import UnavailableError
 from he3_backend._kernel.codes import pair_code
 from he3_backend._kernel.records.model import Floats
 from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE, WHOLE
@@ -25,7 +27,7 @@ def _solver(fluid: Fluid, inputs: InputNames, read: Callable[[], Any]) -> Callab
     def solve(a: float, b: float) -> Any:
         view[IMPOSED_PHASE_PLACE] = imposed_phase
         if status := flash(a, b):
-            raise flash_error(fluid, status, (inputs.first, a), (inputs.second, b))
+            extrapolate_or_raise(fluid, status, (inputs.first, a), (inputs.second, b))
         return read()
 
     return solve
@@ -73,7 +75,23 @@ def flash_table(outputs: list[Reading], name1: str, a: Any, name2: str, b: Any, 
                 table[known, k] = as_asked
         return table
 
-    return in_blocks(rows, (a, b) if x is None else (a, b, x), len(outputs))
+    table = in_blocks(rows, (a, b) if x is None else (a, b, x), len(outputs))
+    if fluid.extrapolates and table.size and table.max() == math.inf and not only_echoes:
+        _extrapolate_failed_rows(table, outputs, inputs, a, b, fluid.twin())
+    return table
+
+
+def _extrapolate_failed_rows(
+    table: Floats, outputs: list[Reading], inputs: InputNames, a: Any, b: Any, fluid: Fluid
+) -> None:
+    flash, readers = fluid.handle.flasher(fluid.pair(inputs.first, inputs.second)), list(map(fluid.reader, outputs))
+    fluid.view[IMPOSED_PHASE_PLACE] = inputs.imposed_phase
+    for i in np.flatnonzero(table.min(axis=1) == math.inf):
+        given = {inputs.first: float(a.flat[i]), inputs.second: float(b.flat[i])}
+        if extrapolate(fluid, flash(*given.values()), *given.items()):
+            for k, (output, read) in enumerate(zip(outputs, readers, strict=True)):
+                with suppress(UnavailableError):
+                    table[i, k] = given[output.name] if output.name in given else read()
 
 
 def _coolprops_phases(ours: Floats) -> Floats:

@@ -20,12 +20,12 @@ def _citations(entry: Entry) -> dict[str, str]:
     definition = entry.definition
     sources = dict.fromkeys(_SOURCES, "") | {"EOS": definition["reference"]}
     if "transport" in definition:
-        transport = read_definition(definition["transport"])
-        sources |= {
-            key.upper(): transport[key]["reference"] for key in ("viscosity", "conductivity", "surface_tension")
-        }
-        segments = read_definition(definition["melting"])["segments"]
-        sources["MELTING_LINE"] = "; ".join(part["reference"] for part in segments)
+        transport, melting = read_definition(definition["transport"]), read_definition(definition["melting"])
+        sources |= {key.upper(): transport[key]["reference"] for key in ("viscosity", "conductivity")}
+        sources["SURFACE_TENSION"] = (transport.get("surface_tension") or definition["saturated"])["reference"]
+        sources["MELTING_LINE"] = melting.get("reference") or "; ".join(
+            part["reference"] for part in melting["segments"]
+        )
     return {f"BibTeX-{source}": text for source, text in sources.items()}
 
 

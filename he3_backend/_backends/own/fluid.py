@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from he3_backend._backends.entries import Entry, default_entry, model_entry
+from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._backends.packing.fluid import packed
 from he3_backend._backends.wording.flashes import pair_error
 from he3_backend._backends.wording.outputs import advice, output_error
@@ -19,16 +19,16 @@ from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE, RESULT, WHOLE
 from he3_backend._loader.handle import Handle
 from he3_backend._vocabulary.coolprop_constants import phase_constants
 from he3_backend._vocabulary.keys import pair_letters
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4, LANDAU_BACKEND
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 from he3_backend._vocabulary.readings import Reading, parse_output
 
 
 class Fluid:
     """It serves one thread; `twin` gives another."""
 
-    def __init__(self, entry: Entry, x: float, shifts: Shifts) -> None:
+    def __init__(self, entry: Entry, x: float, shifts: Shifts, extrapolates: bool = False) -> None:
         """x is the mole fraction of helium-3. It counts for a mixture alone."""
-        self.entry, self.shifts = entry, shifts
+        self.entry, self.shifts, self.extrapolates = entry, shifts, extrapolates
         self.handle = Handle(*packed(entry, shifts))
         self.view, self.state, self.evaluate = self.handle.view, self.handle.state, self.handle.evaluate
         self.results: Records = np.ndarray(3, RESULT, buffer=self.state)
@@ -36,7 +36,7 @@ class Fluid:
         self.set_composition(x)
 
     def twin(self) -> "Fluid":
-        return Fluid(self.entry, self.x, self.shifts)
+        return Fluid(self.entry, self.x, self.shifts, self.extrapolates)
 
     def set_composition(self, x: float) -> None:
         entry = self.entry
@@ -58,7 +58,7 @@ class Fluid:
         """The one in force: a mixture at x = 0 or 1 is a pure fluid."""
         if not self.entry.any_composition or 0 < self.x < 1:
             return self.entry
-        return default_entry(HELIUM3) if self.x else model_entry(LANDAU_BACKEND, HELIUM4)
+        return default_entry(HELIUM3 if self.x else HELIUM4)
 
     @property
     def label(self) -> str:
@@ -116,6 +116,7 @@ class Selection(NamedTuple):
     components: tuple[str, ...]  # in the user's order
     fractions: tuple[float, ...] | None  # by moles; None until they are set
     prefixed: bool  # as in HEOS::Helium3
+    extrapolates: bool = False  # see extrapolation.py
 
     @property
     def first_fraction(self) -> float:
@@ -127,4 +128,4 @@ class Selection(NamedTuple):
         return self.fractions[self.components.index(self.entry.components[0])] if self.entry.components else 1.0
 
     def fluid(self, shifts: Shifts) -> Fluid:
-        return Fluid(self.entry, self.first_fraction, shifts)
+        return Fluid(self.entry, self.first_fraction, shifts, self.extrapolates)

@@ -10,7 +10,7 @@ from he3_backend._backends.own.description import describe
 from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.own.state_boundaries import BoundaryMethods
 from he3_backend._backends.own.state_composition import CompositionMethods
-from he3_backend._backends.protocol import LIQUID_PLACES, VAPOUR_PLACES, KeyedReaders, Q
+from he3_backend._backends.protocol import LIQUID_PLACES, VAPOUR_PLACES, KeyedReaders, Q, State
 from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._kernel.outputs.derivatives import IN_TWO_PHASES, PARTIAL, SATURATION, SPLINED
@@ -59,6 +59,9 @@ class OwnState(BoundaryMethods, CompositionMethods):
 
     def _derivative_reader(self, kind: int, keys: tuple[Any, ...]) -> Reader:
         return self._model.reader(derivative_reading(kind, _names(keys)))
+
+    def with_editable_model(self) -> State:
+        return self
 
     def fast_evaluate(self, *arguments: Any) -> None:
         fill_buffers(lambda *call: table_of_existing(self._fluid, *call), *arguments)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.own.calls import solved
-from he3_backend._backends.own.fluid import Fluid, Selection
+from he3_backend._backends.own.fluid import Fluid
 from he3_backend._backends.own.state_core import StateCore
 from he3_backend._backends.protocol import P, Q, T
 from he3_backend._errors import InputError
@@ -36,9 +36,9 @@ class CompositionMethods(StateCore):
         )
 
     def set_mole_fractions(self, fractions: Sequence[float]) -> None:
-        entry, components, before, prefixed = self._selection
-        if (checked := checked_fractions(fractions, len(components))) != before:
-            self._select(Selection(entry, components, checked, prefixed))
+        selection = self._selection
+        if (checked := checked_fractions(fractions, len(selection.components))) != selection.fractions:
+            self._select(selection._replace(fractions=checked))
 
     def set_mass_fractions(self, fractions: Sequence[float]) -> None:
         by_mass = checked_fractions(fractions, len(self._selection.components))

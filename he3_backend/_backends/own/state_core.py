@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
+from he3_backend._backends.own.extrapolation import extrapolate_or_raise
 from he3_backend._backends.own.fluid import Fluid, Selection
 from he3_backend._backends.own.guesses import settle_by_guesses
 from he3_backend._backends.own.stored import restore, saved_result
 from he3_backend._backends.protocol import OnDemand
-from he3_backend._backends.wording.flashes import flash_error
 from he3_backend._backends.zeros import Shift, Shifts
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._kernel.codes import NOT_IMPOSED, PHASE_NAMES
 from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE, place_of
 from he3_backend._vocabulary.coolprop_constants import native, pair_names, phase_constants
+from he3_backend._vocabulary.names import HELIUM3
 
 _VERSION_1_LABELS = {"reference": "Helium3", "huang": "HUANG::Helium3", "helium4": "Helium4"}
 _PHASE = place_of("phase")
@@ -21,7 +22,7 @@ _PHASE = place_of("phase")
 class StateCore:
     def __init__(self, selection: Selection, shifts: Shifts) -> None:
         x = selection.entry.first_fraction if selection.fractions is None else selection.first_fraction
-        self._selection, self._model = selection, Fluid(selection.entry, x, shifts)
+        self._selection, self._model = selection, Fluid(selection.entry, x, shifts, selection.extrapolates)
         self._bound: list[OnDemand[Any, Any]] = []
         self._envelope: Any = None
         self.flashes: dict[Any, Callable[[float, float], int]] = {}
@@ -48,28 +49,27 @@ class StateCore:
         """Refuses while a mixture has no composition; `_model` does not."""
         return self._model if self._selection.fractions else self._selection.fluid(self._model.shifts)
 
-    def _in_order(self, first_fraction: float) -> list[float]:
+    def _in_order(self, helium3_fraction: float) -> list[float]:
         """In the order in which the user named the components."""
-        others = self._selection.entry.components[1:]
-        return [1 - first_fraction if name in others else first_fraction for name in self._selection.components]
+        return [helium3_fraction if name == HELIUM3 else 1 - helium3_fraction for name in self._selection.components]
 
     def flash_for(self, pair: Any) -> Callable[[float, float], int]:
         if pair not in self.flashes:
             self.flashes[pair] = self._fluid.handle.flasher(self._fluid.pair(*pair_names(pair)))
         return self.flashes[pair]
 
-    def refusal(self, status: int, pair: Any, a: float, b: float) -> ValueError:
+    def handle_failure(self, status: int, pair: Any, a: float, b: float) -> None:
         first, second = pair_names(pair)
-        return flash_error(self._fluid, status, (first, a), (second, b))
+        extrapolate_or_raise(self._fluid, status, (first, a), (second, b))
 
     def update_nogil(self, pair: Any, a: float, b: float) -> None:
         if status := self.flash_for(pair)(a, b):
-            raise self.refusal(status, pair, a, b)
+            self.handle_failure(status, pair, a, b)
 
     def update_with_guesses(self, pair: Any, a: float, b: float, guesses: Any) -> None:
         status = self.flash_for(pair)(a, b)
-        if settle_by_guesses(self._model, status, guesses, self._in_order(1.0).index(1.0)):
-            raise self.refusal(status, pair, a, b)
+        if settle_by_guesses(self._model, status, guesses, int(self._selection.components[0] != HELIUM3)):
+            self.handle_failure(status, pair, a, b)
 
     def update_QT_pure_superanc(self, Q: float, T: float) -> None:
         self.update_nogil(native().QT_INPUTS, Q, T)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from he3_backend._backends.entries import Entry, default_entry, model_entry
+from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._backends.packing.guesses import pack_guesses
 from he3_backend._backends.packing.helium4 import pack_landau
 from he3_backend._backends.packing.helmholtz import fill, pack_pure, pack_transport
@@ -18,7 +18,7 @@ from he3_backend._kernel.codes import GIBBONS, HELMHOLTZ, KARNATSEVICH, KINDS, L
 from he3_backend._kernel.records.fluid import FLUID
 from he3_backend._kernel.records.model import Records
 from he3_backend._loader.handle import Handle
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4, LANDAU_BACKEND
+from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 
 
 class Packed(NamedTuple):
@@ -41,7 +41,6 @@ def _pack_helium3(data: Records, entry: Entry, shift: Shift) -> None:
         pack_guesses(data[0].helium3_guesses, read_definition(file))
     if file := definition.get("transport"):
         data["helium3_transport"] = pack_transport(file)
-        fill(data["critical_conductivity"], read_definition("helium3_critical_conductivity"))
         fill(data["helium3_surface"], read_definition(file), read_definition(file)["surface_tension"])
 
 
@@ -59,10 +58,13 @@ def _packed(entry: Entry, helium3: Shift, helium4: Shift) -> Packed:
     data, mixes = handle.data, kind in (MIXTURE, KARNATSEVICH)
     data["kind"] = kind
     fill(data["polarizability"], read_definition("helium_dielectric")["polarizability"])
+    critical = read_definition("critical_conductivity")
+    for isotope in ("helium3", "helium4"):
+        fill(data[f"{isotope}_critical_conductivity"], critical["both"], critical[isotope])
     if kind != LANDAU:
         _pack_helium3(data, entry if kind == HELMHOLTZ else default_entry(HELIUM3), helium3)
     if kind == LANDAU or mixes:
-        pack_landau(data, model_entry(LANDAU_BACKEND, HELIUM4).definition, helium4)
+        pack_landau(data, default_entry(HELIUM4).definition, helium4)
     if mixes:
         _pack_mixture(handle, default_entry(entry.fluid), helium3, helium4)
     handle.set_mole_fraction(0.0 if kind == LANDAU else entry.first_fraction)
