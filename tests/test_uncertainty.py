@@ -10,9 +10,10 @@ from he3_backend._cli.main import main
 from he3_backend._interface.uncertainty import QUANTITIES
 from he3_backend._vocabulary.keys import known_key
 from tools.fitting.cold_mixture.literature import gap
+from tools.fitting.compressed.literature import mills_helium4
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.files import read_json
-from tools.validation import cold_mixture, critical, figures, helium4
+from tools.validation import cold_mixture, compressed, critical, figures, helium4
 from tools.validation.figures import ask, percent
 from tools.validation.pages import DOCS, uncertainty_tables
 
@@ -70,6 +71,7 @@ DATA = {
         f"the mixture's density at {x}": partial(figures.reference_density, figures.blend(x), x)
         for x in (0.1, 0.5, 0.9)
     },
+    **{check.title: check.measure for check in compressed.CHECKS},
     **{f"side {side} of the gap at {bar} bar": partial(_gap, side, bar) for side in (0, 1) for bar in (0, 10)},
     **{check.title: check.measure for check in cold_mixture.CHECKS if check.title.startswith(("Entropy of", "Molar"))},
 }
@@ -104,18 +106,30 @@ def test_they_cover_the_disagreements_between_sources():
     assert uncertainty("Cvmolar", "T", 1.2, "P", 24e5, "Helium4").relative >= 0.16  # Arp
 
 
-@pytest.mark.parametrize("fluid", ["Helium3", "Helium4", "LANDAU::Helium4", MIXTURE])
+@pytest.mark.parametrize("fluid", ["Helium3", "Helium4", MIXTURE])
 @pytest.mark.parametrize("name", ["P", "Q"])
 def test_every_value_has_one(fluid, name):
     rng = np.random.default_rng(23)
     T = np.exp(rng.uniform(np.log(0.005), np.log(1500 if name == "P" else 5.19), 600))
-    value = np.exp(rng.uniform(0, np.log(2e7), 600)) if name == "P" else rng.choice([0, 0.4, 1], 600)
+    value = np.exp(rng.uniform(0, np.log(1e9), 600)) if name == "P" else rng.choice([0, 0.4, 1], 600)
     x = rng.choice([0, 1e-9, 1e-3, 0.05, 0.3, 0.8, 1 - 1e-6, 1], 600) if fluid == MIXTURE else None
     keys = [key for key in QUANTITIES if key != "P" or name == "Q"]
     relative, basis = uncertainty(keys, "T", T, name, value, fluid, x=x)
     exists = np.isfinite(PropsSI(keys, "T", T, name, value, fluid, x=x))
     assert np.array_equal(np.isfinite(relative), exists) and relative[exists].max() <= 2
     assert set(basis[exists]) <= {"measured", "theory", "estimate"} and set(basis[~exists]) == {""}
+
+
+def test_helium4_at_a_gigapascal_is_an_estimate_that_covers_the_measured_volume():
+    T, p, measured = mills_helium4(np.array([75.0, 300.0]), np.full(2, 1e9))
+    relative, basis = uncertainty("Dmolar", "T", T, "P", p, "Helium4")
+    error = measured / PropsSI("Dmolar", "T", T, "P", p, "Helium4") - 1
+    assert np.all((error < relative) & (relative < 1.5 * error)) and set(basis) == {"estimate"}
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_extrapolated_cell_has_none():
+    assert np.isinf(uncertainty("D", "T", [2000, 2001], "P", 1e5, "Helium4").relative).tolist() == [False, True]
 
 
 def test_a_trace_of_the_other_isotope_adds_only_what_it_changes():
@@ -131,6 +145,8 @@ def test_a_trace_of_the_other_isotope_adds_only_what_it_changes():
         (("D", "T", 4, "P", 1e5, "HUANG::Helium3"), "not for 'HUANG"),
         (("D", "T", 300, "P", 1e5, "Water"), "not for 'Water"),
         (("D", "T", 1, "P", 1e7, "Helium3"), "solid"),
+        (("D", "T", 1e5, "P", 1e5, "Helium4"), "above the highest temperature, 2000 K"),
+        (("D", "T", 300, "P", 1.1e9, "LANDAU::Helium4"), "above the highest, 1e.09 Pa"),
     ],
 )
 def test_refusals(call, reason):

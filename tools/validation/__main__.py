@@ -11,6 +11,7 @@ from tools.fitting.mixture.equation import REFERENCE_FRACTIONS, X
 from tools.validation import (
     cold_mixture,
     cold_transport,
+    compressed,
     critical,
     exported,
     figures,
@@ -113,7 +114,7 @@ def _transport_rows() -> Iterator[tuple[str, ...]]:
     for quantity in ("viscosity", "conductivity"):
         for low, high in ((2.2, 3.5), (3.5, 1500)):
             deviation = figures.helium4_transport(quantity, low, high)
-            yield f"The mixture's helium-4: {quantity}, CoolProp, {low}-{high} K", _summary(deviation), ""
+            yield f"Normal helium-4: {quantity}, CoolProp, {low}-{high} K, to 20 MPa", _summary(deviation), ""
 
 
 def _mixture_rows() -> Iterator[tuple[str, ...]]:
@@ -169,6 +170,9 @@ def main() -> None:
         _PAGE, "cold_mixture", markdown_table(("Quantity and source", "Unit", "Worst", "Target"), cold_mixture.rows())
     )
     cold_mixture.draw()
+    header = ("Quantity and source", "Fitted", "Worst to 100 MPa, %", "Worst beyond, %", "Target, %")
+    replace_section(_PAGE, "compressed", markdown_table(header, compressed.rows()))
+    compressed.draw()
     cold_transport.draw()
     critical.draw()
     uncertainty.draw()

@@ -1,4 +1,4 @@
-"""`LANDAU::Helium4` against its data."""
+"""`Helium4` against its data."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from tools.fitting.shared.surface import grid
 from tools.validation.figures import Deviation, ask, percent
 from tools.validation.pages import save_figure
 
-FLUID = "LANDAU::Helium4"
+FLUID = "Helium4"
 _COLD = np.linspace(0.1, 2.15, 83)
 _NEAR = np.geomspace(1e-3, 0.0268, 12)
 

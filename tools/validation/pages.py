@@ -20,7 +20,8 @@ _HEADLINES = (
     ("Liquid helium-3 to 2.5 K and 35 bar: viscosity", "V", "T", 2.4, "P", 1e6, "Helium3"),
     ("Helium-3 from 1.4 to 3.2 K: vapour pressure", "P", "T", 3.0, "Q", 0, "Helium3"),
     ("Dense helium-3 gas from 3.7 to 6.5 K: density", "D", "T", 5.0, "P", 4e5, "Helium3"),
-    ("Helium-3 from 6.5 K: density", "D", "T", 10.0, "P", 2e6, "Helium3"),
+    ("Helium-3 from 6.5 K, to 20 MPa: density", "D", "T", 10.0, "P", 2e6, "Helium3"),
+    ("Helium-3 to 200 MPa: density", "D", "T", 75.0, "P", 2e8, "Helium3"),
     ("Boiling helium-4 to 2.15 K: the liquid's heat capacity", "C", "T", 1.8, "Q", 0, "Helium4"),
     ("The mixture from 0.1 to 1.5 K: boiling pressure", "P", "T", 0.7, "Q", 0, "He3[0.05]&He4[0.95]"),
 )

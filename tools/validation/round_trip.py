@@ -19,6 +19,7 @@ MAY_BE_AMBIGUOUS = ("DP", "DH", "DQ", "ST", "HT", "TU")
 TOLERANCE = 1e-8
 MOLAR_KEYS = {"T": "T", "P": "P", "D": "Dmolar", "H": "Hmolar", "S": "Smolar", "U": "Umolar", "Q": "Q"}
 _R = 8.314
+_WARMEST_SOLID_K = {"Helium3": 30.0, "Helium4": 70.0}  # there the melting pressure has passed the highest
 
 States = dict[str, Floats]
 Mask = NDArray[np.bool_]
@@ -39,15 +40,15 @@ def _own_fraction(fluid: str) -> float:
 
 def _melting_pressure(fluid: str, T: Floats) -> Floats:
     state = AbstractState("HEOS", fluid)
-    return np.array([state.melting_line(iP, iT, min(value, 30.0)) for value in T])
+    return np.array([state.melting_line(iP, iT, min(value, _WARMEST_SOLID_K[fluid])) for value in T])
 
 
 def is_in_stated_range(T: Floats, name: str, value: Floats, x: Floats) -> Mask:
-    """By the docs' limits alone, with no flash. T lies within its own limits, and with a quality below the critical."""
+    """By the docs' limits alone, with no flash. T and p lie within their own, and a T with a quality below Tc."""
     if name == "Q":  # helium-4 boils below the lowest pressure there, and it must boil once Q reaches x
         return (T >= 0.011) | (value < x)
     melting = x * _melting_pressure("Helium3", T) + (1 - x) * _melting_pressure("Helium4", T)
-    return (value <= np.minimum(melting, 20e6)) & ((x == 0) | (x == 1) | (T >= 1.5) | (value <= 1.1e6))
+    return (value <= melting) & ((x == 0) | (x == 1) | (T >= 1.5) | (value <= 1.1e6))
 
 
 def _is_in_critical_gap(fluid: str, T: Floats) -> Mask:
@@ -89,7 +90,8 @@ def sample_states(fluid: str, count: int, seed: int) -> States:
         x = np.choose(rng.integers(0, 4, n), [rng.random(n), rng.random(n), trace, 1 - trace])
     else:
         x = np.full(n, _own_fraction(fluid))
-    T_min, T_c, p_c = ask(["Tmin", "Tcrit", "pcrit"], "T", 0 * x + 10, "P", 0 * x + 1, fluid, x).T
+    constants = ["Tmin", "Tmax", "pmax", "Tcrit", "pcrit"]
+    T_min, T_max, p_max, T_c, p_c = ask(constants, "T", 0 * x + 10, "P", 0 * x + 1, fluid, x).T
 
     T_dome = np.where(rng.random(n) < 0.6, log_uniform(T_min, T_c), T_c * (1 - log_uniform(1e-7, 0.5)))
     side = rng.integers(0, 2, n).astype(float)
@@ -100,9 +102,10 @@ def sample_states(fluid: str, count: int, seed: int) -> States:
         [rng.random(n), rng.random(n), log_uniform(1e-6, 1), 1 - log_uniform(1e-6, 1), rng.integers(0, 2, n)],
     )
     groups = [
-        (log_uniform(T_min, 1500), "P", log_uniform(1e-3, 20e6)),
+        (log_uniform(T_min, T_max), "P", log_uniform(1e-3, p_max)),
         (log_uniform(T_min, 30), "P", log_uniform(1e4, 20e6)),
-        (log_uniform(T_min, 1500), "P", log_uniform(1e-250, 1e3)),
+        (log_uniform(4, T_max), "P", log_uniform(1e7, p_max)),
+        (log_uniform(T_min, T_max), "P", log_uniform(1e-250, 1e3)),
         # A side of the dome that failed keeps its place in the sample, as a pressure that must fail.
         (T_dome, "P", np.where(has_side, np.where(np.isinf(p_dome), -1, p_dome * either_side(2e-6, 0.5)), np.inf)),
         (T_c * either_side(1e-7, 0.1), "P", p_c * either_side(1e-7, 0.3)),
@@ -127,7 +130,7 @@ class Outcome(NamedTuple):
 
 
 def _is_pure(fluid: str) -> bool:
-    return fluid.endswith(("Helium3", "::Helium4"))
+    return fluid.rpartition("::")[2] in ("Helium3", "Helium4")
 
 
 def _rounding(letter: str, states: States, fluid: str) -> Floats:
@@ -241,7 +244,7 @@ def main() -> None:
     parser.add_argument("--states", type=int, default=1_000_000, help="for helium-3; the others get a tenth")
     count = parser.parse_args().states
     replace_section(_PAGE, "helium3", _map("Helium3", PURE_PAIRS, count, "round_trip"))
-    replace_section(_PAGE, "helium4", _map("LANDAU::Helium4", PURE_PAIRS, count // 10, "round_trip_helium4"))
+    replace_section(_PAGE, "helium4", _map("Helium4", PURE_PAIRS, count // 10, "round_trip_helium4"))
     replace_section(_PAGE, "mixture", _map(ANY_MIXTURE, MIXTURE_PAIRS, count // 10, "round_trip_mixture"))
 
 

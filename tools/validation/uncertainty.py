@@ -11,7 +11,7 @@ from tools.validation.pages import save_figure
 def draw() -> None:
     fluids, outputs = ("Helium3", "Helium4", "He3He4"), {"D": "density", "C": "cp", "V": "viscosity"}
     figure, axes = plt.subplots(3, 3, figsize=(14, 11), layout="constrained", sharex=True, sharey=True)
-    T, p = np.geomspace(0.005, 1500, 260), np.geomspace(10, 2e7, 200)
+    T, p = np.geomspace(0.005, 2000, 260), np.geomspace(10, 1e9, 240)
     for row, fluid in zip(axes, fluids, strict=True):
         percent = 100 * uncertainty(list(outputs), "T", T, "P", p[:, None], fluid).relative
         for k, (axis, name) in enumerate(zip(row, outputs.values(), strict=True)):
