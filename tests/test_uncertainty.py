@@ -128,6 +128,14 @@ def test_helium4_at_a_gigapascal_is_an_estimate_that_covers_the_measured_volume(
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("fluid", "T"), [("Helium3", 50), ("Helium4", 80), ("He3He4", 100)])
+def test_no_pressure_falls_between_two_regions(fluid, T):
+    for edge in (2e7, 1e8, 2e8, 5e8):
+        if edge < PropsSI("pmax", fluid):
+            relative = uncertainty("D", "T", T, "P", edge + np.linspace(-2, 3, 21), fluid).relative
+            assert (np.diff(relative) >= 0).all()
+
+
 def test_an_extrapolated_cell_has_none():
     assert np.isinf(uncertainty("D", "T", [2000, 2001], "P", 1e5, "Helium4").relative).tolist() == [False, True]
 
