@@ -21,6 +21,7 @@ from he3_backend import (
     iP,
     iphase_liquid,
     iT,
+    set_reference_state,
 )
 from he3_backend._cli.main import _parser
 from he3_backend._vocabulary.keys import known_key
@@ -165,3 +166,12 @@ def test_pickles_of_helium4_from_when_it_passed_to_coolprop_open_at_the_same_sta
     state.unspecify_phase()
     state.update(PT_INPUTS, 1e6, 10)
     assert (state.rhomass() == PropsSI("D", "T", 10, "P", 1e6, "Helium4")) == (name != "edited")
+
+
+def test_such_a_pickle_keeps_its_place_under_another_reference_state():
+    set_reference_state("Helium4", 300, 40, 6300.0, 0.0)
+    try:
+        state = pickle.loads(base64.b64decode(JOINED["gas_HP"]["pickle"]))
+        assert state.T() == pytest.approx(JOINED["gas_HP"]["read"]["T"], rel=1e-7)
+    finally:
+        set_reference_state("Helium4", "DEF")

@@ -9,6 +9,7 @@ import pytest
 import he3_backend as he3
 from he3_backend import AbstractState, InaccurateModelWarning, OutOfRangeError, PropsSI, UnavailableError, hepak, plots
 from he3_backend._backends.coolprop import zeros
+from he3_backend._backends.own import calls
 
 KEYS = ["T", "P", "Dmolar", "Hmolar", "Smolar"]
 pytestmark = pytest.mark.filterwarnings("error")
@@ -80,6 +81,8 @@ def test_the_conductivity_has_one_smooth_critical_enhancement():
         return critical / ((thin + dense) / 2)
 
     assert enhancement("Helium4") == pytest.approx(enhancement("Helium3"), rel=0.25) and enhancement("Helium4") > 1.3
+    pure, trace = PropsSI("L", "T", 5.3, "D", 70, "He3&He4", x=[0, 1e-7])
+    assert trace == pytest.approx(pure, rel=1e-4)
 
 
 @pytest.mark.parametrize(("T", "p"), [(2500, 1e5), (300, 1.5e9), (2400, 1.5e9)])
@@ -194,6 +197,8 @@ def test_every_kind_of_call_follows_coolprops_reference_state(fluid, move_coolpr
         assert PropsSI(key, "T", 6, "P", 1e5, fluid) == pytest.approx(CP.PropsSI(key, "T", 6, "P", 1e5, "He")), key
     with pytest.warns(InaccurateModelWarning):
         assert PropsSI("T", "H", hot_h, "P", 1e5, fluid) == pytest.approx(2500)
+    slope = PropsSI("d(Helmholtzmass)/d(T)|D", "T", 6, "P", 1e5, fluid)
+    assert slope == pytest.approx(-CP.PropsSI("S", "T", 6, "P", 1e5, "He"))
 
 
 def test_a_state_keeps_the_zeros_of_its_birth_in_fast_evaluate_and_beyond_its_limits(move_coolprops_zeros):
@@ -205,6 +210,56 @@ def test_a_state_keeps_the_zeros_of_its_birth_in_fast_evaluate_and_beyond_its_li
         with pytest.warns(InaccurateModelWarning):
             state.fast_evaluate(he3.HmassP_INPUTS, values, np.full(2, 1e5), [he3.iT], out, status)
         assert out[:, 0] == pytest.approx([6, 2500])
+
+
+def test_an_entropy_beyond_the_limits_is_on_the_zeros_of_its_state(move_coolprops_zeros):
+    states = [(AbstractState("HEOS", "Helium4"), CP.PropsSI("S", "T", 2500, "P", 1e5, "He"))]
+    move_coolprops_zeros()
+    states.append((AbstractState("HEOS", "Helium4"), CP.PropsSI("S", "T", 2500, "P", 1e5, "He")))
+    for state, s in states:
+        with pytest.warns(InaccurateModelWarning):
+            assert updated(state, "P", 1e5, "S", s).T() == pytest.approx(2500)
+
+
+@pytest.mark.parametrize("pair", ["DP", "DH", "DU"])
+def test_a_hot_fluid_as_dense_as_the_cold_solid_is_extrapolated(pair):
+    a, b = CP.PropsSI(list(pair), "T", 700, "P", 3.6e9, "He")
+    with pytest.warns(InaccurateModelWarning):
+        assert PropsSI("T", pair[0], a, pair[1], b, "Helium4") == pytest.approx(700)
+
+
+def test_failed_cells_that_cannot_be_beyond_the_limits_are_not_tried_again(monkeypatch):
+    monkeypatch.setattr(calls, "extrapolate", lambda *_: pytest.fail("tried again"))
+    for pair, solid in (
+        ("TP", (1.5, 1e7)),
+        ("DU", (300, 1e3)),
+        ("HS", (-1e6, 0)),
+        ("PS", (1e7, -1e4)),
+        ("DP", (500, 1e7)),
+    ):
+        a, b = zip(solid, PropsSI(list(pair), "T", 10, "P", 1e5, "Helium4"), strict=True)
+        assert np.isinf(PropsSI("Z", pair[0], a, pair[1], b, "Helium4")).tolist() == [True, False]
+
+
+def test_its_own_critical_temperature_and_pressure_give_the_critical_point():
+    inputs = "T", PropsSI("Tcrit", "Helium4"), "P", PropsSI("pcrit", "Helium4"), "Helium4"
+    assert PropsSI("D", *inputs) == pytest.approx(CP.PropsSI("rhocrit", "He"), rel=1e-6)
+    assert he3.PhaseSI(*inputs) == "critical_point" and PropsSI(["T", "C"], *inputs)[1] > 1e9
+
+
+@pytest.mark.parametrize(("T", "guess"), [(4.3, 30000), (4.1, 4000), (4.1, 30000), (4.3, 4000), (10, 1200)])
+def test_a_guessed_density_chooses_a_metastable_phase_as_in_coolprop(T, guess):
+    states, guesses = (AbstractState("HEOS", "He4"), CP.AbstractState("HEOS", "He")), CP.PyGuessesStructure()
+    guesses.rhomolar = guess
+    for state in states:
+        state.update_with_guesses(he3.PT_INPUTS, 1e5, T, guesses)
+    assert states[0].rhomass() == pytest.approx(states[1].rhomass(), rel=1e-7)
+
+
+def test_setting_the_temperature_keeps_the_density():
+    state = updated(AbstractState("HEOS", "He4"), "T", 300, "D", 0.16)
+    state.set_T(200)
+    assert [state.hmass(), state.p()] == pytest.approx(CP.PropsSI(["H", "P"], "T", 200, "D", 0.16, "He"))
 
 
 def test_only_calls_that_depend_on_the_zeros_ask_coolprop_for_them(monkeypatch):
@@ -234,6 +289,10 @@ def test_it_needs_no_coolprop_within_its_limits(run_python):
         ("D", ("T", 4, "P", 12.5e6), "LANDAU"),
         ("L", ("T", 5.64, "P", 3e5), "LANDAU"),
         ("L", ("T", 5.61, "P", 3e5), "LANDAU"),
+        ("L", ("T", 5.53, "P", 3e5), "LANDAU"),
+        ("L", ("T", 5.0, "P", 3e5), "CoolProp"),
+        ("L", ("T", 6.0, "P", 3e5), "CoolProp"),
+        ("T", ("D", 370.74, "S", 2843.9), "LANDAU"),  # CoolProp finds a false root, at 2.3 K
         ("L", ("T", 600, "P", 1e9), "LANDAU"),
         ("d(D)/d(H)|P", ("P", 1e5, "Q", 0.5), "LANDAU"),
         ("lambda_temperature", ("T", 10, "P", 1e5), "LANDAU"),

@@ -1,7 +1,7 @@
 """The helium-4 that comparisons show: CoolProp's own wherever that is sound, and ours elsewhere.
 
-CoolProp's is sound from 3 K, where its equation is ours, if it has the value. Its conductivity must also be near ours,
-since that has spikes by the critical point and falls below zero in hot gas near 1 GPa.
+CoolProp's is sound from 3 K, where its equation is ours, if it has the value. Its conductivity has spikes by the
+critical point and falls below zero in hot gas near 1 GPa, so that must also be clear of the spikes, and near ours.
 """
 
 from collections.abc import Sequence
@@ -20,6 +20,7 @@ from he3_backend._vocabulary.names import COOLPROPS_HELIUM4, HELIUM4, LANDAU_BAC
 THEIRS, OURS = "CoolProp", LANDAU_BACKEND
 _ONLY_OURS = (*SUPERFLUID_KEYS, "T_min", "P_min", "neff")
 _DOUBTFUL_KEYS, _FARTHEST_FROM_OURS = ("conductivity", "Prandtl"), 0.25
+_SPIKES_BELOW_K, _SPIKES_KG_M3 = 6.5, (45.0, 95.0)
 _ROUNDING = 1e-6  # in T
 
 
@@ -29,11 +30,12 @@ def _is_only_ours(key: str) -> bool:
     return name in _ONLY_OURS or (name[0] == "d" and "alpha" in name)
 
 
-def _is_sound(key: str, their_T: Any, their_value: Any, our_T: Any, our_value: Any) -> Any:
+def _is_sound(key: str, their_T: Any, their_value: Any, our_T: Any, our_value: Any, density: Any) -> Any:
     with np.errstate(all="ignore"):
         is_same_state = (np.abs(their_T / our_T - 1) < _ROUNDING) & (our_T > HANDOVER_END_K * (1 - 1e-9))
         if output_name(key).text in _DOUBTFUL_KEYS:
-            return is_same_state & (np.abs(their_value / our_value - 1) < _FARTHEST_FROM_OURS)
+            is_clear = (our_T > _SPIKES_BELOW_K) | (density < _SPIKES_KG_M3[0]) | (density > _SPIKES_KG_M3[1])
+            return is_same_state & is_clear & (np.abs(their_value / our_value - 1) < _FARTHEST_FROM_OURS)
         return is_same_state & np.isfinite(their_value)
 
 
@@ -43,7 +45,7 @@ def _number(cell: Cell) -> float:
 
 
 def _cells(fluid: str, keys: Sequence[str], inputs: tuple[str, float, str, float]) -> dict[str, Cell]:
-    keys = [*keys, "T"]
+    keys = [*keys, "T", "Dmass"]
     try:
         return dict(zip(keys, select_prefixed(fluid).cells(keys, *inputs), strict=True))
     except ValueError as error:
@@ -72,7 +74,7 @@ def yardstick_cells(keys: Sequence[str], name1: str, a: float, name2: str, b: fl
 
     def chosen(key: str) -> tuple[Cell, str]:
         is_sound = key in shared and _is_sound(
-            key, *(_number(cells[k]) for cells in (theirs, ours) for k in ("T", key))
+            key, *map(_number, (theirs["T"], theirs[key], ours["T"], ours[key], ours["Dmass"]))
         )
         return (theirs[key], THEIRS) if is_sound else (ours[key], OURS)
 
@@ -81,13 +83,13 @@ def yardstick_cells(keys: Sequence[str], name1: str, a: float, name2: str, b: fl
 
 def yardstick_values(key: str, name1: str, a: Floats, name2: str, b: Floats) -> tuple[Floats, Any]:
     """A flat row of values, with inf where there is none, and whether each is ours."""
-    our_T, values = select_prefixed(HELIUM4).table(["T", key], name1, a, name2, b).T
+    our_T, density, values = select_prefixed(HELIUM4).table(["T", "Dmass", key], name1, a, name2, b).T
     is_ours, warm = np.ones(len(values), bool), np.flatnonzero(np.isfinite(our_T) & (not _is_only_ours(key)))
     try:
         inputs = name1, np.ravel(a)[warm], name2, np.ravel(b)[warm]
         their_T, theirs = select_prefixed(COOLPROPS_HELIUM4).table(["T", key], *inputs).T
     except ValueError:  # CoolProp has none of the states
         return values, is_ours
-    is_ours[warm] = ~_is_sound(key, their_T, theirs, our_T[warm], values[warm])
+    is_ours[warm] = ~_is_sound(key, their_T, theirs, our_T[warm], values[warm], density[warm])
     values[warm] = np.where(is_ours[warm], values[warm], theirs)
     return values, is_ours

@@ -22,7 +22,7 @@ def below_lambda(T: Any, p: Any, Q: Any) -> Any:
 def warn_of_superfluid() -> None:
     message = (
         f"Helium-4 below its lambda point ({LAMBDA_TEMPERATURE} K): CoolProp's equation does not cover "
-        "this state, and its numbers are not reliable. Use the name 'Helium4', or 'LANDAU::Helium4', which do."
+        "this state, and its numbers are not reliable. Use the name 'Helium4', which does."
     )
     warn(message, SuperfluidWarning)
 

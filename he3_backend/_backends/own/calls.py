@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from he3_backend._backends.own.blocks import in_blocks
-from he3_backend._backends.own.extrapolation import extrapolate, extrapolate_or_raise
+from he3_backend._backends.own.extrapolation import could_be_beyond, extrapolate, extrapolate_or_raise
 from he3_backend._backends.own.fluid import Fluid
 from he3_backend._errors import UnavailableError
 from he3_backend._kernel.codes import pair_code
@@ -86,7 +86,8 @@ def _extrapolate_failed_rows(
 ) -> None:
     flash, readers = fluid.handle.flasher(fluid.pair(inputs.first, inputs.second)), list(map(fluid.reader, outputs))
     fluid.view[IMPOSED_PHASE_PLACE] = inputs.imposed_phase
-    for i in np.flatnonzero(table.min(axis=1) == math.inf):
+    is_candidate = could_be_beyond(fluid, {inputs.first: np.ravel(a), inputs.second: np.ravel(b)})
+    for i in np.flatnonzero((table.min(axis=1) == math.inf) & is_candidate):
         given = {inputs.first: float(a.flat[i]), inputs.second: float(b.flat[i])}
         if extrapolate(fluid, flash(*given.values()), *given.items()):
             for k, (output, read) in enumerate(zip(outputs, readers, strict=True)):

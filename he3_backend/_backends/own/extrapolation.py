@@ -5,18 +5,21 @@ Our solvers end at the limits, so CoolProp finds the temperature and density. Ev
 
 import math
 import threading
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from he3_backend._backends.coolprop.zeros import new_helium4_state, shift_of_state
+from he3_backend._backends.entries import default_entry
 from he3_backend._backends.own.fluid import Fluid
 from he3_backend._backends.wording.flashes import flash_error
-from he3_backend._backends.zeros import shift_of
+from he3_backend._backends.zeros import Shifts, shift_of
 from he3_backend._errors import InaccurateModelWarning, warn
-from he3_backend._kernel.codes import NO_STATE, PRESSURE_TOO_HIGH, TOO_DENSE, TOO_HOT
+from he3_backend._kernel.codes import NO_STATE, PRESSURE_TOO_HIGH, SOLID, TOO_DENSE, TOO_HOT
 from he3_backend._vocabulary.coolprop_constants import native, number_of_key
 from he3_backend._vocabulary.names import HELIUM4
 
-_MAY_BE_BEYOND = (TOO_HOT, PRESSURE_TOO_HIGH, TOO_DENSE, NO_STATE)
+_MAY_BE_BEYOND = (TOO_HOT, PRESSURE_TOO_HIGH, TOO_DENSE, NO_STATE, SOLID)
 _Input = tuple[str, float]
 
 
@@ -47,17 +50,41 @@ class _Solver(threading.local):
 _SOLVER = _Solver()
 
 
-def _is_surely_frozen_or_in_range(fluid: Fluid, given: dict[str, float]) -> bool:
-    """By the inputs alone, which spares CoolProp's slow failures and its import."""
-    T = given.get("T", math.inf)
-    is_too_cold = T < math.inf and fluid.melting_pressure(T) < fluid.value("P_max")
-    return is_too_cold or "Q" in given or "Qmass" in given
+@lru_cache(maxsize=32)
+def _at_coldest_corner(shifts: Shifts) -> dict[str, float]:
+    """The values where the highest pressure meets the melting curve."""
+    fluid = Fluid(default_entry(HELIUM4), 0.0, shifts)
+    p = fluid.value("P_max")
+    T = float(fluid.evaluate("melting_temperature", p, *fluid.melting_branches()[-2:])[0])
+    fluid.flash("T", T, "P", p)
+    return {
+        key: fluid.value(key) for key in ("T", "P", *(name + unit for name in "DHUS" for unit in ("molar", "mass")))
+    }
+
+
+def could_be_beyond(fluid: Fluid, given: Mapping[str, Any]) -> Any:
+    """By the inputs alone, as numbers or arrays. That spares CoolProp's slow failures, and its import.
+
+    Beyond the limits T, h and u exceed their values at the coldest corner. Unless the pressure does too, the state is
+    hot, so it also has more entropy than the corner, and less density.
+    """
+    corner = _at_coldest_corner(fluid.shifts)
+    could_be: Any = "Q" not in given and "Qmass" not in given
+    may_be_compressed = given.get("P", math.inf) > corner["P"]
+    for name, value in given.items():
+        if name[0] in "THU":
+            could_be = could_be & (value > corner[name])
+        elif name[0] in "SD":
+            could_be = could_be & (
+                may_be_compressed | (value > corner[name] if name[0] == "S" else value < corner[name])
+            )
+    return could_be
 
 
 def extrapolate(fluid: Fluid, status: int, first: _Input, second: _Input) -> bool:
     """After a flash that ended so. Returns whether the state lies beyond the limits, and has now been set."""
     given = dict((first, second))
-    if not (fluid.extrapolates and status in _MAY_BE_BEYOND) or _is_surely_frozen_or_in_range(fluid, given):
+    if not (fluid.extrapolates and status in _MAY_BE_BEYOND) or not could_be_beyond(fluid, given):
         return False
     T, p, rho = _SOLVER.solve(fluid, first, second)
     T_max, p_max = fluid.value("T_max"), fluid.value("P_max")

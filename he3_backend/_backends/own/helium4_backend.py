@@ -19,7 +19,7 @@ class Helium4Backend(OwnBackend):
     """It is on CoolProp's zeros, whoever set them. Asking for those is slow, so only calls that depend on them do."""
 
     def __init__(self, selection: Selection, as_landau: bool) -> None:
-        """`as_landau` says that it was named LANDAU::Helium4, which changes only the names that it gives back."""
+        """`as_landau` says that it was named LANDAU::Helium4, so it gives our names and file, and no yardstick."""
         super().__init__(selection, lambda: NO_SHIFTS)
         self.as_landau, self._on_coolprops_zeros = as_landau, OwnBackend(selection, coolprops_shifts)
 
@@ -42,7 +42,7 @@ class Helium4Backend(OwnBackend):
 
     def describe(self, parameter: str) -> str:
         """The substance and its equation of state are CoolProp's, and so are their names and citations."""
-        if parameter in _OWN_CITATIONS:
+        if parameter in _OWN_CITATIONS or (self.as_landau and parameter == "JSON"):
             return super().describe(parameter)
         return str(native().get_fluid_param_string(COOLPROPS_HELIUM4, parameter))
 

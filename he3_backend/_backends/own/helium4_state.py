@@ -1,5 +1,6 @@
 """A state of `Helium4`: ours, with CoolProp's beside it for the methods that only CoolProp has."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,9 @@ from he3_backend._backends.own.state import OwnState
 from he3_backend._backends.protocol import RHO_MOLAR, Q, State, T
 from he3_backend._backends.zeros import Shifts
 from he3_backend._errors import InputError, UnavailableError
+from he3_backend._kernel.codes import GAS, LIQUID, NOT_IMPOSED
 from he3_backend._kernel.forms import HANDOVER_END_K
+from he3_backend._kernel.records.state import IMPOSED_PHASE_PLACE
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.names import COOLPROPS_HELIUM4, DEFAULT_BACKEND, HELIUM4, LANDAU_BACKEND
 
@@ -48,10 +51,23 @@ class Helium4State(OwnState):
         finally:
             self._coolprops.unspecify_phase()
 
+    def _set_temperature(self, temperature: float) -> None:
+        """At the same density, if there is one yet."""
+        if self.stored[RHO_MOLAR] > 0:
+            self.update_nogil(native().DmolarT_INPUTS, self.stored[RHO_MOLAR], temperature)
+        else:
+            self.stored[T] = temperature
+
+    def update_with_guesses(self, pair: Any, a: float, b: float, guesses: Any) -> None:
+        """As in CoolProp, pressure and temperature give the metastable phase if the guessed density is of that one."""
+        super().update_with_guesses(pair, a, b, guesses)
+        guess, critical = getattr(guesses, "rhomolar", math.inf), self._model.value("rhomolar_critical")
+        if pair == native().PT_INPUTS and 0 < guess < math.inf and self.stored[IMPOSED_PHASE_PLACE] == NOT_IMPOSED:
+            self._model.flash("P", a, "T", b, LIQUID if guess > critical else GAS)  # a failure changes nothing
+
     def coolprop_only(self, method: str, *arguments: Any) -> Any:
         if method == "set_T":
-            self.stored[T] = arguments[0]
-            return None
+            return self._set_temperature(*arguments)
         if method.startswith(_READ_THE_STATE):
             self._move_coolprops_here(method)
         return getattr(self._coolprops, method)(*arguments)

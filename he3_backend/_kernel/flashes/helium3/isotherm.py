@@ -58,7 +58,8 @@ def pure_PT(model: Model, work: Work, T: float, p: float) -> Point:
         else:
             return failure(CRITICAL_GAP, T, p)
     elif T == model.T_critical and p == model.p_critical:
-        return with_pressure(homogeneous(model, work, T, model.rho_critical), p)
+        # Helium-4's stated critical point is rounded, and lies just inside the spinodal of its equation.
+        return with_status(with_pressure(homogeneous(model, work, T, model.rho_critical), p), OK)
     return state_on_branch(model, work, T, p, low, high)
 
 
