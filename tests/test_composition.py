@@ -63,3 +63,13 @@ def test_interpolated_envelopes_never_misplace_a_state():
     gap = 1e-3 * (bubble - dew)
     for p, two_phases in ((bubble + gap, False), (bubble - gap, True), (dew + gap, True), (dew - gap, False)):
         assert np.all((PropsSI("Q", "T", T, "P", p, FREE, x=x) >= 0) == two_phases)
+
+
+@pytest.mark.parametrize(("present", "absent"), [("Helium3", "Helium4"), ("Helium4", "Helium3")])
+def test_a_boiling_mixture_of_one_isotope_has_that_ones_fugacity_coefficient_alone(present, absent):
+    pure, mixture = AbstractState("HEOS", present), AbstractState("HEOS", f"{present}[1]&{absent}[0]")
+    for state in (pure, mixture):
+        state.update(he3.QT_INPUTS, 0.3, 2.5)
+    assert mixture.fugacity_coefficient(0) == pure.fugacity_coefficient(0)
+    with pytest.raises(ValueError, match="two-phase"):
+        mixture.fugacity_coefficient(1)

@@ -54,7 +54,8 @@ def fugacity(fluid: Fluid, a: Result, component: int) -> float:
 @compiled
 def fugacity_coefficient(fluid: Fluid, a: Result, component: int) -> float:
     """f/(x p)."""
-    if 0.0 < a.Q < 1.0 and fluid.data.kind == MIXTURE:
+    is_only_component = a.x == 1 - component
+    if 0.0 < a.Q < 1.0 and not is_only_component:
         return missing(fluid.work, NEEDS_ONE_PHASE)
     return math.exp(_fugacity_parts(fluid, a, component)[0] - math.log(a.p))
 
