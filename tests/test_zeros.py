@@ -100,3 +100,11 @@ def test_coolprops_own_function_moves_the_whole_of_helium4():
 def test_a_superfluid_reference_state_for_coolprops_name_warns():
     with pytest.warns(he3.SuperfluidWarning):
         he3.set_reference_state("Helium", 1.8, 36.4e3, 0, 0)
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "Helium4"])
+def test_reset_brings_back_the_default_zeros(fluid):
+    default = PropsSI(["H", "S"], "T", 10, "P", 1e5, fluid)
+    he3.set_reference_state(fluid, 300, 40, 1.0, 2.0)
+    he3.set_reference_state(fluid, "RESET")
+    assert PropsSI(["H", "S"], "T", 10, "P", 1e5, fluid) == pytest.approx(default, rel=1e-12)

@@ -33,6 +33,8 @@ def shift_to(fluid: Fluid, reference: tuple[Any, ...]) -> Shift:
 
 def as_coolprop_takes_it(landau: Fluid, reference: tuple[Any, ...]) -> tuple[Any, ...]:
     """Helium-4 keeps CoolProp's zeros. A state too cold for CoolProp becomes a warm one with the same effect."""
+    if reference == ("RESET",):  # which in CoolProp leaves the zeros where they are
+        return ("DEF",)
     if len(reference) != 4 or not reference[0] < HANDOVER_END_K:
         return reference
     shift, warm = shift_to(landau, reference), solved(landau, "T", _WARM_GAS[0], "Dmolar", _WARM_GAS[1]).result
