@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from he3_backend._backends.own.calls import solved
 from he3_backend._backends.own.fluid import Fluid
 from he3_backend._kernel.forms import HANDOVER_END_K
-from he3_backend._kernel.records.model import Floats
 from he3_backend._kernel.records.state import LIQUID_SIDE, VAPOUR_SIDE
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4
 from he3_backend._vocabulary.readings import parse_output
 
 _POINTS = 100  # on each side of the critical point
+POINT_COUNT = 2 * _POINTS - 1
 _COLDEST_K = 0.2  # for helium-4 and the mixture, whose dew pressure underflows before their lowest temperature
 _WARM_SHARE = 0.6  # of a mixture's points, which lie on its stored tie lines
 _OUTPUTS = {
@@ -25,42 +26,60 @@ _OUTPUTS = {
 }
 
 
-def _walk(fluid: Fluid, Q: float, distances: Floats) -> Iterator[None]:
-    """Set the state at each distance along a curve, from 0 at the critical point to 1 at its cold end."""
-    if fluid.model.components:
-        solve = solved(fluid, "T", HANDOVER_END_K, "Q", Q).results
-        warm_ln_ratio = math.log(solve[LIQUID_SIDE].rho / solve[VAPOUR_SIDE].rho)
-    is_helium4 = fluid.model.fluid == HELIUM4
-    T_top = (
-        fluid.value("T_critical") if fluid.model.fluid != HELIUM3 else fluid.model.definition["saturation"]["T_top_K"]
-    )
-    T_low = _COLDEST_K if is_helium4 else fluid.value("T_min")
-    for distance in distances:
-        if not fluid.model.components:
-            fluid.flash("T", T_top - (T_top - T_low) * distance**2, "Q", Q)
-        elif distance <= _WARM_SHARE:
-            fluid.evaluate("place_on_tie_line", Q, distance / _WARM_SHARE * warm_ln_ratio)
-        else:
-            colder = (distance - _WARM_SHARE) / (1 - _WARM_SHARE)
-            fluid.flash("T", HANDOVER_END_K - (HANDOVER_END_K - _COLDEST_K) * colder, "Q", Q)
-        yield
+class Step(NamedTuple):
+    """One point of an envelope. The C library follows the same steps."""
+
+    Q: float
+    T: float  # 0 for a point on one of the mixture's tie lines
+    share: float = 0.0  # then ln(ρ′/ρ″), as a share of its value at the end of the handover
+
+
+def _step(fluid: Fluid, Q: float, distance: float) -> Step:
+    """The distance runs from 0 at the critical point to 1 at the cold end of the curve."""
+    model = fluid.model
+    if not model.components:
+        T_top = model.definition["saturation"]["T_top_K"] if model.fluid == HELIUM3 else fluid.value("T_critical")
+        T_low = _COLDEST_K if model.fluid == HELIUM4 else fluid.value("T_min")
+        return Step(Q, max(T_low, T_top - (T_top - T_low) * distance**2))
+    if distance <= _WARM_SHARE:
+        return Step(Q, 0.0, distance / _WARM_SHARE)
+    colder = (distance - _WARM_SHARE) / (1 - _WARM_SHARE)
+    return Step(Q, HANDOVER_END_K - (HANDOVER_END_K - _COLDEST_K) * colder)
+
+
+def plan_of(fluid: Fluid) -> list[Step]:
+    """Up the dew curve and down the bubble curve. It is the same for every composition between 0 and 1."""
+    distances = np.linspace(0, 1, _POINTS).tolist()
+    return [*(_step(fluid, 1.0, d) for d in reversed(distances)), *(_step(fluid, 0.0, d) for d in distances[1:])]
+
+
+def _walk(fluid: Fluid) -> Iterator[float]:
+    """Set the state at each point in turn, and give its quality."""
+
+    @cache
+    def warm_ln_ratio(Q: float) -> float:
+        results = solved(fluid, "T", HANDOVER_END_K, "Q", Q).results
+        return math.log(results[LIQUID_SIDE].rho / results[VAPOUR_SIDE].rho)
+
+    for Q, T, share in plan_of(fluid):
+        if not T:
+            fluid.evaluate("place_on_tie_line", Q, share * warm_ln_ratio(Q))
+        elif fluid.flash("T", T, "Q", Q):
+            solved(fluid, "T", T, "Q", Q)  # raises, with the reason
+        yield Q
 
 
 def trace_envelope(fluid: Fluid, in_order: Callable[[Any], list[Any]]) -> SimpleNamespace:
-    """Up the dew curve and down the bubble curve. The blend itself is the "vap" phase, and the new one "liq"."""
+    """The blend itself is the "vap" phase, and the new one "liq"."""
     fluid, rows = fluid.twin(), []
     fluid.pair("T", "Q")
-    curves = (
-        (1.0, np.linspace(1, 0, _POINTS), (LIQUID_SIDE, VAPOUR_SIDE)),
-        (0.0, np.linspace(0, 1, _POINTS)[1:], (VAPOUR_SIDE, LIQUID_SIDE)),
-    )
-    for Q, distances, sides in curves:
-        requests = [[parse_output(key).request(side) for key in _OUTPUTS.values()] for side in sides]
-        readers = [[fluid.handle.reader(request, lambda: math.inf) for request in each] for each in requests]
-        for _ in _walk(fluid, Q, distances):
-            rows.append(
-                [[fluid.results[side].x, *(read() for read in each)] for side, each in zip(sides, readers, strict=True)]
-            )
+    readers = {
+        side: [fluid.handle.reader(parse_output(key).request(side), lambda: math.inf) for key in _OUTPUTS.values()]
+        for side in (LIQUID_SIDE, VAPOUR_SIDE)
+    }
+    for Q in _walk(fluid):
+        sides = (LIQUID_SIDE, VAPOUR_SIDE) if Q else (VAPOUR_SIDE, LIQUID_SIDE)
+        rows.append([[fluid.results[side].x, *(read() for read in readers[side])] for side in sides])
     new, own = (dict(zip(("x", *_OUTPUTS), phase, strict=True)) for phase in np.transpose(rows, (1, 2, 0)))
     x, y = (np.array(in_order(phase["x"])) for phase in (new, own))
     with np.errstate(all="ignore"):  # an absent component has no K
