@@ -14,10 +14,15 @@ from he3_backend import PropsSI
 from he3_backend._cli.main import main
 
 
+def words(line):
+    """As a shell splits it, except that a backslash stays, for the paths of Windows."""
+    return shlex.split(line.replace("\\", "\\\\"))
+
+
 @pytest.fixture
 def he3(capsys):
     def run(line):
-        assert main(shlex.split(line)) == 0
+        assert main(words(line)) == 0
         return capsys.readouterr().out
 
     return run
@@ -73,7 +78,7 @@ def test_one_impossible_value_costs_one_row(he3, line):
 
 @pytest.mark.parametrize("name", ["out", "out.", "out.svg"])
 def test_plot_prints_the_name_that_it_wrote(he3, tmp_path, name):
-    printed = he3(f"plot cp T=4:5:3 P=1bar -o {tmp_path}/{name}")
+    printed = he3(f"plot cp T=4:5:3 P=1bar -o {tmp_path / name}")
     assert [f"{path}\n" for path in tmp_path.iterdir()] == [printed]
 
 
@@ -161,7 +166,7 @@ def test_plot_writes_a_picture(he3, tmp_path, what):
     ],
 )
 def test_bad_input_is_one_line_and_a_failure(capsys, line, cause):
-    assert main(shlex.split(line)) != 0
+    assert main(words(line)) != 0
     printed = capsys.readouterr()
     assert printed.out == ""
     assert len(printed.err.splitlines()) == 1

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from scipy.integrate import trapezoid
 
 import he3_backend as he3
 from examples import dilution_refrigerator
@@ -37,7 +38,7 @@ def test_concentration_keeps_kuertens_osmotic_pressure():
 
 def test_concentration_allows_for_the_fountain_pressure():
     T = np.linspace(0.01, 1.1, 4000)
-    fountain = np.trapezoid(entropy(T, 0 * T) * liquid("Dmolar", T, 0.0), T)
+    fountain = trapezoid(entropy(T, 0 * T) * liquid("Dmolar", T, 0.0), T)
     osmotic = liquid("osmotic_pressure", T[[0, -1]], dilution.concentration(T[[0, -1]], 0.01))
     assert osmotic[0] - osmotic[1] == pytest.approx(fountain, rel=1e-3)
     assert fountain > 0.2 * osmotic[0]

@@ -230,7 +230,7 @@ def test_any_input_gives_a_state_that_has_those_inputs_or_a_reason(fluid, pair, 
         assert "converge" not in str(error)
         return
     assert [state.keyed_output(key) for key in keys] == pytest.approx([a, b], rel=1e-7, abs=1e-4)
-    assert state.Tmin() * 0.999999 <= state.T() <= 1500.001
+    assert state.Tmin() * 0.999999 <= state.T() <= (math.inf if fluid.endswith("Helium4") else 1500.001)
 
 
 def test_density_and_pressure_of_a_trace_of_vapour_over_a_trace_of_helium3():

@@ -211,7 +211,7 @@ def test_other_fluids_are_coolprops_bit_for_bit(call):
     "inputs", [("T", 1.0, "P", 1e5), ("T", [4, 2], "Q", 0), ("P", 100, "Q", 0), ("P", 1e3, "Q", 1)]
 )
 def test_helium4_below_its_lambda_point_warns(inputs):
-    with pytest.warns(SuperfluidWarning, match="2.1768.*LANDAU") as caught:
+    with pytest.warns(SuperfluidWarning, match="2.1768.*'Helium4'") as caught:
         assert np.array_equal(PropsSI("D", *inputs, "He"), CP.PropsSI("D", *inputs, "Helium"))
     assert caught[0].filename == __file__
 
