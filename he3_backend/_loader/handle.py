@@ -14,7 +14,7 @@ from he3_backend._kernel.outputs.reading import REQUEST_LENGTH
 from he3_backend._kernel.records.fluid import FLUID
 from he3_backend._kernel.records.model import Floats, Records
 from he3_backend._kernel.records.state import MOST_VALUES, STATE
-from he3_backend._loader.machine_code import CompiledKernel
+from he3_backend._loader.host import check_host
 from he3_backend._loader.plain import PlainKernel
 
 Request = tuple[int, ...]  # see _kernel/outputs/reading.py
@@ -29,7 +29,12 @@ def _load() -> Any:
     setting = os.environ.get(_SETTING, "")
     if setting not in ("", "baseline", "python"):
         raise ImportError(f"{_SETTING} must be 'baseline', 'python' or empty, not {setting!r}")
-    return PlainKernel() if setting == "python" else CompiledKernel(baseline=setting == "baseline")
+    if setting == "python":
+        return PlainKernel()
+    check_host()
+    from he3_backend._loader.machine_code import CompiledKernel  # llvmlite itself may not load on another host
+
+    return CompiledKernel(baseline=setting == "baseline")
 
 
 KERNEL = _load()

@@ -14,7 +14,8 @@ from he3_backend._kernel.api import SIGNATURES
 from he3_backend._loader import built
 
 _C_TYPES: dict[str, Any] = {"i": ctypes.c_int64, "d": ctypes.c_double, "I": ctypes.c_void_p, "D": ctypes.c_void_p}
-_ADDED_BY_LLVM = ("memset", "memcpy", "memmove", "cbrt", "exp2", "ldexp", "sqrt", "__chkstk")
+ADDED_BY_LLVM: tuple[str, ...] = ("memset", "memcpy", "memmove", "cbrt", "exp2", "ldexp", "sqrt")
+ADDED_BY_LLVM += ("__chkstk", "memset_pattern16", "bzero", "__bzero")  # on Windows, and then on macOS
 _NO_ARGUMENTS, _FASTCALL = 0x4, 0x80  # Python's METH_ flags
 
 
@@ -36,7 +37,7 @@ def _register(symbols: Sequence[str]) -> None:
     """Tell LLVM where Python's functions and the C library's lie."""
     names = ("ucrtbase", "ntdll") if sys.platform == "win32" else (None,)
     libraries = [ctypes.pythonapi, *map(ctypes.CDLL, names)]
-    for symbol in {*symbols, *_ADDED_BY_LLVM}:
+    for symbol in {*symbols, *ADDED_BY_LLVM}:
         if function := next((getattr(each, symbol) for each in libraries if hasattr(each, symbol)), None):
             llvm.add_symbol(symbol, ctypes.cast(function, ctypes.c_void_p).value)
 

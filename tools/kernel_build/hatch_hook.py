@@ -1,9 +1,9 @@
 """Compiles the kernel whenever a wheel is built, an editable one too, and tags the wheel with this platform."""
 
-import platform
+import runpy
 import subprocess
 import sys
-import sysconfig
+from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
@@ -12,8 +12,9 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 class KernelHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         subprocess.run([sys.executable, "-m", "tools.kernel_build"], cwd=self.root, check=True)
+        # The project is not importable here.
+        platform_tag = runpy.run_path(str(Path(__file__).with_name("wheel_tag.py")))["platform_tag"]
         # The kernel is no extension module, so one wheel serves every version of Python.
-        own = sysconfig.get_platform().replace("universal2", platform.machine())
-        build_data.update(pure_python=False, tag="py3-none-" + own.replace("-", "_").replace(".", "_"))
+        build_data.update(pure_python=False, tag=f"py3-none-{platform_tag()}")
         if version == "editable":  # pip compiles the bytecode of other installations
             subprocess.run([sys.executable, "-m", "compileall", "-q", "he3_backend"], cwd=self.root, check=False)
