@@ -1,4 +1,6 @@
+import importlib.util
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -30,3 +32,15 @@ def run_python():
         return done.stdout
 
     return run
+
+
+@pytest.fixture(scope="session")
+def library_folder(tmp_path_factory):
+    """The exported C library. Where it cannot be linked, HE3_TEST_LIBRARY may name a folder that has one."""
+    import he3_backend
+
+    if folder := os.environ.get("HE3_TEST_LIBRARY"):
+        return Path(folder)
+    if not (importlib.util.find_spec("ziglang") or (sys.platform != "win32" and shutil.which("cc"))):
+        pytest.skip("needs a C compiler or ziglang")
+    return he3_backend.export("library", tmp_path_factory.mktemp("a folder; with $odd characters")).parent

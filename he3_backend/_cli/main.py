@@ -142,7 +142,9 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument(
         "-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}; for the library, a folder"
     )
-    export.add_argument("--target", help="for the library: linux, linux-arm, windows, windows32, macos or macos-intel")
+    export.add_argument(
+        "--target", help="for the library: linux, linux-arm, windows, windows32, windows32-cdecl, macos or macos-intel"
+    )
 
     run = command("run", run_command, "run a CoolProp, HE3PAK or HEPAK script with our fluids installed")
     run.add_argument("--nan", action="store_true", help="he3pak and hepak give NaN and a warning, and do not raise")

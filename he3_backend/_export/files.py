@@ -18,8 +18,8 @@ def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None,
     Args:
         format: "coolprop" or "refprop" for a fluid file, or "library".
         path: A file, which is replaced, or a folder; by default the current one. The library needs a folder.
-        target: For the library: "linux", "linux-arm", "windows", "windows32", "macos" or "macos-intel". By default,
-            this machine.
+        target: For the library: "linux", "linux-arm", "windows", "windows32", "windows32-cdecl", "macos" or
+            "macos-intel". By default, this machine.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 FOLDER = Path(__file__).with_name("objects")
 ROOT = Path(__file__).parents[2]
-PORTABLE_BITCODE = "portable.bc"  # not yet optimised, so it serves any processor
+PORTABLE = "portable"  # the name of the kernel's LLVM assembly that is not yet optimised, and so serves any processor
 _MANIFEST = FOLDER / "manifest.json"
 _SOURCES = ("he3_backend/_kernel/**/*.py", "tools/kernel_build/*.py", "tools/kernel_build/*.ll", "fluids/*_forms.json")
 
@@ -26,6 +26,11 @@ class Variant(NamedTuple):
     @property
     def path(self) -> Path:
         return FOLDER / f"{self.processor}.o"
+
+
+def assembly_path(name: str) -> Path:
+    """Of the LLVM assembly for a processor, or the portable one. The C library is made from these."""
+    return FOLDER / f"{name}.ll.gz"
 
 
 def _machine() -> str:
@@ -68,6 +73,8 @@ def is_fresh() -> bool:
 def store(files: dict[str, bytes], facts: dict[str, Any]) -> None:
     """The manifest comes last, so that an interrupted build leaves no kernel at all."""
     _MANIFEST.unlink(missing_ok=True)
+    for earlier in FOLDER.glob("*.*"):
+        earlier.unlink()
     for name, content in files.items():
         (FOLDER / name).write_bytes(content)
     write_manifest({**facts, "files": {name: len(content) for name, content in files.items()}})

@@ -1,4 +1,4 @@
-"""The steps from LLVM's bitcode to object code, which the package's build and the C library's share."""
+"""The steps from an LLVM module to object code, which the package's build and the C library's share."""
 
 from typing import Any
 

@@ -11,7 +11,7 @@ COOLPROPS_HELIUM4 = "Helium"
 ANY_MIXTURE = f"{HELIUM3}&{HELIUM4}"  # its composition is given apart
 DEFAULT_BACKEND, LANDAU_BACKEND = "HEOS", "LANDAU"
 
-_DEFAULT_BACKEND_NAMES = ("", "?", DEFAULT_BACKEND, "HELMHOLTZEOSBACKEND", "HELMHOLTZEOSMIXTUREBACKEND")
+DEFAULT_BACKEND_NAMES = ("", "?", DEFAULT_BACKEND, "HELMHOLTZEOSBACKEND", "HELMHOLTZEOSMIXTUREBACKEND")
 TABULAR_BACKENDS = ("BICUBIC&HEOS", "TTSE&HEOS", "SVDSBTL&HEOS")  # for our fluids the equation answers
 ROUNDED_SUM = 1e-5  # as from 0.33333 and 0.66666
 _COMPONENT = re.compile(r"([^\[\]]*)(?:\[([^\[\]]*)\])?")
@@ -23,7 +23,7 @@ def plain(name: str) -> str:
 
 
 def backend_name(spelling: str) -> str:
-    return DEFAULT_BACKEND if spelling.upper() in _DEFAULT_BACKEND_NAMES else spelling.upper()
+    return DEFAULT_BACKEND if spelling.upper() in DEFAULT_BACKEND_NAMES else spelling.upper()
 
 
 def split_components(text: str) -> tuple[list[str], list[str | None]]:

@@ -31,9 +31,41 @@ static const char *spoiled(const char *name, char *copy) {
     return copy;
 }
 
+/* Every array has exactly the room that is claimed for it, so the sanitizer sees a write beyond that. */
+static void misuse_lists(long state, const char *fluid, const char *output, const char *input, char *buffer, long size) {
+    long error, room = next() % 4, rows = next() % 3, columns = room, count;
+    double a[] = {number(), number()}, b[] = {number()}, fractions[] = {next() % 2, 0};
+    double *table = malloc(rows * room * sizeof(double)), *list = malloc(room * sizeof(double));
+    PropsSImulti(output, input, a, next() % 3, "P", b, 1, "HEOS", fluid, fractions, next() % 3, table, &rows, &columns);
+    columns = room;
+    Props1SImulti(output, "", fluid, fractions, next() % 2, list, next() % 9 ? &columns : NULL);
+    AbstractState_set_mass_fractions(state, fractions, next() % 3, &error, buffer, size);
+    AbstractState_get_mole_fractions(state, list, room, &count, &error, buffer, size);
+    AbstractState_get_mole_fractions_satState(state, next() % 2 ? "gas" : input, list, room, &count, &error, buffer, size);
+    AbstractState_get_fugacities(state, list, room, next() % 9 ? &count : NULL, &error, buffer, size);
+    AbstractState_get_chemical_potential(state, (long)(next() % 5) - 2, &error, buffer, size);
+    AbstractState_first_two_phase_deriv_splined(state, HE3_iDmass, next() % 45, HE3_iP, number(), &error, buffer, size);
+    AbstractState_all_critical_points(state, room, list, list, list, &count, &error, buffer, size);
+    AbstractState_fluid_names(state, buffer, &error, buffer, size);
+    AbstractState_fluid_param_string(state, next() % 2 ? "BibTeX-EOS" : input, buffer, size, &error, buffer, size);
+    if (buffer) memset(buffer, 'l', size);
+    get_parameter_information_string(output, buffer, size), C_extract_backend(fluid, buffer, size, buffer, size);
+    PropsS(output, input, a[0], "P", b[0], fluid), Props1(output, fluid), saturation_ancillary(fluid, output, 0, input, a[1]);
+    if (next() % 100 == 0) {
+        double points[2 * HE3_ENVELOPE_POINTS];
+        set_reference_stateD(fluid, number(), number(), 0, number()), set_reference_stateS(fluid, next() % 2 ? "DEF" : input);
+        AbstractState_build_phase_envelope(state, input, &error, buffer, size);
+        AbstractState_get_phase_envelope_data(state, HE3_ENVELOPE_POINTS, points, points, points, points, points, points,
+                                              &error, buffer, size);
+    }
+    free(table), free(list);
+}
+
 static void *work(void *first_seed) {
-    const char *fluids[] = {"Helium3", "He4", "He3He4", "HEOS::He3[0.25]&He4[7.5e-1]", "He3&He4", "Water"};
-    const char *outputs[] = {"D", "C", "V", "L", "Phase", "Tcrit", "second_sound", "d(H)/d(T)|P", "d(P)/d(T)|sigma"};
+    const char *fluids[] = {"Helium3", "He4", "He3He4", "HEOS::He3[0.25]&He4[7.5e-1]", "He3&He4", "Water",
+                            "HUANG::He3"};
+    const char *outputs[] = {"D", "C", "V", "L", "Phase", "Tcrit", "second_sound", "d(H)/d(T)|P", "d(P)/d(T)|sigma",
+                             "d(d(P)/d(T)|D)/d(T)|D", "D,Tcrit,H"};
     const char *inputs[] = {"T", "T", "P", "P|liquid", "Q", "Dmolar", "H", "Smolar", "U"};
     char copies[4][64], own[600];
     long error, answers = 0;
@@ -61,6 +93,7 @@ static void *work(void *first_seed) {
         AbstractState_first_saturation_deriv(state, next() % 45, HE3_iT, &error, buffer, size);
         AbstractState_update_and_5_out(state, HE3_PT_INPUTS, a, i % 5 ? b : NULL, (long)(next() % 4) - 1, keys, out, out, out,
                                        out, i % 3 ? out : NULL, &error, buffer, size);
+        misuse_lists(state, fluid, output, first, buffer, size);
         AbstractState_free(state, &error, buffer, size);
         AbstractState_phase(i % 2 ? state : -(long)next(), &error, buffer, size);
         assert(error);

@@ -47,13 +47,13 @@ def main() -> None:
         if not force and any(manifest.get(name) == value for name, value in hashes.items()):
             return built.write_manifest({**manifest, **hashes})
         from tools.kernel_build.front_end import kernel_module
-        from tools.kernel_build.objects import compile_variant, outside_symbols
+        from tools.kernel_build.objects import compile_variant, outside_symbols, stored_assembly
 
         print("he3_backend: compiling the kernel, which takes about a minute...", file=sys.stderr, flush=True)
         start, module = time.perf_counter(), kernel_module()
-        files = {built.PORTABLE_BITCODE: module.as_bitcode()}
+        files = stored_assembly(built.PORTABLE, module)
         for variant in built.variants():
-            files |= compile_variant(files[built.PORTABLE_BITCODE], variant)
+            files |= compile_variant(module.as_bitcode(), variant)
         built.store(files, {**hashes, "symbols": outside_symbols(module)})
         print(f"he3_backend: compiled in {time.perf_counter() - start:.0f} s", file=sys.stderr)
 

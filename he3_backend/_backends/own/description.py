@@ -6,6 +6,7 @@ from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._definitions import read_definition
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.keys import suggestion
+from he3_backend._vocabulary.names import HELIUM3
 
 _IDENTIFIERS = ("CAS", "formula", "ASHRAE34", "REFPROP_name", "INCHI", "INCHIKEY", "SMILES", "CHEMSPIDER_ID")
 _SYNONYMS = {
@@ -29,13 +30,11 @@ def _citations(entry: Entry) -> dict[str, str]:
     return {f"BibTeX-{source}": text for source, text in sources.items()}
 
 
-def describe(entry: Entry, parameter: str) -> str:
-    if parameter == "JSON":
-        return json.dumps([entry.definition])
+def _strings(entry: Entry) -> dict[str, str]:
     fluid = default_entry(entry.fluid)
     identifiers = dict.fromkeys(_IDENTIFIERS, "N/A") | fluid.definition.get("identifiers", {})
     aliases = [alias for alias in fluid.aliases if alias != identifiers["CAS"]]
-    strings: dict[str, str] = {
+    return {
         "name": fluid.fluid,
         "aliases": ",".join(aliases),
         "aliases_bar": "|".join(aliases),
@@ -43,7 +42,17 @@ def describe(entry: Entry, parameter: str) -> str:
         **identifiers,
         **_citations(entry),
     }
-    parameter = _SYNONYMS.get(parameter, parameter)
+
+
+def parameter_names() -> list[str]:
+    """All that `describe` takes."""
+    return [*_strings(default_entry(HELIUM3)), *_SYNONYMS, "JSON"]
+
+
+def describe(entry: Entry, parameter: str) -> str:
+    if parameter == "JSON":
+        return json.dumps([entry.definition])
+    strings, parameter = _strings(entry), _SYNONYMS.get(parameter, parameter)
     if parameter not in strings:
         raise InputError(f"Unknown fluid parameter {parameter!r}.{suggestion(parameter, [*strings, 'JSON'])}")
     return strings[parameter]

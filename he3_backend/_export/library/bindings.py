@@ -1,6 +1,9 @@
 """Writes what a program compiles against: the C header and the Fortran module."""
 
-from he3_backend._export.library.signatures import COOLPROP, HE3PAK, Function
+import textwrap
+
+from he3_backend._backends.own.envelope import POINT_COUNT
+from he3_backend._export.library.signatures import COOLPROP, HE3PAK, IN_KILO_UNITS, Function, Parameter
 from he3_backend._export.library.tables import key_numbers
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, phase_constants
@@ -33,11 +36,17 @@ def _constants() -> dict[str, int]:
         **{f"HE3_i{key}": number for key, number in key_numbers().items()},
         **{f"HE3_{first}{second}_INPUTS": number for number, (first, second) in input_pairs().items()},
         **{f"HE3_iphase_{name}": int(number) for name, number in zip(PHASE_NAMES, phase_constants(), strict=True)},
+        "HE3_ENVELOPE_POINTS": POINT_COUNT,
     }
 
 
 def _declaration(function: Function, prefix: str = "") -> str:
-    return f"HE3_API {function.result} HE3_CALL {prefix}{function.name}({function.parameters})"
+    return f"HE3_API {function.result} HE3_CALL {prefix}{function.name}({function.parameters});"
+
+
+def _described(function: Function, prefix: str = "") -> str:
+    summary = f"This library refuses it, since {function.summary}." if function.is_refused else function.summary
+    return f"/* {summary} */\n{_declaration(function, prefix)}"
 
 
 def _preamble() -> list[str]:
@@ -47,19 +56,21 @@ def _preamble() -> list[str]:
     ]
 
 
-def c_header() -> str:
+def c_header(is_cdecl: bool) -> str:
+    """Only 32-bit Windows has a choice of convention, so one header serves every target but its cdecl one."""
+    stdcall = "#if defined(_WIN32) && !defined(_WIN64)\n#define HE3_CALL __stdcall\n#else\n#define HE3_CALL\n#endif\n"
     lines = [
         *(f"/* {line} */" for line in _preamble()),
         "#ifndef HE3_H\n#define HE3_H\n",
         "#ifndef HE3_API\n#define HE3_API\n#endif",
-        "#if defined(_WIN32) && !defined(_WIN64)\n#define HE3_CALL __stdcall\n#else\n#define HE3_CALL\n#endif\n",
-        '#ifdef __cplusplus\nextern "C" {\n#endif\n',
-        *(f"/* {function.summary} */\n{_declaration(function, 'he3_')};" for function in COOLPROP),
+        "#define HE3_CALL __cdecl\n" if is_cdecl else stdcall,
+        '#ifdef __cplusplus\nextern "C" {\n#else\n#include <stdbool.h>\n#endif\n',
+        *(_described(function, "he3_") for function in COOLPROP),
         "\n/* The same under CoolProp's names, unless a program that links CoolProp too defines this. */",
         "#ifndef HE3_NO_COOLPROP_NAMES",
-        *(f"{_declaration(function)};" for function in COOLPROP),
+        *map(_declaration, COOLPROP),
         "#endif\n",
-        *(f"/* {function.summary} */\n{_declaration(function)};" for function in HE3PAK),
+        *map(_described, HE3PAK),
         "\n#ifdef __cplusplus\n}\n#endif\n",
         *(f"#define {name} {number}" for name, number in _constants().items()),
         "\n#endif\n",
@@ -67,46 +78,41 @@ def c_header() -> str:
     return "\n".join(lines)
 
 
-def coolprop_names() -> str:
-    """C in which each of CoolProp's names calls ours."""
-    return "".join(
-        f"{_declaration(function)} {{ {'return ' * (function.result != 'void')}"
-        f"he3_{function.name}({', '.join(name for _, name in function.typed_names)}); }}\n"
-        for function in COOLPROP
-    )
+def _fortran_argument(argument: Parameter) -> str:
+    kind = _FORTRAN_TYPES[argument.kind.replace("const", "").strip(" *")]
+    if "*" not in argument.kind:
+        return f"{kind}, value :: {argument.name}"
+    return f"{kind}{', intent(in)' * ('const' in argument.kind)} :: {argument.name}{'(*)' * argument.is_array}"
 
 
-def _fortran_argument(c_type: str, name: str, is_scalar: bool) -> str:
-    kind = _FORTRAN_TYPES[c_type.replace("const", "").strip(" *")]
-    if "*" not in c_type:
-        return f"{kind}, value :: {name}"
-    return f"{kind}{', intent(in)' * ('const' in c_type)} :: {name}{'(*)' * (not is_scalar)}"
-
-
-def _fortran_interface(function: Function, prefix: str) -> list[str]:
+def _fortran_interface(function: Function, prefix: str, is_stdcall: bool) -> list[str]:
     unit, name = "subroutine" if function.result == "void" else "function", prefix + function.name
-    scalars = {"errcode"} if prefix else {"density", "status", "p", "T"}
+    listed = textwrap.wrap(f"{', '.join(argument.name for argument in function.arguments)})", 100)
+    # gfortran reads the first directive, and Intel's compiler the second.
+    conventions = [f"!{compiler}$ ATTRIBUTES STDCALL :: {name}" for compiler in ("GCC", "DEC")] * is_stdcall
     return [
         f"    ! {function.summary}",
         f"    {unit} {name}( &",
-        f"        {', '.join(argument for _, argument in function.typed_names)}) &",
+        *(f"        {line} &" for line in listed),
         f'        bind(C, name="{name}")',
         "      import",
-        *(f"      {_fortran_argument(kind, each, each in scalars)}" for kind, each in function.typed_names),
+        *(f"      {line}" for line in (*conventions, *map(_fortran_argument, function.arguments))),
         *([f"      {_FORTRAN_TYPES[function.result]} :: {name}"] if unit == "function" else []),
         f"    end {unit}",
     ]
 
 
-def fortran_module() -> str:
+def fortran_module(is_stdcall: bool) -> str:
+    # Fortran ignores case, so the old `Props` would take the name of `he3_props`.
+    useful = [function for function in COOLPROP if not (function.is_refused or function in IN_KILO_UNITS)]
     lines = [
         *(f"! {line}" for line in _preamble()),
         "! A string for any function but he3_props must end in c_null_char.",
         "module he3\n  use, intrinsic :: iso_c_binding\n  implicit none\n",
         *(f"  integer(c_long), parameter :: {name} = {number}" for name, number in _constants().items()),
         "\n  interface",
-        *(line for function in COOLPROP for line in _fortran_interface(function, "he3_")),
-        *(line for function in HE3PAK for line in _fortran_interface(function, "")),
+        *(line for function in useful for line in _fortran_interface(function, "he3_", is_stdcall)),
+        *(line for function in HE3PAK for line in _fortran_interface(function, "", is_stdcall)),
         "  end interface",
     ]
     return "\n".join(lines) + "\n" + _FORTRAN_HELPERS

@@ -10,17 +10,16 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from he3_backend._backends.entries import default_entry
-from he3_backend._backends.packing.fluid import packed
-from he3_backend._backends.zeros import NO_SHIFTS
 from he3_backend._errors import InputError, UnavailableError
-from he3_backend._export.library.bindings import c_header, coolprop_names, fortran_module
+from he3_backend._export.library.bindings import c_header, fortran_module
+from he3_backend._export.library.entry_points import entry_points, prototypes, stdcall_names
+from he3_backend._export.library.fluid_tables import fluid_tables
 from he3_backend._export.library.objects import TARGETS, write_objects
-from he3_backend._export.library.signatures import COOLPROP, HE3PAK
-from he3_backend._export.library.tables import tables_header
-from he3_backend._vocabulary.names import MEASURED_MIXTURE
+from he3_backend._export.library.records import stored_records
+from he3_backend._export.library.tables import key_tables
 
 _C_SOURCE = Path(__file__).with_name("c") / "library.c"
+_VBA_MODULE = Path(__file__).with_name("he3.bas")
 
 
 def _own_target() -> str:
@@ -30,12 +29,13 @@ def _own_target() -> str:
     return "windows" if sys.platform == "win32" else "linux-arm" if is_arm else "linux"
 
 
-def _compiler(target: str) -> list[str]:
-    if target == _own_target() and (own := next(filter(None, map(shutil.which, ("cc", "gcc", "clang"))), None)):
+def _compiler(target: str, is_for_others: bool) -> list[str]:
+    is_own = target == _own_target() and not is_for_others
+    if is_own and (own := next(filter(None, map(shutil.which, ("cc", "gcc", "clang"))), None)):
         return [own]
     if importlib.util.find_spec("ziglang"):
         return [sys.executable, "-m", "ziglang", "cc", "-target", TARGETS[target].zig, "-s"]
-    either = "a C compiler, or " if target == _own_target() else ""
+    either = "a C compiler, or " if is_own else ""
     raise UnavailableError(f"Linking the library for {target} needs {either}ziglang: pip install ziglang")
 
 
@@ -46,41 +46,44 @@ def _link_options(target: str) -> list[str]:
     return [f"-Wl,-install_name,@rpath/{file}"] if target.startswith("macos") else []
 
 
-def export_library(folder: Path, target: str | None, options: Sequence[str] = ()) -> Path:
-    """Write the library, he3.h and he3.f90. `options` go to the compiler."""
+def _write_bindings(folder: Path, convention: str) -> list[Path]:
+    """What programs compile against. VBA needs CR LF, and cannot call by cdecl."""
+    files = {"he3.h": c_header(convention == "cdecl"), "he3.f90": fortran_module(convention == "stdcall")}
+    if convention != "cdecl":
+        files["he3.bas"] = _VBA_MODULE.read_text(encoding="ascii").replace("\n", "\r\n")
+    return _write(folder, files)
+
+
+def _write(folder: Path, files: dict[str, str]) -> list[Path]:
+    for name, text in files.items():
+        (folder / name).write_bytes(text.encode("ascii"))
+    return [folder / name for name in files]
+
+
+def export_library(folder: Path, target: str | None, options: Sequence[str] = (), is_for_others: bool = False) -> Path:
+    """Write the library, its header and its modules. `options` go to the compiler.
+
+    One that `is_for_others` is linked by ziglang, since the system's compiler would tie it to this system's C runtime.
+    """
     target = target or _own_target()
     if target not in TARGETS:
         raise InputError(f"No target {target!r}. Use {', '.join(TARGETS)}.")
-    compiler, chosen = _compiler(target), TARGETS[target]
+    compiler, chosen, stored = _compiler(target, is_for_others), TARGETS[target], stored_records()
     folder.mkdir(parents=True, exist_ok=True)
-    # At x = 0 and 1 the mixture is the pure fluid, so its record serves all three.
-    data, blank_state = packed(default_entry(MEASURED_MIXTURE), NO_SHIFTS)
-    public = {"he3.h": c_header(), "he3.f90": fortran_module()}
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
-        for file, text in {**public, "tables.h": tables_header(data[0]), "coolprop_names.h": coolprop_names()}.items():
-            (work / file).write_text(text, encoding="ascii")
-        inputs = [_C_SOURCE, *write_objects(work, chosen, data.tobytes(), blank_state)]
-        if target == "windows32":
-            inputs.append(_plain_names(work))
+        bindings, tables = _write_bindings(work, chosen.convention), key_tables() + fluid_tables() + stored.tables
+        _write(work, {"tables.h": tables, "prototypes.h": prototypes(), "entry_points.h": entry_points()})
+        inputs = [_C_SOURCE, *write_objects(work, chosen, stored.block, stored.blank_state)]
+        if chosen.convention == "stdcall":
+            inputs += _write(work, {"he3.def": stdcall_names()})
         flags = ["-shared", "-O2", "-std=c11", "-fvisibility=hidden", "-I.", f"-DKERNELS={len(chosen.processors)}"]
         command = [*compiler, *flags, *options, *map(os.fspath, inputs), "-o", chosen.file, *_link_options(target)]
         done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
         if done.returncode:
             raise UnavailableError(f"The library did not link: {done.stderr[-2000:]}")
-        for made in [*(work / file for file in (chosen.file, *public)), *work.glob("*.lib")]:
+        for made in [work / chosen.file, *bindings, *work.glob("*.lib")]:
             placed = folder / ("he3.lib" if made.suffix == ".lib" else made.name)
             placed.unlink(missing_ok=True)  # a running program may have the old one mapped
             shutil.copy(made, placed)
     return folder / chosen.file
-
-
-def _plain_names(work: Path) -> Path:
-    """32-bit Windows adds the size of its arguments to each function's name. Excel and ctypes ask for it without."""
-    lines = ["EXPORTS"]
-    for function in (*COOLPROP, *HE3PAK):
-        size = sum(8 if kind.strip() == "double" else 4 for kind, _ in function.typed_names)
-        names = [function.name, *(["he3_" + function.name] if function in COOLPROP else [])]
-        lines += [f"{name}={name}@{size}" for name in names]
-    (work / "he3.def").write_text("\n".join(lines) + "\n", encoding="ascii")
-    return work / "he3.def"

@@ -1,11 +1,11 @@
-"""Turns the kernel's bitcode, and the packed fluid, into object code for a target."""
+"""Turns the kernel's LLVM assembly, and the packed fluid, into object code for a target."""
 
+import gzip
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
-from he3_backend._errors import UnavailableError
 from he3_backend._kernel.api import SIGNATURES
 from he3_backend._loader import built
 from he3_backend._loader.compiling import optimise, target_machine
@@ -18,13 +18,15 @@ class Target(NamedTuple):
     zig: str
     file: str
     processors: tuple[str, ...]  # the baseline, and then any faster one that the library picks at run time
+    convention: str = ""  # of calls, where the system has more than one
 
 
 TARGETS = {
     "linux": Target("x86_64-unknown-linux-gnu", "x86_64-linux-gnu.2.17", "libhe3.so", _X86),
     "linux-arm": Target("aarch64-unknown-linux-gnu", "aarch64-linux-gnu.2.17", "libhe3.so", ("generic",)),
     "windows": Target("x86_64-w64-windows-gnu", "x86_64-windows-gnu", "he3.dll", _X86),
-    "windows32": Target("i686-w64-windows-gnu", "x86-windows-gnu", "he3.dll", ("pentium4",)),
+    "windows32": Target("i686-w64-windows-gnu", "x86-windows-gnu", "he3.dll", ("pentium4",), "stdcall"),
+    "windows32-cdecl": Target("i686-w64-windows-gnu", "x86-windows-gnu", "he3.dll", ("pentium4",), "cdecl"),
     "macos": Target("arm64-apple-macosx11.0.0", "aarch64-macos.11.0", "libhe3.dylib", ("apple-m1",)),
     "macos-intel": Target("x86_64-apple-macosx11.0.0", "x86_64-macos.11.0", "libhe3.dylib", _X86),
 }
@@ -42,13 +44,10 @@ def _retargeted(module: Any, target: Target, machine: Any) -> Any:
 
 
 def _kernel(target: Target, processor: str, prefix: str) -> bytes:
-    """The bitcode that Python's own kernel was made from is used if it fits, so that both give the same digits."""
-    machine, optimised = _machine(target, processor), built.FOLDER / f"{processor}.bc"
-    source = optimised if processor in _X86 and optimised.exists() else built.FOLDER / built.PORTABLE_BITCODE
-    try:
-        module = _retargeted(llvm.parse_bitcode(source.read_bytes()), target, machine)
-    except RuntimeError:
-        raise UnavailableError("This llvmlite is older than the one that built the package. Upgrade it.") from None
+    """The assembly that Python's own kernel was made from is used if it fits, so that both give the same digits."""
+    machine, optimised = _machine(target, processor), built.assembly_path(processor)
+    source = optimised if processor in _X86 and optimised.exists() else built.assembly_path(built.PORTABLE)
+    module = _retargeted(llvm.parse_assembly(gzip.decompress(source.read_bytes()).decode()), target, machine)
     entries = {f"he3_{entry.__name__}" for entry in SIGNATURES}
     for function in module.functions:
         if function.name in entries:
@@ -73,9 +72,9 @@ def _constants(target: Target, contents: dict[str, bytes]) -> bytes:
     return bytes(machine.emit_object(_retargeted(llvm.parse_assembly(text), target, machine)))
 
 
-def write_objects(folder: Path, target: Target, data: bytes, blank_state: bytes) -> list[Path]:
-    """c/kernel.c declares what they define."""
-    objects = {"data": _constants(target, {"packed_fluid": data, "blank_state": blank_state})}
+def write_objects(folder: Path, target: Target, block: bytes, blank_state: bytes) -> list[Path]:
+    """c/kernel.c and c/records.c declare what they define."""
+    objects = {"data": _constants(target, {"packed_block": block, "blank_state": blank_state})}
     for prefix, processor in zip(("baseline", "faster"), target.processors, strict=False):
         objects[prefix] = _kernel(target, processor, prefix)
     for name, code in objects.items():

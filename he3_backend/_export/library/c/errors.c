@@ -3,7 +3,12 @@
 #define LONGEST_MESSAGE 600
 #define LONGEST_NAME 200
 
+/* How CoolProp's low-level functions end, and report */
+#define ERRORS long *errcode, char *buffer, long size
+#define REPORT(is_ok) report(is_ok, errcode, buffer, size)
+
 static _Thread_local char last_error[LONGEST_MESSAGE];
+static _Thread_local const char *last_warning;
 
 __attribute__((format(printf, 1, 2))) static bool fail(const char *format, ...) {
     va_list arguments;
@@ -13,9 +18,16 @@ __attribute__((format(printf, 1, 2))) static bool fail(const char *format, ...) 
     return false;
 }
 
+static bool are_given(bool all_pointers) { return all_pointers || fail("An array or a result is a null pointer"); }
+
 /* Returns whether all of it fitted. */
 static bool copy_out(const char *prefix, const char *text, char *buffer, long size) {
     return buffer && size > 0 && snprintf(buffer, (size_t)size, "%s%s", prefix, text) < size;
+}
+
+/* `text` is NULL if it could not be found. */
+static bool give_text(const char *text, char *buffer, long size) {
+    return text && (copy_out("", text, buffer, size) || fail("The buffer is too short"));
 }
 
 /* Every string from a caller comes through here, so all that follows may trust its length. */
@@ -26,8 +38,8 @@ static bool copy_in(const char *text, char copy[LONGEST_NAME]) {
     return fail("A name is longer than %d characters", LONGEST_NAME - 1);
 }
 
-/* As CoolProp's low-level functions report. Returns `is_ok`. */
-static bool report(bool is_ok, long *errcode, char *buffer, long size) {
+/* Returns `is_ok`. */
+static bool report(bool is_ok, ERRORS) {
     long code = is_ok ? 0 : copy_out("Error: ", last_error, buffer, size) ? 1 : 2;
     if (errcode) *errcode = code;
     return is_ok;

@@ -6,6 +6,7 @@ typedef struct {
     int input;    /* its code as an input */
     int variable; /* its code in a derivative */
     bool is_constant;
+    int old_unit; /* of CoolProp's old functions, in SI units; 0 if they do not take the key */
 } Key;
 
 /* SPELLINGS, sorted, give a place in KEYS. PHASES give CoolProp's number. REFUSALS and MISSING give the kernel's code. */
@@ -18,6 +19,7 @@ typedef struct {
 typedef struct {
     long number;
     int key;
+    const char *information[4]; /* short, long, units and IO */
 } Numbered;
 
 typedef struct {
@@ -26,10 +28,50 @@ typedef struct {
     int first, second; /* places in KEYS */
 } Pair;
 
+/* The fluids. The first two are also the places of the components. */
+enum { HELIUM3, HELIUM4, BLEND };
+
+typedef struct {
+    const char *prefix; /* of its messages */
+    const char *warning;
+    int fluid;
+    int record; /* which FLUID record it works on */
+    int zeros;  /* which reference state is its own */
+    double x;   /* its mole fraction of helium-3, unless another is given */
+    bool takes_any_x, gives_pressure_only;
+} Model;
+
 typedef struct {
     const char *name; /* in lower case, without hyphens */
-    double x;
-    bool is_coolprops; /* so it is ours only as part of a mixture */
+    int fluid;
+    bool is_coolprops; /* so it is ours only in a mixture, or with one of our own backends */
 } FluidName;
+
+typedef struct {
+    const char *name; /* in lower case */
+    int model;
+    const char *reported_name;
+} BackendName;
+
+typedef struct {
+    int model;
+    const char *name, *text;
+} Description;
+
+/* As `Step` in _backends/own/envelope.py. A model's steps follow one another. */
+typedef struct {
+    int model;
+    double Q, T, share;
+} EnvelopeStep;
+
+/* Bytes that go from the packed block into a record. The rest of the record is zero. */
+typedef struct {
+    int record, to, from, size;
+} Piece;
+
+/* A double of a record to which a reference state adds its enthalpy (part 0) or its entropy (part 1) */
+typedef struct {
+    int record, place, zeros, part;
+} MovedPlace;
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))

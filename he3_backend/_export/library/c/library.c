@@ -16,13 +16,31 @@
 #include "he3.h" /* generated */
 
 #include "internal.h"
-#include "tables.h" /* generated */
+#include "prototypes.h" /* generated */
+#include "tables.h"     /* generated */
 
 #include "errors.c"
+#include "floating_point.c"
 #include "names.c"
+#include "fluids.c"
+#include "records.c"
 #include "kernel.c"
+#include "scratch.c"
+
 #include "props.c"
+#include "old_units.c"
+#include "reference.c"
+#include "information.c"
 #include "states.c"
+#include "composition.c"
+#include "envelope.c"
 #include "he3pak.c"
 
-#include "coolprop_names.h" /* generated */
+#include "entry_points.h" /* generated */
+
+/* This also runs at a program's exit, when other threads may be inside the library. So it frees only what is idle. */
+__attribute__((destructor)) static void unload(void) {
+    free_spare_states();
+    free_idle_slots();
+    forget_records();
+}

@@ -1,15 +1,9 @@
-/* Reads the names of keys, phases, derivatives and fluids. */
+/* Reads the names of keys, phases and derivatives. */
 
 typedef struct {
     int64_t request[REQUEST_LENGTH];
     const Key *key; /* NULL for a derivative */
 } Output;
-
-typedef struct {
-    int count;          /* of components that were named */
-    bool helium3_first; /* of two */
-    double x;           /* the mole fraction of helium-3; NaN until it is given */
-} Selection;
 
 static int compare_spelling(const void *name, const void *row) { return strcmp(name, ((const Named *)row)->name); }
 
@@ -22,6 +16,11 @@ static const Key *key_named(const char *name) {
     const Named *found = bsearch(name, SPELLINGS, COUNT(SPELLINGS), sizeof *found, compare_spelling);
     if (!found) fail("Unknown key '%s'", name);
     return found ? &KEYS[found->value] : NULL;
+}
+
+static const Key *read_key(const char *text) {
+    char name[LONGEST_NAME];
+    return copy_in(text, name) ? key_named(name) : NULL;
 }
 
 static const Key *key_numbered(long number) {
@@ -45,21 +44,34 @@ static char *split(char *text, const char *separator) {
     return place + strlen(separator);
 }
 
+static char lower(char letter) { return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter; }
+
 /* Case and hyphens do not count. `plain` has neither. */
 static bool is_spelled(const char *text, const char *plain) {
-    for (; *text; text++) {
-        char letter = *text >= 'A' && *text <= 'Z' ? (char)(*text - 'A' + 'a') : *text;
-        if (letter != '-' && letter != *plain++) return false;
-    }
+    for (; *text; text++)
+        if (*text != '-' && lower(*text) != *plain++) return false;
     return !*plain;
 }
 
-static bool read_phase(const char *name, int *code) {
+/* Such as "liquid", "phase_liquid" or "iphase_liquid" */
+static bool read_phase(const char *text, int *code) {
+    char name[LONGEST_NAME];
+    if (!copy_in(text, name)) return false;
+    for (char *letter = name; *letter; letter++) *letter = lower(*letter);
     const char *bare = name + (*name == 'i');
     bare += strncmp(bare, "phase_", 6) ? 0 : 6;
     for (*code = 0; *code < COUNT(PHASES); ++*code)
         if (is_spelled(bare, PHASES[*code].name)) return true;
-    return fail("Unknown phase '%s'", name);
+    return fail("Unknown phase '%s'", text);
+}
+
+/* Of a saturated state; -1 if the text names neither side. */
+static int read_side(const char *text) {
+    char name[LONGEST_NAME];
+    if (!copy_in(text, name)) return -1;
+    if (!strcmp(name, "liquid")) return LIQUID_SIDE;
+    if (!strcmp(name, "gas")) return VAPOUR_SIDE;
+    return fail("Unknown side '%s'. Write liquid or gas", name), -1;
 }
 
 static bool of_key(const Key *key, int side, Output *output) {
@@ -67,10 +79,13 @@ static bool of_key(const Key *key, int side, Output *output) {
     return key;
 }
 
-/* `keys` are of, by, constant, and the same two again. Along saturation there are only the first two. */
+static bool is_constant(const Output *output) { return output->key && output->key->is_constant; }
+
+/* `keys` are of, by, constant, and the last two again. Along saturation the constants are not read. */
 static bool of_derivative(int kind, int count, const Key *const keys[], Output *output) {
     *output = (Output){{DERIVATIVE, WHOLE, kind, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT}, NULL};
     for (int i = 0; i < count; i++) {
+        if (kind == SATURATION && (i == 2 || i == 4)) continue;
         if (!keys[i]) return false;
         if (keys[i]->variable < 0) return fail("There are no derivatives with %s", keys[i]->name);
         output->request[3 + i] = keys[i]->variable;
@@ -78,16 +93,32 @@ static bool of_derivative(int kind, int count, const Key *const keys[], Output *
     return true;
 }
 
-/* A key, or a derivative such as "d(H)/d(T)|P" or "d(P)/d(T)|sigma". */
+/* Cuts up "d(of)/d(by)|constant", where `of` may be a derivative itself. Returns `of`; NULL if it is not of that form. */
+static char *peel(char *text, char **by, char **constant) {
+    char *bracket = strrchr(text, '(');
+    if (strncmp(text, "d(", 2) || bracket < text + 5 || strncmp(bracket - 3, ")/d(", 4)) return NULL;
+    bracket[-3] = '\0';
+    *by = bracket + 1, *constant = split(*by, ")|");
+    return *constant ? text + 2 : NULL;
+}
+
+/* A key, or a derivative such as "d(H)/d(T)|P", "d(P)/d(T)|sigma" or "d(d(P)/d(T)|D)/d(T)|D". */
 static bool read_output(const char *text, Output *output) {
-    char name[LONGEST_NAME];
+    char name[LONGEST_NAME], *words[5];
     if (!copy_in(text, name)) return false;
     if (strncmp(name, "d(", 2)) return of_key(key_named(name), WHOLE, output);
-    char *by = split(name, ")/d("), *constant = by ? split(by, ")|") : NULL;
-    if (!constant || strchr(constant, '(')) return fail("Cannot read '%s'. Write a first derivative as d(H)/d(T)|P", text);
-    bool is_saturated = is_spelled(constant, "sigma");
-    const Key *keys[] = {key_named(name + 2), key_named(by), is_saturated ? NULL : key_named(constant)};
-    return of_derivative(is_saturated ? SATURATION : PARTIAL, is_saturated ? 2 : 3, keys, output);
+    int count = 3;
+    words[0] = peel(name, &words[1], &words[2]);
+    if (words[0] && !strncmp(words[0], "d(", 2)) {
+        count = 5, words[3] = words[1], words[4] = words[2];
+        words[0] = peel(words[0], &words[1], &words[2]);
+    }
+    if (!words[0]) return fail("Cannot read '%s'. Write a derivative as d(H)/d(T)|P", text);
+    bool is_saturated = is_spelled(words[2], "sigma") && is_spelled(words[count - 1], "sigma");
+    const Key *keys[5] = {0};
+    for (int i = 0; i < count; i++)
+        if (!(is_saturated && (i == 2 || i == 4))) keys[i] = key_named(words[i]);
+    return of_derivative(is_saturated ? SATURATION : PARTIAL, count, keys, output);
 }
 
 /* A key, perhaps with a phase as in "P|liquid". `phase` stays as it is if there is none. */
@@ -99,62 +130,4 @@ static const Key *read_input(const char *text, int *phase) {
     const Key *key = hint && !read_phase(hint, phase) ? NULL : key_named(name);
     if (key && key->input < 0) return fail("%s cannot be an input", key->name), NULL;
     return key;
-}
-
-/* A number and its closing bracket; else NaN. strtod reads a point by the locale, so the point moves into the exponent. */
-static double read_fraction(const char *text) {
-    char digits[LONGEST_NAME + 32], *end;
-    int count = 0, decimals = -1;
-    for (; (*text >= '0' && *text <= '9') || (*text == '.' && decimals < 0); text++) {
-        if (*text != '.') digits[count++] = *text;
-        if (*text == '.' || decimals >= 0) decimals++;
-    }
-    long exponent = 0;
-    if (*text == 'e' || *text == 'E') exponent = strtol(text + 1, &end, 10), text = end;
-    if (!count || strcmp(text, "]") || exponent < -9999 || exponent > 9999) return NAN;
-    snprintf(digits + count, 32, "e%ld", exponent - (decimals > 0 ? decimals : 0));
-    return strtod(digits, NULL);
-}
-
-static bool set_fractions(Selection *selection, const double *fractions, long count) {
-    if (!fractions || count != selection->count) return fail("Expected %d fractions", selection->count);
-    double first = fractions[0], second = count == 2 ? fractions[1] : 0;
-    if (!(first >= 0 && first <= 1 && second >= 0 && second <= 1 && fabs(first + second - 1) <= ROUNDED_SUM + 1e-12))
-        return fail("Fractions must lie between 0 and 1, and sum to one");
-    if (count == 2) selection->x = (selection->helium3_first ? first : second) / (first + second);
-    return true;
-}
-
-static const FluidName *fluid_named(const char *name, bool is_component) {
-    for (int i = 0; i < COUNT(FLUID_NAMES); i++)
-        if ((is_component || !FLUID_NAMES[i].is_coolprops) && is_spelled(name, FLUID_NAMES[i].name)) return &FLUID_NAMES[i];
-    fail("This library has no fluid '%s'. Its fluids are " FLUIDS_LIST ", and Helium3&Helium4", name);
-    return NULL;
-}
-
-/* Such as "Helium3" or "Helium3[0.3]&Helium4[0.7]". It writes into `text`. */
-static bool read_fluid(const char *backend, char *text, Selection *selection) {
-    char *names[] = {text, split(text, "&")};
-    int count = names[1] ? 2 : 1, shares = 0;
-    double x[2] = {0}, fractions[2] = {0};
-    for (int i = 0; i < count; i++) {
-        char *share = split(names[i], "[");
-        const FluidName *fluid = fluid_named(names[i], count == 2);
-        if (!fluid) return false;
-        x[i] = fluid->x, fractions[i] = share ? read_fraction(share) : NAN, shares += share != NULL;
-    }
-    if (count == 2 && fabs(x[0] - x[1]) != 1) return fail("A mixture is of Helium3 and Helium4");
-    bool is_default = !*backend || is_spelled(backend, "heos") || is_spelled(backend, "?");
-    if (!is_default && !(is_spelled(backend, "landau") && count == 1 && x[0] == 0))
-        return fail("This library has no backend '%s' for that fluid. Use HEOS", backend);
-    *selection = (Selection){count, x[0] == 1, count == 1 ? x[0] : NAN};
-    return !shares || set_fractions(selection, fractions, count);
-}
-
-/* With any prefix, as in "HEOS::Helium3". */
-static bool read_prefixed_fluid(const char *text, Selection *selection) {
-    char name[LONGEST_NAME];
-    if (!copy_in(text, name)) return false;
-    char *fluid = split(name, "::");
-    return fluid ? read_fluid(name, fluid, selection) : read_fluid("", name, selection);
 }
