@@ -1,15 +1,18 @@
 """Processes that cannot run the compiled kernel, and the tags and requirements of a wheel on other systems."""
 
+import ctypes
 import platform
 import sys
 import tomllib
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 from conftest import ROOT
 from packaging import tags
 from packaging.requirements import Requirement
 
+from he3_backend._loader import machine_code
 from tools.kernel_build.wheel_tag import platform_tag
 
 DENSITY = """
@@ -77,3 +80,15 @@ def test_only_an_intel_mac_is_held_to_the_last_versions_with_wheels_for_it(machi
         (project["project"]["dependencies"], "llvmlite", "0.45.1", "0.46.0"),
     ):
         assert allows(listed, name, last) and allows(listed, name, next_one) != is_capped
+
+
+def test_the_loader_registers_what_llvm_calls_on_macos_and_windows(monkeypatch):
+    def stand_in():
+        pass
+
+    registered, address = [], ctypes.CFUNCTYPE(None)(stand_in)
+    system = SimpleNamespace(memset_pattern16=address, **{"__chkstk": address})
+    monkeypatch.setattr(ctypes, "CDLL", lambda name: system)
+    monkeypatch.setattr(machine_code.llvm, "add_symbol", lambda name, address: registered.append(name))
+    machine_code._register([])
+    assert {"memset_pattern16", "__chkstk"} <= set(registered)

@@ -1,5 +1,5 @@
 C     A pumped helium-3 pot's cooling power, in Fortran 77.
-C     Each string must end in CHAR(0).
+C     Each string must end in CHAR(0). Blanks before that do not count.
 C
 C     gfortran pot.f -L lib -lhe3 -Wl,-rpath,lib
       PROGRAM POT

@@ -8,7 +8,7 @@ import sys
 
 _OTHER_WAYS = (
     "set the environment variable HE3_BACKEND_KERNEL=python, which runs the same physics far more slowly, "
-    "or call the C library, which `he3 export --format library` builds"
+    "or call the C library, which `he3 export --format library` builds in an ordinary CPython process"
 )
 
 

@@ -15,7 +15,8 @@ from he3_backend._loader import built
 
 _C_TYPES: dict[str, Any] = {"i": ctypes.c_int64, "d": ctypes.c_double, "I": ctypes.c_void_p, "D": ctypes.c_void_p}
 ADDED_BY_LLVM: tuple[str, ...] = ("memset", "memcpy", "memmove", "cbrt", "exp2", "ldexp", "sqrt")
-ADDED_BY_LLVM += ("__chkstk", "memset_pattern16", "bzero", "__bzero")  # on Windows, and then on macOS
+ADDED_BY_LLVM += ("__chkstk",)  # for Windows
+ADDED_BY_LLVM += ("memset_pattern16", "bzero", "__bzero")  # for macOS
 _NO_ARGUMENTS, _FASTCALL = 0x4, 0x80  # Python's METH_ flags
 
 

@@ -82,6 +82,7 @@ def export_library(folder: Path, target: str | None, options: Sequence[str] = ()
         done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
         if done.returncode:
             raise UnavailableError(f"The library did not link: {done.stderr[-2000:]}")
+        (folder / _VBA_MODULE.name).unlink(missing_ok=True)  # an earlier one must not stay beside a cdecl library
         for made in [work / chosen.file, *bindings, *work.glob("*.lib")]:
             placed = folder / ("he3.lib" if made.suffix == ".lib" else made.name)
             placed.unlink(missing_ok=True)  # a running program may have the old one mapped

@@ -35,6 +35,7 @@ static bool trace_envelope(Held *held) {
     return held->has_envelope = is_ok;
 }
 
+/* As in Python, every level of refinement gives the same points. */
 static void do_AbstractState_build_phase_envelope(long handle, const char *level, ERRORS) {
     Held *held = held_by(handle);
     REPORT(held && trace_envelope(held));

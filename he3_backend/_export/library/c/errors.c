@@ -25,16 +25,21 @@ static bool copy_out(const char *prefix, const char *text, char *buffer, long si
     return buffer && size > 0 && snprintf(buffer, (size_t)size, "%s%s", prefix, text) < size;
 }
 
-/* `text` is NULL if it could not be found. */
+/* All of it or nothing. `text` is NULL if it could not be found. */
 static bool give_text(const char *text, char *buffer, long size) {
-    return text && (copy_out("", text, buffer, size) || fail("The buffer is too short"));
+    if (!text) return false;
+    return (size > (long)strlen(text) && copy_out("", text, buffer, size)) || fail("The buffer is too short");
 }
 
-/* Every string from a caller comes through here, so all that follows may trust its length. */
+/* Every string from a caller comes through here, so all that follows may trust its length. It loses the blanks with
+   which Fortran pads its end. */
 static bool copy_in(const char *text, char copy[LONGEST_NAME]) {
     if (!text) return fail("A string is a null pointer");
-    for (int i = 0; i < LONGEST_NAME; i++)
-        if (!(copy[i] = text[i])) return true;
+    for (int i = 0; i < LONGEST_NAME; i++) {
+        if ((copy[i] = text[i])) continue;
+        while (i > 0 && copy[i - 1] == ' ') copy[--i] = '\0';
+        return true;
+    }
     return fail("A name is longer than %d characters", LONGEST_NAME - 1);
 }
 

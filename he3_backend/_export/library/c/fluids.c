@@ -51,9 +51,10 @@ static bool check_fractions(const double *given, long count, int expected, doubl
 
 static bool set_fractions(Selection *selection, const double *fractions, long count) {
     double checked[2];
-    if (selection->is_blend && count == 1) return check_fractions(fractions, 1, 1, checked); /* all of the blend */
-    if (!check_fractions(fractions, count, selection->count, checked)) return false;
     const Model *model = selection->model;
+    if (selection->is_blend && count == 1) /* all of it is the named blend */
+        return check_fractions(fractions, 1, 1, checked) && set_fractions(selection, (double[]){model->x, 1 - model->x}, 2);
+    if (!check_fractions(fractions, count, selection->count, checked)) return false;
     double x = checked[selection->components[0] != HELIUM3];
     if (count == 2 && !model->takes_any_x && fabs(x - model->x) > 1e-9)
         return fail("%sthis model is for %g of helium-3 alone", model->prefix, model->x);
@@ -102,6 +103,8 @@ static bool read_fluid(const char *backend_name, char *text, Selection *selectio
     if (count == 2)
         *selection = (Selection){selection->model, backend->reported_name, 2, false, {fluids[0]->fluid, fluids[1]->fluid}, {NAN, NAN}};
     if (*selection->model->warning) last_warning = selection->model->warning;
+    if (shares && isnan(fractions[0] + fractions[1]))
+        return fail("Cannot read the fractions. Write Helium3[0.3]&Helium4[0.7]");
     return !shares || set_fractions(selection, fractions, count);
 }
 

@@ -33,7 +33,10 @@ static long do_get_global_param_string(const char *parameter, char *text, int n)
         last_warning = NULL;
         return 1;
     }
-    return give_text(global_text(name), text, n);
+    if (!give_text(global_text(name), text, n)) return 0;
+    for (char *letter = text; *letter; letter++)
+        if (*letter == ',') *letter = atomic_load(&list_delimiter);
+    return 1;
 }
 
 static const Numbered *read_numbered_key(const char *name) {

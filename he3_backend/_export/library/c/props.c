@@ -39,7 +39,7 @@ static void do_propssi_(const char *output, const char *name1, const double *a, 
 /* As in CoolProp, a fluid and a key may come in either order. */
 static void put_fluid_first(const char **fluid, const char **key_name) {
     Output output;
-    if (read_output(*fluid, &output)) {
+    if (read_output(*fluid, &output) || read_prefixed_fluid(*key_name, &(Selection){0})) {
         const char *other = *fluid;
         *fluid = *key_name, *key_name = other;
     }
