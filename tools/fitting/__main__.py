@@ -9,7 +9,7 @@ from tools.fitting.steps import STEPS, run_step
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.fitting", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(STEPS), default=list(STEPS), help="write these files alone")
-    parser.add_argument("--choose-terms", action="store_true", help="first improve the choice of helium-3's terms")
+    parser.add_argument("--choose-terms", action="store_true", help="first choose the stored terms anew")
     arguments = parser.parse_args()
     # A process for each, as the library keeps what it has read of a fluid, and a step may change that.
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh:

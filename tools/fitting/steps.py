@@ -16,7 +16,7 @@ from tools.fitting.mixture.tables import with_mixture_tables
 from tools.fitting.shared.files import DATA, to_json, write_fluid
 from tools.fitting.shared.solver_tables import with_solver_tables
 from tools.fitting.transport.helium3 import fit_helium3_transport
-from tools.fitting.transport.helium4 import fit_helium4_transport
+from tools.fitting.transport.helium4 import choose_helium4_transport_terms, fit_helium4_transport
 
 # In order: each may read the files before it.
 STEPS: dict[str, Callable[[], Definition]] = {
@@ -32,6 +32,7 @@ STEPS: dict[str, Callable[[], Definition]] = {
 }
 _CHOICES: dict[str, Callable[[], Any]] = {
     "helium3": lambda: choose_helium3_terms(stored_terms()),
+    "helium4_transport": choose_helium4_transport_terms,
     "helium3_conventional": lambda: conventional.choose_conventional_terms(conventional.stored_terms()),
 }
 

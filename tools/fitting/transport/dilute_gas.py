@@ -26,7 +26,7 @@ def value_at(quantity: str, known_terms: list[Term], products: list[Product]) ->
     return lambda T, rho: Surface(known, products, UNITS[quantity], T, rho).value()
 
 
-def fit_dilute_gas(quantity: str, isotope: int) -> list[Term]:
+def _dilute_bank() -> list[Product]:
     ladder = [0.01, 0.02, 0.04, 0.08, 0.15, 0.25, 0.4, 0.6, 1, 2, 5, 20, 100]
     factors = [Factor(0.5), Factor(1), *(Factor(1, "rational", 1, s, 0.5) for s in ladder)]
     factors += [
@@ -34,7 +34,12 @@ def fit_dilute_gas(quantity: str, isotope: int) -> list[Term]:
         for s in ladder[:10]
         for n, m in ((1, 1), (2, 1), (2, 2), (3, 2), (4, 3), (6, 4))
     ]
-    bank = [(Factor(0), g) for g in factors]
+    return [(Factor(0), g) for g in factors]
+
+
+def fit_dilute_gas(quantity: str, isotope: int, chosen: list[Product] | None = None) -> list[Term]:
+    """With those terms, or else with the best ones."""
+    bank = chosen or _dilute_bank()
     at, (T, value) = value_at(quantity, [], bank), data.dilute_gas(quantity, isotope)
     lowest = 0.1 if isotope == 3 else 0.5  # helium-4's vapour is negligible below
     T, value = T[T >= lowest], value[T >= lowest]

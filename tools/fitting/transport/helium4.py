@@ -6,9 +6,10 @@ import numpy as np
 
 from he3_backend._backends.packing.helmholtz import Factor
 from he3_backend._definitions import Definition
+from tools.fitting.shared.files import read_json
 from tools.fitting.shared.literature import RHO_CRITICAL
 from tools.fitting.shared.regression import Rows, at_least, fit_terms, near
-from tools.fitting.shared.surface import grid
+from tools.fitting.shared.surface import Product, grid
 from tools.fitting.transport import literature as data
 from tools.fitting.transport.dilute_gas import (
     REDUCING,
@@ -19,6 +20,9 @@ from tools.fitting.transport.dilute_gas import (
     value_at,
 )
 
+Choice = dict[str, list[Product]]  # the terms of each part of one quantity
+
+_PARTS = ("dilute_gas_terms", "density_terms")
 _DENSE_TERM_COUNT = 26
 _REFERENCES = {
     "viscosity": "Ab initio dilute gas; density part after Arp, McCarty and Friend (1998), as in CoolProp",
@@ -49,12 +53,17 @@ def _conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
     yield near("continued", at(T, rho) - held, 0, 0.3 * size.min() * (1 + (rho / 25e3) ** 4))
 
 
-def _fit_quantity(quantity: str) -> Definition:
-    dilute = fit_dilute_gas(quantity, 4)
+def _dense_bank() -> list[Product]:
     temperature_factors = [Factor(0), Factor(0.5)]
     temperature_factors += [Factor(0, "rational", 1, s, m) for s in (0.3, 1, 3, 10, 30, 100) for m in (1, 2)]
     temperature_factors += [Factor(0, "rational", 2, s, m) for s in (0.5, 1.5, 4, 10, 40, 300) for m in (1, 2)]
-    bank = [(Factor(k), g) for k in (1, 2, 3, 4, 5, 6, 8, 11, 14) for g in temperature_factors]
+    return [(Factor(k), g) for k in (1, 2, 3, 4, 5, 6, 8, 11, 14) for g in temperature_factors]
+
+
+def _fit_quantity(quantity: str, chosen: Choice) -> Definition:
+    """With the best terms, if none are chosen."""
+    dilute = fit_dilute_gas(quantity, 4, chosen.get("dilute_gas_terms"))
+    bank = chosen.get("density_terms") or _dense_bank()
     rows = list(_conditions(quantity, value_at(quantity, dilute, bank)))
     return {
         "reference": _REFERENCES[quantity],
@@ -64,10 +73,21 @@ def _fit_quantity(quantity: str) -> Definition:
     }
 
 
+def choose_helium4_transport_terms() -> dict[str, Choice]:
+    """Rounding decides among nearly equal terms, so the choice is stored, and a refit keeps to it."""
+    fits = {quantity: _fit_quantity(quantity, {}) for quantity in UNITS}
+    return {quantity: {part: [term[1:] for term in fit[part]] for part in _PARTS} for quantity, fit in fits.items()}
+
+
+def _stored_choice(quantity: str) -> Choice:
+    stored = read_json("helium4_transport_terms")[quantity]
+    return {part: [(Factor(*f), Factor(*g)) for f, g in stored[part]] for part in _PARTS}
+
+
 def fit_helium4_transport() -> Definition:
     return {
         "description": "Transport properties of normal helium-4, each the sum of its terms. "
         "Written by `python -m tools.fitting`.",
         **REDUCING,
-        **{quantity: _fit_quantity(quantity) for quantity in UNITS},
+        **{quantity: _fit_quantity(quantity, _stored_choice(quantity)) for quantity in UNITS},
     }
