@@ -60,6 +60,7 @@ _LEFT_OUT = (
     _Check("Boiling point, Huang 2006, 0.2-0.65 K", figures.cold_boiling_point, "mK", "2"),
     _Check("Boiling point, ITS-90, 0.65-3.2 K", figures.its90_boiling_point, "mK"),
     _Check("Liquid volume, Chaudhry, 0.15-1 K, 0-10 bar", figures.chaudhry_volume, "%"),
+    _Check("Saturated liquid's speed of sound, Laquer", figures.saturated_sound, "%"),
     _Check("Liquid cv/T at T → 0, Greywall 1986", figures.greywall_1986_cv, "%", x_label="p / bar"),
     _Check("Entropy at the melting minimum, R ln 2", figures.entropy_at_melting_minimum, "%"),
     _Check("Gas entropy, Sackur-Tetrode (built in)", figures.gas_entropy, "R", "1e-4"),
@@ -109,8 +110,8 @@ def _helium3_section(checks: tuple[_Check, ...], name: str) -> None:
 def _transport_rows() -> Iterator[tuple[str, ...]]:
     for quantity in ("viscosity", "conductivity"):
         yield (f"Dilute gas {quantity}, ab initio, 0.3-1500 K", _summary(figures.dilute_transport(quantity)), "0.3")
-    for label, (quantity, states) in figures.liquid_transport_data().items():
-        yield f"Liquid: {label}", _summary(figures.liquid_transport(quantity, states)), "5"
+    for label, (quantity, states, target) in figures.liquid_transport_data().items():
+        yield f"Liquid: {label}", _summary(figures.liquid_transport(quantity, states)), f"{target:g}"
     for quantity in ("viscosity", "conductivity"):
         for low, high in ((2.2, 3.5), (3.5, 1500)):
             deviation = figures.helium4_transport(quantity, low, high)

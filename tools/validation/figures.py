@@ -108,6 +108,12 @@ def saturated_liquid(fluid: str) -> Deviation:
     return percent(T, ask("Dmolar", T, "Q", 0, fluid), lit.saturated_densities(T)[0])
 
 
+def saturated_sound(fluid: str) -> Deviation:
+    fit = read_json("he3_saturated_sound")
+    T = np.linspace(fit["T_range_K"][0], fit["T_range_K"][1], 57)
+    return percent(T, ask("speed_of_sound", T, "Q", 0, fluid), np.polynomial.polynomial.polyval(T, fit["c"]))
+
+
 def _against_huang(fluid: str, temperatures: Floats) -> Deviation:
     """On a grid even in ln T and ln p, less 3.2-3.8 K at 0.1-0.2 MPa."""
     T, p = grid(temperatures, np.geomspace(1e4, 20e6, 80))
@@ -245,12 +251,21 @@ def gibbons_pressure(backend: str) -> Deviation:
     return percent(T, np.array([pressure_of(equation, *state) for state in zip(T, rho, strict=True)]), p)
 
 
-def liquid_transport_data() -> dict[str, tuple[str, transport.States]]:
+def liquid_transport_data() -> dict[str, tuple[str, transport.States, float]]:
+    """Each source's quantity and states, and the most in percent that we may differ from it."""
     # Kerrisk and Keller's polynomial has no critical enhancement, so it cannot test saturation above 3.15 K.
     T, bar, rho, value = transport.kerrisk_keller(31)
     kept = (T < 3.15) | (bar > 0)
     return {
-        "Viscosity, Dyugaev": ("viscosity", transport.dyugaev("viscosity", np.geomspace(0.005, 3.3, 80))),
-        "Conductivity, Greywall": ("conductivity", transport.greywall_conductivity(47)),
-        "Conductivity, Kerrisk and Keller": ("conductivity", (T[kept], bar[kept], rho[kept], value[kept])),
+        "Viscosity, Carless, 5-9 mK": ("viscosity", transport.carless(np.linspace(0.005, 0.009, 6)), 5),
+        "Viscosity, Bradley, to 0.3 K": ("viscosity", transport.bradley(np.geomspace(0.006, 0.3, 50)), 8),
+        "Viscosity, Bradley, 0.3-1.6 K": ("viscosity", transport.bradley(np.geomspace(0.3, 1.6, 30)), 12),
+        "Viscosity, Taylor and Dash": ("viscosity", transport.taylor_dash(), 12),
+        "Viscosity, Dyugaev's as we scale it": (
+            "viscosity",
+            transport.corrected_dyugaev(np.geomspace(0.005, 3.3, 80)),
+            5,
+        ),
+        "Conductivity, Greywall": ("conductivity", transport.greywall_conductivity(47), 5),
+        "Conductivity, Kerrisk and Keller": ("conductivity", (T[kept], bar[kept], rho[kept], value[kept]), 5),
     }

@@ -6,7 +6,7 @@ import numpy as np
 from he3_backend import AbstractState, plots
 from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._definitions import read_definition
-from tools.fitting.shared.files import read_json
+from he3_backend._vocabulary.units import si_unit
 from tools.fitting.shared.literature import RHO_CRITICAL, R
 from tools.fitting.shared.plain_solver import pressure_and_stiffness
 from tools.fitting.transport import literature as transport
@@ -55,16 +55,18 @@ def draw_transport() -> None:
         T = np.geomspace(0.005, 1500, 900)
         for p in (1e3, 5e4, 1.5e5, 1e6, 2.9e6, 2e7):
             axis.loglog(T, ask(quantity, T, "P", p, "Helium3"), label=f"{p / 1e5:g} bar")
-        axis.set(xlabel="T / K", ylabel="SI", title=f"{quantity.capitalize()} on isobars")
-    for label, (quantity, states) in figures.liquid_transport_data().items():
+        axis.set(xlabel="T / K", ylabel=si_unit(quantity), title=f"{quantity.capitalize()} on isobars")
+    for label, (quantity, states, _) in figures.liquid_transport_data().items():
         liquid.semilogx(*figures.liquid_transport(quantity, states), ".", markersize=3, label=label)
     T = np.geomspace(0.03, 3.3, 100)
     measured.loglog(T, ask("viscosity", T, "Q", 0, "Helium3"), label="this library")
     T_formula, bar, _, value = transport.dyugaev("viscosity", T)
-    measured.loglog(T_formula[bar == 0], value[bar == 0], "k:", label="Dyugaev")
-    for source, points in read_json("he3_viscosity_measured").items():
-        if source != "description":
-            measured.loglog(*np.transpose(points), "o", label=source)
+    measured.loglog(T_formula[bar == 0], value[bar == 0], "k:", label="Dyugaev, superseded")
+    for source, (T_measured, _, _, value) in {
+        "Bradley et al.": transport.bradley(np.geomspace(0.03, 1.6, 14)),
+        "Taylor and Dash": transport.taylor_dash(),
+    }.items():
+        measured.loglog(T_measured, value, "o", label=source)
     T = np.linspace(0.005, 3.3157, 200)
     tension.plot(T, 1e3 * ask("surface_tension", T, "Q", 0, "Helium3"), label="estimate")
     tension.errorbar([0], [0.154], [0.005], fmt="o", label="measured, extrapolated to 0 K")
@@ -86,16 +88,18 @@ def draw_mixture() -> None:
     for p in (1e4, 3e5, 1e6, 3e6, 2e7):
         cv.semilogx(T, ask("Cvmolar", T, "P", p, "He3He4") / R, label=f"{p / 1e5:g} bar")
         sound.loglog(T, ask("speed_of_sound", T, "P", p, "He3He4"))
-    plots.inversion_curve([figures.blend(x) for x in (0.1, 0.3, 0.507, 0.7, 0.9)], ax=inversion)
+    fractions = (0.1, 0.25, 0.507, 0.75, 0.9)
+    plots.inversion_curve([figures.blend(x) for x in fractions], ax=inversion)
+    inversion.legend([f"x = {x}" for x in fractions], fontsize=8, loc="center left")
     cv.set(xlabel="T / K", ylabel="cv / R", title="Heat capacity at 50.7 %")
     sound.set(xlabel="T / K", ylabel="m/s", title="Speed of sound at 50.7 %")
-    for x in (0.1, 0.25, 0.507, 0.75, 0.9):
+    for x in fractions:
         virial.semilogx(*figures.mixture_second_virial(x), label=f"x = {x}")
         state = AbstractState("HEOS", f"Helium3[{x}]&Helium4[{1 - x}]")
         state.build_phase_envelope("")
         envelope = state.get_phase_envelope_data()
         envelopes.plot(envelope.T, np.array(envelope.p) / 1e5, label=f"x = {x}")
-    volumes.set(xlabel="T / K", ylabel="%", ylim=(-7, 7), title="Volume against Karnatsevich")
+    volumes.set(xlabel="T / K", ylabel="%", title="Volume against Karnatsevich")
     virial.set(xlabel="T / K", ylabel="in units of 1 % + 0.2 cm³/mol", title="B against ab initio")
     envelopes.set(xlabel="T / K", ylabel="p / bar", title="Phase envelopes (predicted)")
     for axis in (volumes, virial, envelopes, cv):

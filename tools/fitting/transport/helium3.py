@@ -23,7 +23,7 @@ from tools.fitting.transport.dilute_gas import (
 )
 
 _REFERENCES = {
-    "viscosity": "Ab initio dilute gas; liquid after Dyugaev (1985); "
+    "viscosity": "Ab initio dilute gas; liquid after Carless et al. (1983), Bradley et al. (2013) and Dyugaev (1985); "
     "dense gas estimated from helium-4. See docs/models/transport.md",
     "conductivity": "Ab initio dilute gas; liquid after Greywall (1984) and Kerrisk and Keller (1969); "
     "dense gas estimated from helium-4. See docs/models/transport.md",
@@ -33,7 +33,8 @@ _DENSE_TERM_COUNT = 24
 
 def _liquid_conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
     if quantity == "viscosity":
-        measured = [data.dyugaev(quantity, np.concatenate([np.geomspace(0.005, 1, 30), np.linspace(1.1, 3.3, 23)]))]
+        temperatures = np.concatenate([np.geomspace(0.005, 1, 30), np.linspace(1.1, 3.3, 23)])
+        measured = [data.corrected_dyugaev(temperatures), data.carless(np.linspace(0.005, 0.009, 9))]
     else:
         measured = [data.greywall_conductivity(30), data.kerrisk_keller(19)]
         T, _, rho, value = data.dyugaev(quantity, np.linspace(0.55, 1.45, 10))

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.polynomial.polynomial import polyval, polyval2d
 from scipy import constants
+from scipy.interpolate import PchipInterpolator
 
 from he3_backend import PropsSI
 from he3_backend._backends.packing.helmholtz import pack_equation
@@ -18,6 +19,8 @@ _HELIUM4 = pack_equation(read_definition("helium4"))
 _ERG = 1e-5  # erg/(s cm K) in W/(m K)
 _MASS_RATIO = lit.MOLAR_MASS / 4.002602e-3
 _CRITICAL_OFFSET = 5.1953 - lit.T_CRITICAL
+_LAST_TAYLOR_DASH_K = 3.3
+_WARM_OVER_DYUGAEV = 0.96  # at 1.3 K that is 7 % above Bradley, and 6 % below Taylor and Dash
 SOUND_CONDUCTIVITY_PA = 200e6  # up to here we follow CoolProp's conductivity of helium-4
 
 States = tuple[Floats, Floats, Floats, Floats]  # T, p in bar, density, and the property
@@ -41,14 +44,64 @@ def _states(T: Floats, bar: Floats) -> tuple[Floats, Floats, Floats]:
     return T[np.isfinite(rho)], bar[np.isfinite(rho)], rho[np.isfinite(rho)]
 
 
+def _dyugaev_viscosity(micropoise: Floats, coldness: Floats) -> Floats:
+    return 1e-7 * micropoise * polyval(coldness, [1, 1.41, 1])
+
+
 def dyugaev(quantity: str, temperatures: Floats) -> States:
     """On his five isobars."""
     table = read_table("he3_liquid_transport_dyugaev1985_parameters")
     T, bar, rho = _states(np.tile(temperatures, len(table)), np.repeat(table["p_bar"], len(temperatures)))
     row = table[np.searchsorted(table["p_bar"], bar)]
     if quantity == "viscosity":
-        return T, bar, rho, 1e-7 * row["eta0_microP"] * polyval(row["T_eta_K"] / T, [1, 1.41, 1])
+        return T, bar, rho, _dyugaev_viscosity(row["eta0_microP"], row["T_eta_K"] / T)
     return T, bar, rho, _ERG * row["K0_erg_s_cm_K"] * (row["T_K_K"] / T + T / row["T_K_K"] + row["D_K0"])
+
+
+def carless(temperatures: Floats) -> States:
+    """Their fit on each of their isobars, which reach 9 mK, converted from the Helsinki scale to PLTS-2000."""
+    fit = read_json("he3_liquid_viscosity")["Carless1983"]
+    T = np.repeat(temperatures, len(fit["p_bar"]))
+    bar, A, B = (np.tile(fit[name], len(temperatures)) for name in ("p_bar", "A", "B"))
+    return T, bar, liquid_density(T, bar), 0.1 / (A * (1e3 * T / fit["PLTS_over_Helsinki"]) ** 2 + B)
+
+
+def _saturated(T: Floats, value: Floats) -> States:
+    return T, 0 * T, liquid_density(T, 0 * T), value
+
+
+def bradley(T: Floats) -> States:
+    return _saturated(T, 1e-7 * polyval(T, read_json("he3_liquid_viscosity")["Bradley2013"]["c"]) / T**2)
+
+
+def taylor_dash() -> States:
+    """The two ends of their range. The last lies above today's critical temperature, and is moved just below that."""
+    source = read_json("he3_liquid_viscosity")["TaylorDash1957"]
+    return _saturated(np.minimum(source["T_K"], _LAST_TAYLOR_DASH_K), np.array(source["eta_Pa_s"]))
+
+
+def corrected_dyugaev(temperatures: Floats) -> States:
+    """His viscosity, scaled to the newer measurements.
+
+    At saturation the factor is Bradley's over his, and from 0.3 K it passes to a value between Bradley's and Taylor and
+    Dash's. Under pressure it is the same function of his reduced temperature, raised to the power that meets Carless.
+    """
+    table = read_table("he3_liquid_transport_dyugaev1985_parameters")
+
+    def parameter(name: str, bar: Floats) -> Floats:
+        return np.interp(bar, table["p_bar"], table[name])
+
+    def ln_over_his(states: States) -> Floats:
+        T, bar, _, value = states
+        return np.log(value / _dyugaev_viscosity(parameter("eta0_microP", bar), parameter("T_eta_K", bar) / T))
+
+    nodes, warm = np.geomspace(0.005, 0.3, 20), np.log(_WARM_OVER_DYUGAEV)
+    at_saturation = PchipInterpolator(np.log([*nodes, 1.5, 20]), [*ln_over_his(bradley(nodes)), warm, warm])
+    coldest = carless(np.array([0.007]))
+    T, bar, rho, value = dyugaev("viscosity", temperatures)
+    power = np.interp(bar, coldest[1], ln_over_his(coldest) / ln_over_his(coldest)[0])
+    as_if_saturated = T * parameter("T_eta_K", 0 * bar) / parameter("T_eta_K", bar)
+    return T, bar, rho, value * np.exp(power * at_saturation(np.log(as_if_saturated)))
 
 
 def greywall_conductivity(count: int) -> States:
