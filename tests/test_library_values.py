@@ -131,7 +131,12 @@ MULTI_FLUIDS = (("HEOS", ["He3"], [1]), ("", ["Helium4", "Helium3"], [0.7, 0.3])
 @check_of("PropsSImulti")
 def _tables(library, name):
     for keys in (["D", "T", "d(H)/d(T)|P", "Tcrit"], ["P", "T"], ["M"], ["L"]):
-        for inputs in (("T", [4, 1, 10], "P", [1e5, 1e8, 2e5]), ("T", [3, 30], "P|gas", [1e4]), ("T", [-1], "P", [1])):
+        for inputs in (
+            ("T", [4, 1, 10], "P", [1e5, 1e8, 2e5]),
+            ("T", [3, 30], "P|gas", [1e4]),
+            ("T", [-1], "P", [1]),
+            ("T", [5], "P", [1e4, 1e5, 1e6]),
+        ):
             for call in ((keys, *inputs, *fluid) for fluid in MULTI_FLUIDS):
                 ours, theirs = c_table(library, *call), he3.PropsSImulti(*call)
                 assert np.shape(ours) == np.shape(theirs)
@@ -200,8 +205,10 @@ def _reference_states(library, name):
             for reference in references:
                 if fluid == "Helium4" and (reference[0] == 0.007 or math.nan in reference):
                     continue  # Python leaves these to CoolProp
+                library.PropsSI("H", *INPUTS[0], fluid)  # the next call must not go on with this one's zeros
                 is_taken = or_inf(he3.set_reference_state, fluid, *reference) is None
                 assert getattr(library, name)(fluid, *reference) == is_taken
+                assert library.PropsSI("H", *INPUTS[0], fluid) == pytest.approx(PropsSI("H", *INPUTS[0], fluid))
                 ours, theirs = zip(*((library.PropsSI(*call), or_inf(PropsSI, *call)) for call in calls), strict=True)
                 np.testing.assert_allclose(ours, theirs, rtol=1e-7, atol=1e-3)
         update_both(library, handle, state, *INPUTS[0])  # it keeps the zeros of its birth
@@ -211,6 +218,20 @@ def _reference_states(library, name):
         for fluid in ("Helium3", "Helium4"):
             he3.set_reference_state(fluid, "DEF")
             library.set_reference_stateS(fluid, "DEF")
+
+
+@check_of("he3_uncertainty")
+def _uncertainties(library, name):
+    for fluid in (*FLUIDS, "He3[0.999]&He4[0.001]"):
+        for call in ((key, *inputs, fluid) for key in ("D", "H", "T", "P", "V", "G") for inputs in INPUTS):
+            numbers, expected = np.zeros((2, 1)), or_inf(he3.uncertainty, *call)
+            basis = library.text(name, *call, *numbers)
+            expected = he3.Uncertainty(math.inf, None, math.inf) if expected == math.inf else expected
+            assert basis == expected.basis, call
+            assert numbers[:, 0] == pytest.approx([expected.relative, expected.absolute], rel=CLOSE)
+    assert library.he3_uncertainty("D", *INPUTS[0], "He3", None, None, None, 0) == 1
+    assert library.he3_uncertainty("D", *INPUTS[0], "HUANG::He3", None, None, None, 0) == 0
+    assert "no uncertainty of Dmass here: none is stated" in library.last_error()
 
 
 # Information
@@ -233,6 +254,8 @@ def _key_information(library, name):
         for kind in ("short", "long", "units", "IO"):
             assert library.text(name, key, start=kind.encode()) == he3.get_parameter_information(number, kind)
     assert library.text(name, "T", start=b"colour") is None
+    short = ctypes.create_string_buffer(b"long", 8)
+    assert (library.get_parameter_information_string("T", short, 8), short.value) == (0, b"long")
 
 
 @check_of("get_fluid_param_string", "get_fluid_param_string_len", "AbstractState_fluid_param_string")
@@ -286,7 +309,7 @@ def _fluid_spellings(library, name):
     spellings += [
         f"Helium3[{x}]&Helium[0.7]" for x in (" 0.3", "0.30  ", "+.3", "3e-1", " 3.0E-01 ", "0. 3", "0.3e", "", "-0.3")
     ]
-    spellings += ["He3[0.5]", "He3&He3", "He3[.3]&He4", "LANDAU::He3", "HUANG::He4", "He3 ", "He3[-0.0]&He4[1]"]
+    spellings += ["He3[0.5]", "He3&He3", "He3[.3]&He4", "LANDAU::He3", "HUANG::He4", " He3", "He3[-0.0]&He4[1]"]
     spellings += [f"KARNATSEVICH::He4[{1 - x:g}]&He3[{x}]" for x in (0.507, 0.493)] + [
         "GIBBONS_REFIT::He3",
         "He3[.5]&He3He4[.5]",
@@ -312,6 +335,7 @@ def _delimiter(library, name):
     library.set_config_string("LIST_STRING_DELIMITER", ";")
     try:
         assert_same([(c_table(library, *call, delimiter=";"), he3.PropsSImulti(*call))])
+        assert library.text("get_global_param_string", "FluidsList") == "Helium3;Helium4;He3He4"
     finally:
         library.set_config_string("LIST_STRING_DELIMITER", ",")
     library.set_config_string("ALTERNATIVE_REFPROP_PATH", "/")
@@ -459,6 +483,14 @@ def _envelopes(library, name):
             np.testing.assert_allclose(ours, getattr(data, field), rtol=1e-9, atol=1e-15 * (field in "xy"))
         with pytest.raises(Refused, match="room for 199 points"):
             read(handle, 198, count)
+        if name.endswith("Memory"):
+            with pytest.raises(Refused, match=f"points of {count} components"):
+                read(handle, 199, count - 1)
+        if count == 2:  # it belongs to one composition
+            library.AbstractState_set_fractions(handle, np.array([0.4, 0.6]), 2)
+            with pytest.raises(Refused, match="build it first"):
+                read(handle, 199, count)
+        library.AbstractState_free(handle)  # so the next state takes its place
     with pytest.raises(Refused, match="GIBBONS: this model has no phase envelope"):
         library.AbstractState_build_phase_envelope(new_states(library, FLUIDS[5])[0], "")
 
@@ -536,7 +568,7 @@ def _he3pak_boiling_point(library, name):
 
 @pytest.mark.parametrize("symbol", exported())
 def test_each_function_gives_what_python_does(library_folder, symbol):
-    name = symbol.removeprefix("he3_")
+    name = symbol if symbol in CHECKS else symbol.removeprefix("he3_")
     library = Library(library_folder, SIGNATURES, symbol.removesuffix(name))
     CHECKS[name](library, name)
     assert name in library.called
@@ -580,6 +612,7 @@ def test_it_equals_python_and_refuses_the_same_states(library_folder, fluid):
         (("D", "T", 10, "P", 1e4, "GIBBONS::He3"), "below the lowest, 100000 Pa"),
         (("D", "T", 4, "P", 1e5, "He3&He4"), "no composition"),
         (("D", "T", 4, "P", 1e5, "He3[0.5]&He4[0.6]"), "sum to one"),
+        (("D", "T", 4, "P", 1e5, "He3[3D-1]&He4[7D-1]"), "Cannot read the fractions"),
         (("Density", "T", 4, "P", 1e5, "He3"), "Unknown key 'Density'"),
     ],
 )
@@ -587,3 +620,14 @@ def test_a_failure_names_its_cause_once(library_folder, call, reason):
     library = Library(library_folder, SIGNATURES)
     assert library.PropsSI(*call) == math.inf
     assert reason in library.last_error() and library.last_error() == ""
+
+
+def test_fortran_may_pad_the_end_of_any_name(library_folder):
+    padded = Library(library_folder, SIGNATURES).PropsSI("D  ", "T ", 4, "P   ", 1e5, "He3[ .3]&He4[ .7]    ")
+    assert padded == pytest.approx(PropsSI("D", "T", 4, "P", 1e5, "He3[.3]&He4[.7]"), rel=CLOSE)
+
+
+def test_a_misspelt_constant_is_named_in_either_order(library_folder):
+    library = Library(library_folder, SIGNATURES)
+    for call in (("Tcirt", "He3"), ("He3", "Tcirt")):
+        assert library.Props1SI(*call) == math.inf and "'Tcirt'" in library.last_error()

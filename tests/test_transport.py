@@ -1,11 +1,16 @@
 """Viscosity, conductivity and surface tension."""
 
+import json
+
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
 from he3_backend import PT_INPUTS, AbstractState, PropsSI
-from tools.fitting.shared.files import read_table
+from he3_backend._definitions import read_definition
+from tools.fitting.shared.files import read_table, to_json
+from tools.fitting.transport import literature
+from tools.fitting.transport.helium4 import fit_helium4_transport
 from tools.validation import figures
 
 QUANTITIES = ["viscosity", "conductivity"]
@@ -16,9 +21,42 @@ def test_dilute_gas_against_ab_initio(quantity):
     assert figures.dilute_transport(quantity).worst < 0.3
 
 
-def test_liquid_against_dyugaev_greywall_and_kerrisk():
-    for label, (quantity, states) in figures.liquid_transport_data().items():
-        assert figures.liquid_transport(quantity, states).worst < 5, label
+def test_the_liquid_follows_each_source():
+    for label, (quantity, states, target) in figures.liquid_transport_data().items():
+        assert figures.liquid_transport(quantity, states).worst < target, label
+
+
+# Single points of Carless et al. (1983), on PLTS-2000: bar, mK and Pa s. We fitted their formula, and not these.
+@pytest.mark.parametrize(
+    ("bar", "mK", "measured"), [(2.1, 7.0216, 4.1997e-3), (9.89, 6.6506, 3.5132e-3), (29.34, 7.7304, 1.7454e-3)]
+)
+def test_the_cold_liquids_viscosity_is_on_plts_2000(bar, mK, measured):
+    assert PropsSI("V", "T", mK / 1e3, "P", 1e5 * bar, "He3") == pytest.approx(measured, rel=0.07)
+
+
+def test_the_mixtures_concentrated_side_follows_bradley():
+    T = np.array([0.02, 0.05, 0.1])
+    x = PropsSI("x_concentrated", "T", T, "P", 1e4, "He3He4")
+    found = PropsSI("V", "T", T, "P", 1e4, "He3&He4", x=(1 + x) / 2)
+    assert found == pytest.approx(literature.bradley(T)[3], rel=0.08)
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "Helium4"])
+@pytest.mark.parametrize("reduced_T", [1.02, 1.1, 1.3])
+def test_the_critical_enhancement_has_no_kinks(fluid, reduced_T):
+    reduced, step = np.linspace(0.02, 2.2, 1091, retstep=True)
+    values = PropsSI("L", "T", reduced_T * PropsSI("Tcrit", fluid), "D", reduced * PropsSI("rhocrit", fluid), fluid)
+    curvature = np.diff(np.log(values), 2) / step**2
+    on_the_flanks = np.abs(reduced[1:-1] - 1) > 0.4
+    assert np.abs(curvature[on_the_flanks]).max() < 5 and np.abs(np.diff(curvature))[on_the_flanks[1:]].max() < 0.15
+
+
+def test_a_refit_gives_helium4s_stored_transport():
+    refit, stored = json.loads(to_json(fit_helium4_transport())), read_definition("helium4_transport")
+    for quantity in QUANTITIES:
+        for part in ("dilute_gas_terms", "density_terms"):
+            found, expected = ({str(term[1:]): term[0] for term in each[quantity][part]} for each in (refit, stored))
+            assert found == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize(("quantity", "exponent"), [("viscosity", -2), ("conductivity", -1)])

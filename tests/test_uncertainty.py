@@ -1,38 +1,41 @@
 """The stated uncertainties exist wherever a value does, and cover the data."""
 
+import copy
+import pickle
 from functools import partial
 
 import numpy as np
 import pytest
 
-from he3_backend import PropsSI, uncertainty
+from he3_backend import PropsSI, Uncertainty, set_reference_state, uncertainty
 from he3_backend._cli.main import main
-from he3_backend._interface.uncertainty import QUANTITIES
+from he3_backend._definitions import read_definition
+from he3_backend._kernel.outputs.uncertainty import QUANTITY_OF_KEY
 from he3_backend._vocabulary.keys import known_key
 from tools.fitting.cold_mixture.literature import gap
 from tools.fitting.compressed.literature import mills_helium4
+from tools.fitting.landau.literature import cited
+from tools.fitting.path_integrals import reference
 from tools.fitting.shared import literature as lit
-from tools.fitting.shared.files import read_json
 from tools.validation import cold_mixture, compressed, critical, figures, helium4
 from tools.validation.figures import ask, percent
-from tools.validation.pages import DOCS, uncertainty_tables
+from tools.validation.pages import DOCS, markdown_table
+from tools.validation.uncertainty_tables import uncertainty_tables
 
 MIXTURE = "Helium3&Helium4"
-
-
-def _vapour_pressure(T, p):
-    return percent(T, ask("P", T, "Q", 0, "Helium3"), p)
-
-
-def _measured_viscosity():
-    sources = read_json("he3_viscosity_measured")
-    T, value = np.vstack([points for name, points in sources.items() if name != "description"]).T
-    return percent(T, ask("V", T, "Q", 0, "Helium3"), value)
 
 
 def _saturated_density(Q):
     T = np.linspace(1.7, 3.31, 60)
     return percent(T, ask("Dmolar", T, "Q", Q, "Helium3"), lit.saturated_densities(T)[Q])
+
+
+def _thin_helium4():
+    T, B, _, _ = (column[8:] for column in lit.virial_table("44"))
+    p = np.minimum(99 * lit.R * T, np.where(T < 3, 0.9 * PropsSI("P", "T", np.minimum(T, 3), "Q", 1, "He4"), np.inf))
+    return percent(
+        T, ask("Dmolar", T, "P", p, "Helium4"), 2 * p / (lit.R * T) / (1 + np.sqrt(1 + 4 * B * p / (lit.R * T)))
+    )
 
 
 def _gap(side, bar):
@@ -46,18 +49,15 @@ _OF_HELIUM3 = (
     *(figures.vapour_pressure, figures.liquid_cv, figures.volume_at_zero, figures.sound_at_zero),
     *(figures.saturated_liquid, figures.cold_dense_fluid, figures.bridged_fluid, figures.chaudhry_volume),
     *(figures.reference_density, figures.reference_cv, figures.reference_sound, figures.greywall_1986_cv),
-    critical.heat_capacity,
+    *(critical.heat_capacity, figures.saturated_sound),
 )
-_COLD, _PRESSURES = np.linspace(0.2, 0.64, 45), np.geomspace(116, 101600, 100)
 # Each gives deviations in percent, of the last output that it asks for.
 DATA = {
     **{measure.__name__: partial(measure, "Helium3") for measure in _OF_HELIUM3},
-    "Huang's vapour pressure": lambda: _vapour_pressure(_COLD, lit.vapour_pressure("Huang2006", _COLD)),
-    "ITS-90": lambda: _vapour_pressure(lit.its90_temperature("He3", _PRESSURES), _PRESSURES),
-    "measured viscosity": _measured_viscosity,
+    "thin helium-4, ab initio": _thin_helium4,
     **{f"saturated density at Q = {Q}": partial(_saturated_density, Q) for Q in (0, 1)},
     **{key: partial(figures.dilute_transport, key) for key in ("viscosity", "conductivity")},
-    **{name: partial(figures.liquid_transport, *data) for name, data in figures.liquid_transport_data().items()},
+    **{name: partial(figures.liquid_transport, *data[:2]) for name, data in figures.liquid_transport_data().items()},
     **{
         f"helium-4's {key}": partial(figures.helium4_transport, key, 2.2, 1500) for key in ("viscosity", "conductivity")
     },
@@ -84,7 +84,7 @@ def test_they_cover_each_data_set(name, monkeypatch):
 
     def recording(output, *arguments, **keywords):
         key = "Cpmolar" if output == _SATURATED_HEAT_CAPACITY else known_key(output)
-        if key in QUANTITIES and len(arguments) == 5:
+        if key in QUANTITY_OF_KEY and key not in ("T", "Hmolar") and len(arguments) == 5:
             calls.append(partial(uncertainty, key, *arguments, **keywords))
         return PropsSI(output, *arguments, **keywords)
 
@@ -113,10 +113,13 @@ def test_every_value_has_one(fluid, name):
     T = np.exp(rng.uniform(np.log(0.005), np.log(1500 if name == "P" else 5.19), 600))
     value = np.exp(rng.uniform(0, np.log(1e9), 600)) if name == "P" else rng.choice([0, 0.4, 1], 600)
     x = rng.choice([0, 1e-9, 1e-3, 0.05, 0.3, 0.8, 1 - 1e-6, 1], 600) if fluid == MIXTURE else None
-    keys = [key for key in QUANTITIES if key != "P" or name == "Q"]
-    relative, basis = uncertainty(keys, "T", T, name, value, fluid, x=x)
-    exists = np.isfinite(PropsSI(keys, "T", T, name, value, fluid, x=x))
-    assert np.array_equal(np.isfinite(relative), exists) and relative[exists].max() <= 2
+    keys = [key for key in QUANTITY_OF_KEY if key not in "PT" or name == "Q"]
+    relative, basis = stated = uncertainty(keys, "T", T, name, value, fluid, x=x)
+    values = PropsSI(keys, "T", T, name, value, fluid, x=x)
+    exists, has_a_zero = np.isfinite(values), ~np.isin(keys, ["Hmass", "Hmolar"])
+    assert np.array_equal(np.isfinite(relative), exists) and relative[exists & has_a_zero].max() <= 2
+    assert stated.absolute[exists] == pytest.approx(relative[exists] * np.abs(values[exists]), rel=1e-9, abs=0)
+    assert np.isinf(stated.absolute[~exists]).all()
     assert set(basis[exists]) <= {"measured", "theory", "estimate"} and set(basis[~exists]) == {""}
 
 
@@ -148,7 +151,9 @@ def test_a_trace_of_the_other_isotope_adds_only_what_it_changes():
 @pytest.mark.parametrize(
     ("call", "reason"),
     [
-        (("H", "T", 4, "P", 1e5, "Helium3"), "No uncertainty is stated for Hmass"),
+        (("G", "T", 4, "P", 1e5, "Helium3"), "No uncertainty is stated for Gmass"),
+        (("T", "T", 4, "P", 1e5, "Helium3"), "only at saturation"),
+        (("T", "T", 1, "P", 1e7, "Helium3"), "solid"),
         (("P", "T", 4, "D", 10, "Helium3"), "only at saturation"),
         (("D", "T", 4, "P", 1e5, "HUANG::Helium3"), "not for 'HUANG"),
         (("D", "T", 300, "P", 1e5, "Water"), "not for 'Water"),
@@ -163,7 +168,147 @@ def test_refusals(call, reason):
 
 
 def test_the_command_and_the_docs_show_them(capsys):
-    assert not main(["state", "T=1K", "P=1bar", "--outputs", "D"])
-    assert "± 0.2 %, measured" in capsys.readouterr().out
+    assert not main(["state", "P=1atm", "Q=0", "--outputs", "T", "C", "H"])
+    printed = capsys.readouterr().out
+    assert all(text in printed for text in ("± 0.00048 K, measured", "± 25 %, theory", " J/kg, estimate"))
     page = (DOCS / "models/uncertainty.md").read_text(encoding="utf-8")
-    assert all("\n".join(lines) in page for lines in uncertainty_tables().values())
+    tables = (table for of_fluid in uncertainty_tables().values() for table in of_fluid.values())
+    assert all("\n".join(markdown_table(*table)) in page for table in tables)
+
+
+def test_the_result_is_still_a_pair_and_keeps_its_absolute_figure():
+    relative, basis = result = uncertainty("D", "T", 1.0, "P", 1e5, "Helium3")
+    assert result == (relative, basis) == Uncertainty(0.002, "measured")
+    for twin in (result, copy.copy(result), pickle.loads(pickle.dumps(result))):
+        assert twin.absolute == pytest.approx(0.002 * PropsSI("D", "T", 1.0, "P", 1e5, "Helium3"))
+
+
+@pytest.mark.parametrize("fluid", ["Helium3", "Helium4", MIXTURE])
+def test_each_row_of_the_manual_is_true_by_itself(fluid):
+    """Every state within a row's bounds, and outside its exceptions, gets that row's figures."""
+    rng, count = np.random.default_rng(33), 12000
+    T = np.exp(rng.uniform(*np.log(rng.choice([(0.005, 2000), (1, 7), (3.25, 3.4)], count, p=[0.5, 0.45, 0.05])).T))
+    x = rng.choice([0.02, 0.05, 0.07, 0.3, 0.5, 0.9], count) if fluid == MIXTURE else None
+    names = ["T", "P", "Dmolar", "Q", "lambda_temperature"]
+    keys = [key for key in QUANTITY_OF_KEY if key != "T" and "mass" not in key]
+    met = set()
+    for name, value in (
+        ("P", np.exp(rng.uniform(np.log(1e-3), np.log(1e9), count))),
+        ("P", np.exp(rng.uniform(np.log(3e4), np.log(4e6), count))),
+        ("Q", np.zeros(count)),
+    ):
+        inputs = "T", T, name, value, fluid
+        state = dict(zip(names, PropsSI(names, *inputs, x=x).T, strict=True), x=x)
+        with np.errstate(invalid="ignore"):
+            state["from_lambda"] = np.abs(T / state["lambda_temperature"] - 1)
+        relative, basis = (dict(zip(keys, each.T, strict=True)) for each in uncertainty(keys, *inputs, x=x))
+
+        def holds(row, state=state):
+            inside = [(state[k] > low) & (state[k] < (high or np.inf)) for k, (low, high) in row["where"].items()]
+            return np.all([np.ones(count, bool), *inside], axis=0)
+
+        for title, rows in read_definition("uncertainty")[fluid].items():
+            for i, row in enumerate(rows):
+                for key in (key for key in keys if QUANTITY_OF_KEY[key] in row["percent"]):
+                    quantity, within = QUANTITY_OF_KEY[key], holds(row) & (basis[key] != "")
+                    within &= (state["Q"] <= 0) | (key not in ("Dmolar", "Hmolar"))  # with vapour, rules come on top
+                    for other in rows:
+                        if other["name"] in row.get("except", ()) and quantity in other["percent"]:
+                            within &= ~holds(other)
+                    stated, stated_basis = row["percent"][quantity]
+                    assert set(basis[key][within]) <= {stated_basis}, (row, key)
+                    assert key == "Hmolar" or set(relative[key][within]) <= {stated / 100}, (row, key)
+                    met |= {(title, i)} if within.any() else set()
+    assert len(met) >= sum(map(len, read_definition("uncertainty")[fluid].values())) - 2
+
+
+def test_a_saturated_vapours_density_is_no_better_known_than_its_pressure():
+    liquid, vapour = uncertainty("D", "T", 0.15, "Q", [0, 1], "Helium3").relative
+    assert liquid < vapour == uncertainty("P", "T", 0.15, "Q", 1, "Helium3").relative
+
+
+def test_the_cold_saturation_pressure_has_our_own_figure():
+    T = np.geomspace(0.005, 0.65, 60)
+    times_T = uncertainty("P", "T", T, "Q", 0, "Helium3").relative * T
+    assert 0.0019 < times_T.min() and times_T.max() < 0.0051  # we expect 0.2 % K, and a band spans up to 2.5 in T
+    assert uncertainty("P", "T", 0.3, "Q", 0, "Helium3").relative == pytest.approx(0.007)
+
+
+def test_the_cold_heat_capacity_covers_the_change_to_plts_2000():
+    """Greywall's γ of 1986, on that scale, is 2.914/K at zero pressure and 4.559/K at 30 bar."""
+    state = "T", 0.005, "P", [1, 30e5], "Helium3"
+    for key in ("Cvmolar", "Smolar_absolute"):
+        error = np.array([2.914, 4.559]) * lit.R * 0.005 / PropsSI(key, *state) - 1
+        assert np.all(error < uncertainty(key, *state).relative) and error.max() > 0.05
+
+
+def test_the_surface_tension_covers_the_universal_ratio():
+    """σ ξ²/kT is 0.38 near any critical point (recalled), and ξ is 0.27 nm times t to the power -0.63."""
+    t = np.array([0.09, 0.03, 0.001])
+    expected, state = (
+        0.38 * 1.380649e-23 * 3.3157 / (2.7e-10 * t**-0.63) ** 2,
+        ("T", 3.3157 * (1 - t), "Q", 0, "Helium3"),
+    )
+    assert np.all(PropsSI("I", *state) / expected - 1 < uncertainty("I", *state).relative)
+
+
+@pytest.mark.parametrize(
+    ("call", "basis"),
+    [
+        (("second_sound", "T", 0.3, "Q", 0, "Helium4"), "theory"),
+        (("second_sound", "T", 0.6, "Q", 0, "Helium4"), "measured"),
+        (("V", "T", 2.9, "P", 1e5, "He3[0.05]&He4[0.95]"), "estimate"),
+        (("V", "T", 1.8, "P", 1e4, "He3[0.05]&He4[0.95]"), "measured"),
+        (("V", "T", 0.1, "P", 2e6, "Helium3"), "estimate"),
+    ],
+)
+def test_measured_means_that_something_was(call, basis):
+    assert uncertainty(*call).basis == basis
+
+
+@pytest.mark.parametrize(
+    ("p", "fluid"), [(1.0, "Helium3"), (5e4, "Helium3"), (3e3, "Helium4"), (1e3, "He3[.2]&He4[.8]")]
+)
+def test_a_boiling_points_uncertainty_is_how_far_the_pressures_moves_it(p, fluid):
+    T, nudged = PropsSI("T", "P", [p, p * (1 + 1e-5)], "Q", 0, fluid)
+    of_pressure, of_T = uncertainty("P", "T", T, "Q", 0, fluid), uncertainty("T", "P", p, "Q", 0, fluid)
+    assert of_T.absolute == pytest.approx((nudged - T) / 1e-5 * of_pressure.relative, rel=1e-3)
+    assert of_T.basis == of_pressure.basis
+
+
+def test_an_enthalpys_uncertainty_is_a_share_of_its_departure_whatever_the_zeros():
+    state = "T", 10, "P", 2e6, "Helium3"
+    u, ideal_u, Z = PropsSI(["Umolar", "Umolar_idealgas", "Z"], *state)
+    expected = 0.03 * (abs(u - ideal_u) + abs(Z - 1) * lit.R * 10)
+    set_reference_state("Helium3", 300, 40, 1e5, 0)
+    try:
+        found = uncertainty(["Hmolar", "Hmass"], *state).absolute
+    finally:
+        set_reference_state("Helium3", "DEF")
+    assert found == pytest.approx([expected, expected / PropsSI("M", "Helium3")], rel=1e-6)
+    liquid, both, vapour = uncertainty("H", "T", 2.4, "Q", [0, 0.3, 1], "Helium3").absolute
+    assert both == pytest.approx(0.7 * liquid + 0.3 * vapour)
+
+
+def test_the_enthalpies_of_two_states_cover_their_difference():
+    T, measured = cited("donnelly1998", "latent_heat_J_mol")
+    error = np.abs(PropsSI("Hvapmolar", "T", T, "Q", 0, "Helium4") - measured)
+    stated = uncertainty("Hmolar", "T", T, "Q", [[0], [1]], "Helium4").absolute.sum(axis=0)
+    assert np.all(error < stated) and np.all(stated < 0.02 * measured)
+
+    T, p = np.meshgrid(np.geomspace(7, 150, 12), [2e5, 2e6, 1e7])
+    T, p = T.ravel(), p.ravel()
+    high, low = (reference.reference(T, reference.reference_density(T, each)).enthalpy for each in (p, 0 * p + 1e4))
+    ours = PropsSI("Hmolar", "T", T, "P", [p, 0 * p + 1e4], "Helium3")
+    stated = uncertainty("Hmolar", "T", T, "P", [p, 0 * p + 1e4], "Helium3").absolute.sum(axis=0)
+    assert np.mean(np.abs(ours[0] - ours[1] - (high - low)) < stated) >= 0.95
+
+
+def test_a_trace_adds_exactly_what_it_changes_and_leaves_the_state_as_it_was():
+    for state in (("T", 2, "P", 1e5), ("T", 2, "Q", 0)):
+        keys = ["D", "C", "D"]
+        pure, trace = PropsSI(keys, *state, MIXTURE, x=[1, 0.995])
+        expected = uncertainty(keys, *state, "Helium3").relative + np.abs(pure / trace - 1)
+        found = uncertainty(keys, *state, MIXTURE, x=0.995)
+        assert found.relative == pytest.approx(expected, rel=1e-9) and found.absolute == pytest.approx(expected * trace)
+    assert uncertainty("D", "T", 2, "P", 1e5, MIXTURE, x=0.989).relative == 0.02

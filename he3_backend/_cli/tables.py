@@ -77,10 +77,12 @@ def _grid(first: Input, second: Input) -> Iterator[tuple[float, float]]:
 
 def _uncertainty_text(key: str, *state: Any) -> str:
     try:
-        relative, basis = uncertainty(key, *state)
+        stated = uncertainty(key, *state)
     except ValueError:
         return ""
-    return f"± {100 * relative:.3g} %, {basis}"
+    if key in ("T", "Hmass", "Hmolar"):  # a thermometer's is wanted in kelvins, and enthalpy has no natural zero
+        return f"± {stated.absolute:.2g} {si_unit(key)}, {stated.basis}"
+    return f"± {100 * stated.relative:.3g} %, {stated.basis}"
 
 
 def state_command(arguments: Namespace) -> None:

@@ -1,7 +1,7 @@
 """The list of models, for `he3 models` and the docs. All of it comes from the files in `fluids/`."""
 
 from he3_backend._backends.entries import Entry, entries
-from he3_backend._interface.uncertainty import uncertainty_summary
+from he3_backend._interface.uncertainty import uncertainty
 
 
 def _range(entry: Entry) -> str:
@@ -21,6 +21,16 @@ def _names(entry: Entry) -> list[tuple[str, str]]:
     return [fixed, free] if entry.any_composition else [fixed]
 
 
+def _accuracy(entry: Entry) -> str:
+    """A default model's, at two states that its users often meet."""
+
+    def at(T: float) -> str:
+        density, cp = 100 * uncertainty(["D", "C"], "T", T, "P", 1e5, entry.fluid).relative
+        return f"{density:g} % and {cp:g} %"
+
+    return f"Density and cp at 1 bar: {at(2.0)} in the liquid at 2 K; {at(20.0)} in the gas at 20 K"
+
+
 def model_rows() -> list[dict[str, str]]:
     return [
         {
@@ -29,7 +39,7 @@ def model_rows() -> list[dict[str, str]]:
             "inputs": " ".join(entry.pairs),
             "outputs": entry.outputs,
             "model": summary,
-            "accuracy": entry.accuracy or uncertainty_summary("&".join(entry.components) or entry.fluid),
+            "accuracy": entry.accuracy or _accuracy(entry),
             "reference": entry.definition["reference"],
         }
         for entry in entries()

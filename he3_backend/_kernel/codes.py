@@ -83,7 +83,8 @@ PHASE_NAMES = (
     NO_HEAT_TRANSPORT_DATA,
     NO_CONDUCTION,
     OFF_THE_LAMBDA_LINE,
-) = codes(21)
+    NO_STATED_UNCERTAINTY,
+) = codes(22)
 
 
 def pair_code(first: str, second: str) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._kernel.outputs.derivatives import ABSENT, ONE_PHASE_VARIABLES, PARTIAL, SATURATION, VARIABLES
-from he3_backend._kernel.outputs.reading import DERIVATIVE
+from he3_backend._kernel.outputs.reading import DERIVATIVE, UNCERTAINTY
 from he3_backend._kernel.outputs.table import OUTPUTS
 from he3_backend._vocabulary.keys import CONSTANTS, derivative_name, output_name
 
@@ -14,9 +14,9 @@ _ROWS = {output.key: row for row, output in enumerate(OUTPUTS)}
 
 class Reading(NamedTuple):
     name: str
-    row: int  # in the kernel's table, or DERIVATIVE
+    row: int  # in the kernel's table, or DERIVATIVE or UNCERTAINTY
     keys: tuple[str, ...]  # the key, or a derivative's variables
-    derivative: tuple[int, ...] = (ABSENT,) * 6
+    derivative: tuple[int, ...] = (ABSENT,) * 6  # or for an uncertainty, its output's row and its part
 
     def request(self, side: int) -> tuple[int, ...]:
         return self.row, side, *self.derivative
@@ -28,6 +28,10 @@ class Reading(NamedTuple):
 
 def table_reading(key: str) -> Reading:
     return Reading(key, _ROWS[key], (key,))
+
+
+def uncertainty_reading(key: str, part: int) -> Reading:
+    return Reading(f"uncertainty of {key}", UNCERTAINTY, (key,), (_ROWS[key], int(part), *[ABSENT] * 4))
 
 
 @lru_cache(maxsize=1024)

@@ -9,6 +9,9 @@ from pathlib import Path
 import CoolProp
 import numpy as np
 
+OWN_SIGNATURES = {
+    "he3_uncertainty": ("int", ["char*", *["char*", "double"] * 2, "char*", "double*", "double*", "char*", "int"])
+}
 HE3PAK_NAMES = ("DFPTdll", "Fundtdll", "SatXFunTdll", "TIPsatdll")
 _TYPES = {"double": c_double, "long": c_long, "int": ctypes.c_int, "bool": ctypes.c_bool, "char": ctypes.c_char}
 
@@ -52,7 +55,7 @@ class Library:
             function, kinds = self.loaded[name], []
             function.restype = None
         else:
-            function, (result, kinds) = self.loaded[self.prefix + name], self.signatures[name]
+            function, (result, kinds) = self.loaded[self.prefix + name], (self.signatures | OWN_SIGNATURES)[name]
             function.restype = _TYPES.get(result)
             function.argtypes = [c_char_p if kind == "char*" else _TYPES.get(kind, c_void_p) for kind in kinds]
 

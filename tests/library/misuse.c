@@ -50,6 +50,7 @@ static void misuse_lists(long state, const char *fluid, const char *output, cons
     AbstractState_fluid_param_string(state, next() % 2 ? "BibTeX-EOS" : input, buffer, size, &error, buffer, size);
     if (buffer) memset(buffer, 'l', size);
     get_parameter_information_string(output, buffer, size), C_extract_backend(fluid, buffer, size, buffer, size);
+    he3_uncertainty(output, input, a[0], "P", b[0], fluid, room ? list : NULL, NULL, buffer, size);
     PropsS(output, input, a[0], "P", b[0], fluid), Props1(output, fluid), saturation_ancillary(fluid, output, 0, input, a[1]);
     if (next() % 100 == 0) {
         double points[2 * HE3_ENVELOPE_POINTS];

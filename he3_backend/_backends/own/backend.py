@@ -19,9 +19,10 @@ from he3_backend._backends.zeros import NO_SHIFTS, Shifts, current_shifts, set_s
 from he3_backend._errors import InaccurateModelWarning, InputError, OutOfRangeError, UnavailableError, warn
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._kernel.outputs.table import OUTPUTS
+from he3_backend._kernel.outputs.uncertainty import ABSOLUTE, BASIS, RELATIVE
 from he3_backend._kernel.records.model import Floats
 from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM4, checked_fractions
-from he3_backend._vocabulary.readings import Reading, parse_output
+from he3_backend._vocabulary.readings import Reading, parse_output, uncertainty_reading
 
 
 def _outputs(keys: Any) -> list[Reading]:
@@ -112,6 +113,15 @@ class OwnBackend:
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
         return table_of_existing(self._fluid_for(name1, name2, *outputs), outputs, name1, a, name2, b)
+
+    def uncertainties(self, keys: Sequence[str], name1: str, a: Floats, name2: str, b: Floats, x: Any) -> Floats:
+        """The relative ones, the absolute ones and the codes of their bases, each with a column for every key."""
+        readings = [uncertainty_reading(key, part) for part in (RELATIVE, ABSOLUTE, BASIS) for key in keys]
+        if x is None:
+            fluid = self._fluid_for(name1, name2, *keys)
+        else:
+            fluid = Fluid(self.selection.entry, self.selection.entry.first_fraction, self._shifts())
+        return flash_table(readings, name1, a, name2, b, fluid, x).reshape(a.size, 3, len(keys)).swapaxes(0, 1)
 
     def cells(self, outputs: Sequence[str], name1: str, a: float, name2: str, b: float) -> list[Cell]:
         self._warn_if_inaccurate()

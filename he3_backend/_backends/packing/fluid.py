@@ -12,13 +12,14 @@ from he3_backend._backends.packing.helium4 import pack_landau
 from he3_backend._backends.packing.helmholtz import fill, pack_pure, pack_transport
 from he3_backend._backends.packing.mixture import PackedMixture, pack_tables
 from he3_backend._backends.packing.published import pack_published
+from he3_backend._backends.packing.uncertainty import pack_uncertainties
 from he3_backend._backends.zeros import Shift, Shifts, shift_of
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.codes import GIBBONS, HELMHOLTZ, KARNATSEVICH, KINDS, LANDAU, MIXTURE, UNKNOWN_PHASE
 from he3_backend._kernel.records.fluid import FLUID
 from he3_backend._kernel.records.model import Records
 from he3_backend._loader.handle import Handle
-from he3_backend._vocabulary.names import HELIUM3, HELIUM4
+from he3_backend._vocabulary.names import ANY_MIXTURE, DEFAULT_BACKEND, HELIUM3, HELIUM4
 
 
 class Packed(NamedTuple):
@@ -61,6 +62,10 @@ def _packed(entry: Entry, helium3: Shift, helium4: Shift) -> Packed:
     critical = read_definition("critical_conductivity")
     for isotope in ("helium3", "helium4"):
         fill(data[f"{isotope}_critical_conductivity"], critical["both"], critical[isotope])
+    if entry.backend == DEFAULT_BACKEND:
+        for name, fluid in (("helium3", HELIUM3), ("helium4", HELIUM4), ("mixture", ANY_MIXTURE)):
+            if mixes or fluid == entry.fluid:
+                data[f"{name}_uncertainty"] = pack_uncertainties(fluid)
     if kind != LANDAU:
         _pack_helium3(data, entry if kind == HELMHOLTZ else default_entry(HELIUM3), helium3)
     if kind == LANDAU or mixes:

@@ -43,6 +43,7 @@ _REASONS = {
     codes.NO_CONDUCTION: "the superfluid carries heat by counterflow, not by conduction. "
     "Use heat_conductivity_function",
     codes.OFF_THE_LAMBDA_LINE: "the lambda line does not reach that pressure or composition",
+    codes.NO_STATED_UNCERTAINTY: "none is stated for that output or that model",
 }
 
 

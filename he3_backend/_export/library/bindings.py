@@ -3,7 +3,7 @@
 import textwrap
 
 from he3_backend._backends.own.envelope import POINT_COUNT
-from he3_backend._export.library.signatures import COOLPROP, HE3PAK, IN_KILO_UNITS, Function, Parameter
+from he3_backend._export.library.signatures import COOLPROP, IN_KILO_UNITS, WITH_ONE_NAME, Function, Parameter
 from he3_backend._export.library.tables import key_numbers
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import input_pairs, native, phase_constants
@@ -70,7 +70,7 @@ def c_header(is_cdecl: bool) -> str:
         "#ifndef HE3_NO_COOLPROP_NAMES",
         *map(_declaration, COOLPROP),
         "#endif\n",
-        *map(_described, HE3PAK),
+        *map(_described, WITH_ONE_NAME),
         "\n#ifdef __cplusplus\n}\n#endif\n",
         *(f"#define {name} {number}" for name, number in _constants().items()),
         "\n#endif\n",
@@ -112,7 +112,7 @@ def fortran_module(is_stdcall: bool) -> str:
         *(f"  integer(c_long), parameter :: {name} = {number}" for name, number in _constants().items()),
         "\n  interface",
         *(line for function in useful for line in _fortran_interface(function, "he3_", is_stdcall)),
-        *(line for function in HE3PAK for line in _fortran_interface(function, "", is_stdcall)),
+        *(line for function in WITH_ONE_NAME for line in _fortran_interface(function, "", is_stdcall)),
         "  end interface",
     ]
     return "\n".join(lines) + "\n" + _FORTRAN_HELPERS

@@ -1,13 +1,13 @@
 """Writes the exported C functions. Each guards the caller's floating-point environment, and calls `do_<name>`."""
 
-from he3_backend._export.library.signatures import COOLPROP, HE3PAK, Function, exported
+from he3_backend._export.library.signatures import COOLPROP, WITH_ONE_NAME, Function, exported
 
 _FAILED = {"double": "return HUGE_VAL;", "long": "return 0;", "void": ""}
 
 
 def prototypes() -> str:
     """So that the compiler checks each definition in c/ against its signature."""
-    return "".join(f"static {each.result} do_{each.name}({each.parameters});\n" for each in (*COOLPROP, *HE3PAK))
+    return "".join(f"static {each.result} do_{each.name}({each.parameters});\n" for each in (*COOLPROP, *WITH_ONE_NAME))
 
 
 def _refusal(function: Function) -> str:

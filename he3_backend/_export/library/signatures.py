@@ -90,7 +90,7 @@ _INFORMATION = (
              "const char *text, char *backend, long backend_length, char *fluid, long fluid_length",
              "Splits a name at its '::'. Without one the backend is '?'. 0 on success, and else -1."),
     Function("void", "set_config_string", "const char *key, const char *value",
-             "The one setting is LIST_STRING_DELIMITER, which parts the names in a list."),
+             "The one setting is LIST_STRING_DELIMITER, which separates the names in a list."),
     Function("int", "get_debug_level", "void", "The level that was set last."),
     Function("void", "set_debug_level", "int level", "The level is kept, and has no effect."),
 )
@@ -197,10 +197,16 @@ HE3PAK = (
              "HE3PAK: the same, of both saturated phases."),
     Function("void", "TIPsatdll", "double *T, const double *p", "HE3PAK: the boiling point, or NaN."),
 )
+OWN = (
+    Function("int", "he3_uncertainty",
+             f"const char *output, {_INPUTS}, double *relative, double *absolute, char *basis, int n",
+             "Of what PropsSI gives: as a fraction, in its unit, and what that rests on. 1 on success, else 0."),
+)
 # fmt: on
+WITH_ONE_NAME = (*HE3PAK, *OWN)
 
 
 def exported() -> dict[str, Function]:
     """By every name that the library gives it. CoolProp's functions have a second one, for programs that link both."""
     prefixed = {f"he3_{function.name}": function for function in COOLPROP}
-    return prefixed | {function.name: function for function in (*COOLPROP, *HE3PAK)}
+    return prefixed | {function.name: function for function in (*COOLPROP, *WITH_ONE_NAME)}

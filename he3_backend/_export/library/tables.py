@@ -14,10 +14,11 @@ from he3_backend._kernel import codes
 from he3_backend._kernel.flashes.shared.bounds import LOWEST_PRESSURE
 from he3_backend._kernel.forms import HANDOVER_END_K
 from he3_backend._kernel.functions import FUNCTIONS
-from he3_backend._kernel.outputs import derivatives
-from he3_backend._kernel.outputs.reading import DERIVATIVE, REQUEST_LENGTH
+from he3_backend._kernel.outputs import derivatives, uncertainty
+from he3_backend._kernel.outputs.reading import DERIVATIVE, REQUEST_LENGTH, UNCERTAINTY
 from he3_backend._kernel.outputs.table import OF_A_COMPONENT, OF_A_FLUID, OF_A_STATE, OUTPUTS
 from he3_backend._kernel.records import state
+from he3_backend._kernel.records.uncertainty import BASES
 from he3_backend._vocabulary.coolprop_constants import input_pairs, key_names, phase_constants
 from he3_backend._vocabulary.he3pak_numbers import OF_THE_BOILING_LIQUID, PROPERTIES
 from he3_backend._vocabulary.keys import SPELLINGS
@@ -128,6 +129,8 @@ def _constants() -> dict[str, Any]:
         **{name[1:].upper(): functions.index(name) for name in ("_melting_pressure", "_place_on_tie_line")},
         "ABSENT": derivatives.ABSENT,
         "DERIVATIVE": DERIVATIVE,
+        "UNCERTAINTY": UNCERTAINTY,
+        **{f"{name}_PART": getattr(uncertainty, name) for name in ("RELATIVE", "ABSOLUTE", "BASIS")},
         "REQUEST_LENGTH": REQUEST_LENGTH,
         "PHASE_ROW": _ROWS["Phase"],
     }
@@ -148,6 +151,7 @@ def key_tables() -> str:
             array("Numbered", "KEY_NUMBERS", _numbered_keys()),
             array("Pair", "PAIRS", pairs),
             array("Named", "PHASES", zip(codes.PHASE_NAMES, phase_constants(), strict=True)),
+            array("char *const", "BASES", BASES),
             array("Named", "REFUSALS", ((text, code) for code, text in refusals.items())),
             array("Named", "MISSING", ((text, code) for code, text in missing.items())),
             _he3pak_lines(),

@@ -18,4 +18,4 @@ def olchowy_sengers(numbers: Any, excess: float, T: float, rho: float, cp: float
     crossover = (1.0 - cv / cp) * math.atan(y) + cv / cp * y + math.expm1(-1.0 / (1.0 / y + (y / delta) ** 2 / 3.0))
     diffusivity = numbers.amplitude_ratio * _BOLTZMANN * T / (6.0 * math.pi * viscosity * length)
     # The published form starts with a corner, which the last factor rounds.
-    return rho * cp * diffusivity * 2.0 / math.pi * crossover * excess / (excess + numbers.rounding)
+    return rho * cp * diffusivity * 2.0 / math.pi * crossover * excess**2 / (excess**2 + numbers.rounding**2)

@@ -62,8 +62,8 @@ def _critical_enhancement(fluid: Fluid, a: Result, numbers: Any, fraction: float
         add_jets(fluid)
     scale = numbers.p_critical_Pa * a.rho / numbers.rho_critical_mol_m3**2
     susceptibility = scale / (a.R * a.T + 2.0 * a.r.d + a.r.dd)
-    share = min(susceptibility / numbers.least_susceptibility - 1.0, 1.0)
-    if share <= 0.0:
+    least = numbers.least_susceptibility
+    if not susceptibility > least:
         return 0.0 if susceptibility > 0.0 else math.nan
     compose_at(fluid, a.x)
     set_isotherm(model, work, T_background)
@@ -73,7 +73,9 @@ def _critical_enhancement(fluid: Fluid, a: Result, numbers: Any, fraction: float
     if excess <= 0.0:
         return 0.0
     added = olchowy_sengers(numbers, excess, a.T, a.rho, cp(fluid, a), cv(fluid, a), viscosity(fluid, a))
-    return added * share**2 * (3.0 - 2.0 * share) * fraction**4
+    # It fades in with no step in its slope or its curvature.
+    share = min(math.log(susceptibility / least) / math.log(numbers.full_susceptibility / least), 1.0)
+    return added * share**3 * (10.0 - 15.0 * share + 6.0 * share**2) * fraction**4
 
 
 @compiled

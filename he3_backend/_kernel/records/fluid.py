@@ -9,6 +9,7 @@ from he3_backend._kernel.records.helium4 import LIQUID_HELIUM4, SUPERFLUID
 from he3_backend._kernel.records.mixture import MIXTURE_TRANSPORT, TABLES
 from he3_backend._kernel.records.model import MODEL, Model, float_fields, record_type
 from he3_backend._kernel.records.state import Work
+from he3_backend._kernel.records.uncertainty import FIGURES
 
 MAX_PRESSURE_TERMS = 48
 
@@ -32,9 +33,8 @@ PUBLISHED = record_type(
 TRANSPORT = record_type(("viscosity", MODEL), ("conductivity", MODEL))
 CRITICAL_CONDUCTIVITY = record_type(
     *float_fields("correlation_length_m susceptibility_amplitude nu_over_gamma cutoff_length_m amplitude_ratio"),
-    *float_fields(
-        "rho_critical_mol_m3 p_critical_Pa background_over_critical_T coldest_K least_susceptibility rounding"
-    ),
+    *float_fields("rho_critical_mol_m3 p_critical_Pa background_over_critical_T coldest_K rounding"),
+    *float_fields("least_susceptibility full_susceptibility"),
 )
 
 # Each kind fills in the parts that it needs. Once packed it is never written, so every state shares it.
@@ -53,6 +53,7 @@ FLUID = record_type(
     ("helium4_critical_conductivity", CRITICAL_CONDUCTIVITY),
     ("mixture", TABLES),
     ("mixture_transport", MIXTURE_TRANSPORT),
+    *[(f"{fluid}_uncertainty", FIGURES) for fluid in ("helium3", "helium4", "mixture")],
     ("published", PUBLISHED),
     ("polarizability", record_type(*float_fields("gas_m3_mol liquid_m3_mol liquid_density_mol_m3"))),
 )

@@ -50,6 +50,7 @@ STATE = record_type(
     ("gave_up", "i8"),  # whether an iteration has run out of steps, so that nothing it led to may be stored
     ("values", "f8", MOST_VALUES),  # the arguments of a function in functions.py, and then its results
     *[(f"trial_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # for solvers that work through others
+    *[(f"kept_{side}", RESULT) for side in ("whole", "liquid", "vapour")],  # while an uncertainty tries a pure fluid
     *float_fields("isotherm_T last_T last_rho"),
     ("last_jet", JET),  # of the solver's last evaluation
     ("powers", "f8", len(WHOLE_POWERS) + MAX_ODD_POWERS),

@@ -30,6 +30,7 @@
 #include "props.c"
 #include "old_units.c"
 #include "reference.c"
+#include "uncertainty.c"
 #include "information.c"
 #include "states.c"
 #include "composition.c"

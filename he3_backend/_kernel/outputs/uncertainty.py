@@ -1,0 +1,155 @@
+"""How good an output is. docs/models/uncertainty.md explains the figures, and the rules that come on top of them."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from he3_backend._kernel.codes import (
+    MIXTURE,
+    NEEDS_SATURATION,
+    NO_STATED_UNCERTAINTY,
+    NOT_IMPOSED,
+    OK,
+    PRESSURE,
+    QUALITY,
+    TEMPERATURE,
+)
+from he3_backend._kernel.flashes.direct import direct_flash
+from he3_backend._kernel.flashes.flash import set_composition
+from he3_backend._kernel.flashes.shared.inputs import Inputs
+from he3_backend._kernel.flashes.shared.results import sides_of
+from he3_backend._kernel.marks import codes, compiled
+from he3_backend._kernel.outputs.derivatives import ABSENT, SATURATION, VARIABLES, Derivative, derivative
+from he3_backend._kernel.outputs.superfluid import lambda_temperature
+from he3_backend._kernel.outputs.table import OUTPUTS
+from he3_backend._kernel.outputs.values import output_value
+from he3_backend._kernel.records.fluid import Fluid, fluid_of
+from he3_backend._kernel.records.state import WHOLE, Result, missing
+from he3_backend._kernel.records.uncertainty import OF_DENSITY, OF_ENTHALPY, OF_SATURATION_PRESSURE, QUANTITIES
+
+_SPECIFIC = {"D{}": "density", "H{}": "enthalpy", "Cp{}": "cp", "Cv{}": "cv"}
+_SPECIFIC |= {"S{}_absolute": "entropy", "Hvap{}": "latent_heat"}
+QUANTITY_OF_KEY = {
+    **{key.format(unit): quantity for key, quantity in _SPECIFIC.items() for unit in ("mass", "molar")},
+    **{"speed_of_sound": "sound", "P": "saturation_pressure", "T": "saturation_pressure"},
+    **{output.key: output.key for output in OUTPUTS if output.key in QUANTITIES},
+}
+RELATIVE, ABSOLUTE, BASIS = codes(3)  # the parts of an uncertainty
+
+_KEYS = [output.key for output in OUTPUTS]
+_QUANTITY_OF_ROW = np.array([QUANTITIES.index(QUANTITY_OF_KEY[key]) if key in QUANTITY_OF_KEY else -1 for key in _KEYS])
+_T_ROW, _P_ROW, _HMASS_ROW = (codes(len(_KEYS))[_KEYS.index(key)] for key in ("T", "P", "Hmass"))
+_P_BY_T = Derivative(*np.array([SATURATION, VARIABLES.index("P"), VARIABLES.index("T"), ABSENT, ABSENT, ABSENT]))
+_TRACE = 0.01  # with less of one isotope, a mixture may be as well known as the other is
+_SLACK = 1e-9  # so that rounding cannot take a state on an edge out of the narrower region
+
+
+class Figure(NamedTuple):
+    fraction: float
+    basis: float  # its place in BASES
+
+
+@compiled
+def _look_up(fluid: Fluid, figures: Any, quantity: int, a: Result) -> Figure:
+    """The first that holds the state, so an exception goes before its region."""
+    from_lambda = abs(a.T / lambda_temperature(fluid, a) - 1.0)
+    place = (a.T, a.p, a.rho, a.x, math.inf if math.isnan(from_lambda) else from_lambda)
+    for i in range(figures.count):
+        holds = figures.quantity[i] == quantity
+        for k in range(len(place)):
+            low, high = figures.bounds[i, k, 0], figures.bounds[i, k, 1]
+            holds = holds and low * (1.0 - _SLACK) <= place[k] <= high * (1.0 + _SLACK)
+        if holds:
+            return Figure(figures.fraction[i], figures.basis[i])
+    return Figure(math.nan, math.nan)
+
+
+@compiled
+def _departure(a: Result) -> float:
+    """How far one phase's molar enthalpy is from the ideal gas's, by energy and by pv. Those two cannot cancel here."""
+    pv, RT = a.p / a.rho, a.R * a.T
+    return abs(a.h - pv - a.ideal_energy - 1.5 * RT) + abs(pv - RT)
+
+
+@compiled
+def _size(fluid: Fluid, row: int) -> float:
+    """What the output's figure is a fraction of; NaN if the state has no such output."""
+    work = fluid.work
+    if _QUANTITY_OF_ROW[row] != OF_ENTHALPY:
+        return abs(output_value(fluid, row, WHOLE))
+    Q = work.whole.Q
+    molar = _departure(work.whole) if Q < 0.0 else (1.0 - Q) * _departure(work.liquid) + Q * _departure(work.vapour)
+    return molar / work.whole.molar_mass if row == _HMASS_ROW else molar
+
+
+@compiled
+def _of_tables(fluid: Fluid, figures: Any, quantity: int) -> Figure:
+    work = fluid.work
+    a = work.whole
+    if quantity == OF_ENTHALPY and 0.0 < a.Q < 1.0:
+        liquid, vapour = (
+            _look_up(fluid, figures, quantity, work.liquid),
+            _look_up(fluid, figures, quantity, work.vapour),
+        )
+        of_liquid, of_vapour = (1.0 - a.Q) * _departure(work.liquid), a.Q * _departure(work.vapour)
+        fraction = (of_liquid * liquid.fraction + of_vapour * vapour.fraction) / (of_liquid + of_vapour)
+        return Figure(fraction, max(liquid.basis, vapour.basis))
+    own = _look_up(fluid, figures, quantity, a)
+    if quantity == OF_DENSITY and a.Q > 0.0:  # a saturated vapour's density follows its pressure
+        pressure = _look_up(fluid, figures, OF_SATURATION_PRESSURE, a)
+        return pressure if pressure.fraction > own.fraction else own
+    return own
+
+
+@compiled
+def _size_without_trace(fluid: Fluid, row: int) -> float:
+    """Of the nearer pure fluid at the same T, and p or Q. The state is put back afterwards."""
+    data, work = fluid.data, fluid.work
+    x, imposed, T, p, Q = work.x, work.imposed_phase, work.whole.T, work.whole.p, work.whole.Q
+    work.kept_whole, work.kept_liquid, work.kept_vapour = work.whole, work.liquid, work.vapour
+    set_composition(data, work, 1.0 if x > 0.5 else 0.0)
+    pure, work.imposed_phase = fluid_of(data, work, work.kind), NOT_IMPOSED
+    given = Inputs(TEMPERATURE, T, PRESSURE, p) if Q < 0.0 else Inputs(TEMPERATURE, T, QUALITY, Q)
+    size = _size(pure, row) if direct_flash(pure, given, sides_of(work)) == OK else math.nan
+    set_composition(data, work, x)
+    work.whole, work.liquid, work.vapour = work.kept_whole, work.kept_liquid, work.kept_vapour
+    work.imposed_phase = imposed
+    return size
+
+
+@compiled
+def _figure(fluid: Fluid, row: int) -> Figure:
+    """A nearly pure mixture may have the pure fluid's figure, plus all that the other isotope changes."""
+    data, x, quantity = fluid.data, fluid.work.whole.x, _QUANTITY_OF_ROW[row]
+    pure = _of_tables(fluid, data.helium3_uncertainty if x > 0.5 else data.helium4_uncertainty, quantity)
+    if fluid.kind != MIXTURE:
+        return pure
+    mixed = _of_tables(fluid, data.mixture_uncertainty, quantity)
+    if min(x, 1.0 - x) >= _TRACE:
+        return mixed
+    size, pure_size = _size(fluid, row), _size_without_trace(fluid, row)
+    fraction = pure.fraction + (0.0 if pure_size == size else abs(pure_size / size - 1.0))
+    return Figure(fraction, pure.basis) if fraction < mixed.fraction else mixed
+
+
+@compiled
+def stated_uncertainty(fluid: Fluid, row: int, part: int) -> float:
+    """One part of the uncertainty of the output in that row."""
+    work, quantity = fluid.work, _QUANTITY_OF_ROW[row]
+    if quantity < 0:
+        return missing(work, NO_STATED_UNCERTAINTY)
+    if quantity == OF_SATURATION_PRESSURE and work.whole.Q < 0.0:
+        return missing(work, NEEDS_SATURATION)
+    size = _size(fluid, row)
+    if not math.isfinite(size):
+        return math.nan
+    fraction, basis = _figure(fluid, _P_ROW if row == _T_ROW else row)
+    if math.isnan(fraction):
+        return missing(work, NO_STATED_UNCERTAINTY)
+    if row == _T_ROW:  # the pressure's, divided by the slope of ln p by ln T
+        slope = derivative(fluid, _P_BY_T)
+        fraction *= abs(work.whole.p / (work.whole.T * slope))
+    if part == RELATIVE:
+        return fraction * size / abs(output_value(fluid, row, WHOLE)) if quantity == OF_ENTHALPY else fraction
+    return fraction * size if part == ABSOLUTE else basis
