@@ -10,7 +10,13 @@ from matplotlib.patches import Patch
 from he3_backend import PropsSI, plots
 from tools.validation.pages import save_figure
 
-_KEYS = ("viscosity", "conductivity", "superfluid_fraction", "second_sound")
+# Each key's title and the label of its axis
+_KEYS = {
+    "viscosity": ("Viscosity", "Pa s"),
+    "conductivity": ("Thermal conductivity", "W/(m K)"),
+    "superfluid_fraction": ("Superfluid fraction", "share of the density"),
+    "second_sound": ("Speed of second sound", "m/s"),
+}
 _REGIONS = {
     "Superfluid: viscosity and second sound": "#8ecae6",
     "Normal: viscosity and conductivity": "#ffd6a5",
@@ -48,14 +54,14 @@ def draw() -> None:
     for row, p in zip(axes, (1e5, 1e6), strict=False):
         T = np.geomspace(0.005, 3.1, 1500)
         for x in (0, 1e-4, 1e-3, 0.01, 0.06, 0.15, 0.3, 0.5, 0.7, 0.9, 1):
-            for axis, key, values in zip(row, _KEYS, _values(T, p, x), strict=True):
+            for axis, (title, unit), values in zip(row, _KEYS.values(), _values(T, p, x), strict=True):
                 axis.plot(T, values, label=f"x = {x:g}", **({"color": "k"} if x == 1 else {}))
-                axis.set(xscale="log", xlabel="T / K", title=f"{key} at {p / 1e5:g} bar, SI")
+                axis.set(xscale="log", xlabel="T / K", ylabel=unit, title=f"{title} at {p / 1e5:g} bar")
     fractions = np.linspace(0, 1, 1001)
     for level in (0.3, 0.6, 0.9, 1.3, 1.7, 2.1, 2.6):
-        for axis, key, values in zip(axes[2], _KEYS, _values(level, 1e5, fractions), strict=True):
+        for axis, (title, unit), values in zip(axes[2], _KEYS.values(), _values(level, 1e5, fractions), strict=True):
             axis.plot(fractions, values, label=f"{level:g} K")
-            axis.set(xlabel="x", title=f"{key} at 1 bar, SI")
+            axis.set(xlabel="x, the mole fraction of helium-3", ylabel=unit, title=f"{title} at 1 bar")
     for row in axes:
         row[0].set_yscale("log")
         row[3].legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))

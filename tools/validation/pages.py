@@ -8,21 +8,21 @@ from typing import Any
 
 from he3_backend import uncertainty
 from he3_backend._interface.model_list import model_rows
-from he3_backend._interface.uncertainty import regions_of
 from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE, ONE_PHASE, Output
+from tools.validation.uncertainty_tables import uncertainty_tables
 
 DOCS = Path(__file__).parents[2] / "docs"
 _BASES = {"measured": "Measurement", "theory": "Theory", "estimate": "An estimate"}
 # Each has a state in the region that its title names.
 _HEADLINES = (
     ("Liquid helium-3 to 2.5 K and 35 bar: density", "D", "T", 2.4, "P", 1e6, "Helium3"),
-    ("Liquid helium-3 to 2.5 K and 35 bar: heat capacity", "C", "T", 2.4, "P", 1e6, "Helium3"),
-    ("Liquid helium-3 to 2.5 K and 35 bar: viscosity", "V", "T", 2.4, "P", 1e6, "Helium3"),
-    ("Helium-3 from 1.4 to 3.2 K: vapour pressure", "P", "T", 3.0, "Q", 0, "Helium3"),
+    ("Liquid helium-3 from 50 mK to 2.5 K, to 35 bar: heat capacity", "C", "T", 2.4, "P", 1e6, "Helium3"),
+    ("Liquid helium-3 to 0.3 K and 1.2 bar: viscosity", "V", "T", 0.1, "P", 1e4, "Helium3"),
+    ("Helium-3 from 2 to 3.2 K: vapour pressure", "P", "T", 3.0, "Q", 0, "Helium3"),
     ("Dense helium-3 gas from 3.7 to 6.5 K: density", "D", "T", 5.0, "P", 4e5, "Helium3"),
     ("Helium-3 from 6.5 K, to 20 MPa: density", "D", "T", 10.0, "P", 2e6, "Helium3"),
     ("Helium-3 to 200 MPa: density", "D", "T", 75.0, "P", 2e8, "Helium3"),
-    ("Boiling helium-4 to 2.15 K: the liquid's heat capacity", "C", "T", 1.8, "Q", 0, "Helium4"),
+    ("Boiling helium-4 from 0.15 to 2.15 K: the liquid's heat capacity", "C", "T", 1.8, "Q", 0, "Helium4"),
     ("The mixture from 0.1 to 1.5 K: boiling pressure", "P", "T", 0.7, "Q", 0, "He3[0.05]&He4[0.95]"),
 )
 
@@ -73,24 +73,6 @@ def key_tables() -> dict[str, list[str]]:
     return {name: markdown_table(header, _key_rows(outputs)) for name, outputs in groups.items()}
 
 
-def uncertainty_tables() -> dict[str, list[str]]:
-    """For each section of docs/models/uncertainty.md."""
-
-    def figures(percents: dict[str, Any]) -> str:
-        by_basis = groupby(sorted(percents.items(), key=lambda item: item[1][1]), lambda item: item[1][1])
-        return "<br>".join(
-            f"*{basis}*: " + ", ".join(f"{name.replace('_', ' ')} {percent:g}" for name, (percent, _) in items)
-            for basis, items in by_basis
-        )
-
-    return {
-        fluid: markdown_table(
-            ("Region", "Uncertainty, %"), ([r["name"], figures(r["percent"])] for r in regions_of(fluid))
-        )
-        for fluid in ("Helium3", "Helium4", "Helium3&Helium4")
-    }
-
-
 def headline_table() -> list[str]:
     """For the README."""
 
@@ -102,8 +84,13 @@ def headline_table() -> list[str]:
 
 
 def write_listings() -> None:
-    for name, lines in uncertainty_tables().items():
-        replace_section("models/uncertainty.md", name, lines)
+    for name, tables in uncertainty_tables().items():
+        lines = [
+            line
+            for title, (header, rows) in tables.items()
+            for line in (f"### {title}", "", *markdown_table(header, rows), "")
+        ]
+        replace_section("models/uncertainty.md", name, lines[:-1])
     replace_section("reference/fluids.md", "models", model_table())
     replace_section("../README.md", "accuracy", headline_table())
     for name, lines in key_tables().items():

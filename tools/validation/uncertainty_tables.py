@@ -1,0 +1,58 @@
+"""The tables of docs/models/uncertainty.md, from fluids/uncertainty.json. Each row states all its own bounds."""
+
+from he3_backend._definitions import Definition, read_definition
+
+Table = tuple[list[str], list[list[str]]]  # the header and the rows
+
+FLUIDS = ("Helium3", "Helium4", "Helium3&Helium4")
+_TITLES = {"sound": "Sound speed", "cp": "cp", "cv": "cv", "x_dilute": "Dilute x", "x_concentrated": "Concentrated x"}
+_UNITS = {"T": (1, " K"), "P": (1e5, " bar"), "Dmolar": (1e3, " mol/L"), "x": (1, "")}
+
+
+def _title(quantity: str) -> str:
+    return _TITLES.get(quantity, quantity.replace("_", " ").capitalize())
+
+
+def _range(name: str, low: float, high: float | None) -> str:
+    if name == "from_lambda" and high:
+        return f"within {100 * high:g} % of Tλ"
+    (scale, unit), prefix = _UNITS[name], "x " * (name == "x")
+    if high is None:
+        return f"{prefix}from {low / scale:g}{unit}"
+    return f"{prefix}{low / scale:g} to {high / scale:g}{unit}" if low else f"{prefix}up to {high / scale:g}{unit}"
+
+
+def _bounds(row: Definition) -> str:
+    return ", ".join(_range(name, *bounds) for name, bounds in row["where"].items()) or "all"
+
+
+def _exception(row: Definition, excepted: Definition) -> str:
+    shared = [quantity for quantity in row["percent"] if quantity in excepted["percent"]]
+    which = "" if len(shared) == len(row["percent"]) else f" for {', '.join(_title(each).lower() for each in shared)}"
+    return f"<br>*Except{which}: {_bounds(excepted)}*"
+
+
+def _table(rows: list[Definition]) -> Table:
+    quantities, by_name = (
+        list(
+            dict.fromkeys(
+                quantity for row in sorted(rows, key=lambda r: -len(r["percent"])) for quantity in row["percent"]
+            )
+        ),
+        {row["name"]: row for row in rows},
+    )
+
+    def cells(row: Definition) -> list[str]:
+        states = _bounds(row) + "".join(_exception(row, by_name[name]) for name in row.get("except", ()))
+        figures = {
+            quantity: f"{percent:g}&nbsp;{basis[0].upper()}" for quantity, (percent, basis) in row["percent"].items()
+        }
+        return [row["name"], states, *(figures.get(quantity, "") for quantity in quantities)]
+
+    return ["Region", "States", *map(_title, quantities)], [cells(row) for row in rows]
+
+
+def uncertainty_tables() -> dict[str, dict[str, Table]]:
+    """By fluid, and then by title."""
+    stated = read_definition("uncertainty")
+    return {fluid: {title: _table(rows) for title, rows in stated[fluid].items()} for fluid in FLUIDS}
