@@ -113,7 +113,7 @@ def test_every_value_has_one(fluid, name):
     T = np.exp(rng.uniform(np.log(0.005), np.log(1500 if name == "P" else 5.19), 600))
     value = np.exp(rng.uniform(0, np.log(1e9), 600)) if name == "P" else rng.choice([0, 0.4, 1], 600)
     x = rng.choice([0, 1e-9, 1e-3, 0.05, 0.3, 0.8, 1 - 1e-6, 1], 600) if fluid == MIXTURE else None
-    keys = [key for key in QUANTITY_OF_KEY if key not in "PT" or name == "Q"]
+    keys = [key for key in QUANTITY_OF_KEY if key not in ("P", "T") or name == "Q"]
     relative, basis = stated = uncertainty(keys, "T", T, name, value, fluid, x=x)
     values = PropsSI(keys, "T", T, name, value, fluid, x=x)
     exists, has_a_zero = np.isfinite(values), ~np.isin(keys, ["Hmass", "Hmolar"])
@@ -168,9 +168,11 @@ def test_refusals(call, reason):
 
 
 def test_the_command_and_the_docs_show_them(capsys):
-    assert not main(["state", "P=1atm", "Q=0", "--outputs", "T", "C", "H"])
+    assert not main(["state", "P=1atm", "Q=0", "--outputs", "T", "C", "H", "Hmolar"])
     printed = capsys.readouterr().out
-    assert all(text in printed for text in ("± 0.00048 K, measured", "± 25 %, theory", " J/kg, estimate"))
+    assert all(
+        text in printed for text in ("± 0.00048 K, measured", "± 25 %, theory", " J/kg, estimate", " J/mol, est")
+    )
     page = (DOCS / "models/uncertainty.md").read_text(encoding="utf-8")
     tables = (table for of_fluid in uncertainty_tables().values() for table in of_fluid.values())
     assert all("\n".join(markdown_table(*table)) in page for table in tables)
@@ -211,7 +213,9 @@ def test_each_row_of_the_manual_is_true_by_itself(fluid):
             for i, row in enumerate(rows):
                 for key in (key for key in keys if QUANTITY_OF_KEY[key] in row["percent"]):
                     quantity, within = QUANTITY_OF_KEY[key], holds(row) & (basis[key] != "")
-                    within &= (state["Q"] <= 0) | (key not in ("Dmolar", "Hmolar"))  # with vapour, rules come on top
+                    within &= (state["Q"] <= 0) | (
+                        key not in ("Dmolar", "Hmolar", "Smolar_absolute")
+                    )  # with vapour, rules come on top
                     for other in rows:
                         if other["name"] in row.get("except", ()) and quantity in other["percent"]:
                             within &= ~holds(other)
@@ -223,8 +227,8 @@ def test_each_row_of_the_manual_is_true_by_itself(fluid):
 
 
 def test_a_saturated_vapours_density_is_no_better_known_than_its_pressure():
-    liquid, vapour = uncertainty("D", "T", 0.15, "Q", [0, 1], "Helium3").relative
-    assert liquid < vapour == uncertainty("P", "T", 0.15, "Q", 1, "Helium3").relative
+    liquid, both, vapour = uncertainty("D", "T", 0.15, "Q", [0, 0.1, 1], "Helium3").relative
+    assert liquid < both == vapour == uncertainty("P", "T", 0.15, "Q", 1, "Helium3").relative
 
 
 def test_the_cold_saturation_pressure_has_our_own_figure():
@@ -260,6 +264,13 @@ def test_the_surface_tension_covers_the_universal_ratio():
         (("V", "T", 2.9, "P", 1e5, "He3[0.05]&He4[0.95]"), "estimate"),
         (("V", "T", 1.8, "P", 1e4, "He3[0.05]&He4[0.95]"), "measured"),
         (("V", "T", 0.1, "P", 2e6, "Helium3"), "estimate"),
+        (("V", "T", 0.005, "P", 3.3e6, "Helium3"), "estimate"),
+        (("V", "T", 3.1, "Q", 0, "Helium3"), "measured"),
+        (("A", "T|liquid", 0.1, "Dmolar", 24000, "Helium3"), "estimate"),
+        (("P", "T", 1.5, "Q", 0, "He3[0.001]&He4[0.999]"), "estimate"),
+        (("P", "T", 1.5, "Q", 0, "He3[1e-7]&He4[0.9999999]"), "measured"),
+        (("H", "T", 1.0, "Q", 0.1, "Helium3"), "measured"),
+        (("H", "T", 1.0, "Q", 0.999, "Helium3"), "theory"),
     ],
 )
 def test_measured_means_that_something_was(call, basis):
@@ -283,6 +294,8 @@ def test_an_enthalpys_uncertainty_is_a_share_of_its_departure_whatever_the_zeros
     set_reference_state("Helium3", 300, 40, 1e5, 0)
     try:
         found = uncertainty(["Hmolar", "Hmass"], *state).absolute
+        mixed, value = uncertainty("H", *state[:4], MIXTURE, x=0.5), PropsSI("H", *state[:4], MIXTURE, x=0.5)
+        assert mixed.relative == pytest.approx(mixed.absolute / value)
     finally:
         set_reference_state("Helium3", "DEF")
     assert found == pytest.approx([expected, expected / PropsSI("M", "Helium3")], rel=1e-6)
@@ -305,10 +318,32 @@ def test_the_enthalpies_of_two_states_cover_their_difference():
 
 
 def test_a_trace_adds_exactly_what_it_changes_and_leaves_the_state_as_it_was():
-    for state in (("T", 2, "P", 1e5), ("T", 2, "Q", 0)):
+    for state in (("T", 2, "P", 1e5), ("T", 2, "Q", 0), ("T|liquid", 2, "P", 1.9e4)):
         keys = ["D", "C", "D"]
-        pure, trace = PropsSI(keys, *state, MIXTURE, x=[1, 0.995])
+        pure, trace = PropsSI(keys, *state, MIXTURE, x=[1, 0.991])
         expected = uncertainty(keys, *state, "Helium3").relative + np.abs(pure / trace - 1)
-        found = uncertainty(keys, *state, MIXTURE, x=0.995)
+        found = uncertainty(keys, *state, MIXTURE, x=0.991)
         assert found.relative == pytest.approx(expected, rel=1e-9) and found.absolute == pytest.approx(expected * trace)
     assert uncertainty("D", "T", 2, "P", 1e5, MIXTURE, x=0.989).relative == 0.02
+    assert uncertainty("superfluid_fraction", "T", 2, "P", 1e5, MIXTURE, x=0.999).relative == 0
+
+
+@pytest.mark.parametrize(("T", "Q", "fluid"), [(0.01, 1e-6, "He3"), (0.3, 0.2, "He3"), (1.5, 0.003, "He4")])
+def test_each_phase_brings_its_own_uncertainty_to_the_entropy(T, Q, fluid):
+    liquid, both, vapour = uncertainty("Smolar_absolute", "T", T, "Q", [0, Q, 1], fluid).absolute
+    assert both == pytest.approx((1 - Q) * liquid + Q * vapour, rel=1e-6)
+
+
+@pytest.mark.parametrize(("fluid", "temperatures"), [("He3", [0.7, 1, 1.3, 2, 2.4]), ("He4", [0.8, 1.5, 2.15, 2.2])])
+def test_the_two_enthalpies_are_about_as_uncertain_as_the_latent_heat(fluid, temperatures):
+    both = uncertainty("H", "T", temperatures, "Q", [[0], [1]], fluid).absolute.sum(axis=0)
+    ratio = both / uncertainty("latent_heat", "T", temperatures, "Q", 0, fluid).absolute
+    assert np.all((ratio > 0.85) & (ratio < 2))
+
+
+def test_rounding_does_not_take_a_state_off_the_narrower_side_of_an_edge():
+    assert set(uncertainty("D", "T", 50, "P", 2e7 * (1 + np.array([-1e-12, 1e-12])), "Helium3").relative) == {0.006}
+
+
+def test_no_states_give_no_figures():
+    assert uncertainty("D", "T", [], "P", 1e5, "Helium3").absolute.shape == (0,)

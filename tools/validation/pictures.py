@@ -87,7 +87,7 @@ def draw_mixture() -> None:
     T = np.geomspace(1.6, 300, 600)
     for p in (1e4, 3e5, 1e6, 3e6, 2e7):
         cv.semilogx(T, ask("Cvmolar", T, "P", p, "He3He4") / R, label=f"{p / 1e5:g} bar")
-        sound.loglog(T, ask("speed_of_sound", T, "P", p, "He3He4"))
+        sound.loglog(T, ask("speed_of_sound", T, "P", p, "He3He4"), label=f"{p / 1e5:g} bar")
     fractions = (0.1, 0.25, 0.507, 0.75, 0.9)
     plots.inversion_curve([figures.blend(x) for x in fractions], ax=inversion)
     inversion.legend([f"x = {x}" for x in fractions], fontsize=8, loc="center left")
@@ -102,7 +102,7 @@ def draw_mixture() -> None:
     volumes.set(xlabel="T / K", ylabel="%", title="Volume against Karnatsevich")
     virial.set(xlabel="T / K", ylabel="in units of 1 % + 0.2 cm³/mol", title="B against ab initio")
     envelopes.set(xlabel="T / K", ylabel="p / bar", title="Phase envelopes (predicted)")
-    for axis in (volumes, virial, envelopes, cv):
+    for axis in (volumes, virial, envelopes, cv, sound):
         axis.legend(fontsize=8)
     save_figure(figure, "mixture")
 

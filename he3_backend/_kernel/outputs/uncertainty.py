@@ -9,7 +9,6 @@ from he3_backend._kernel.codes import (
     MIXTURE,
     NEEDS_SATURATION,
     NO_STATED_UNCERTAINTY,
-    NOT_IMPOSED,
     OK,
     PRESSURE,
     QUALITY,
@@ -26,7 +25,7 @@ from he3_backend._kernel.outputs.table import OUTPUTS
 from he3_backend._kernel.outputs.values import output_value
 from he3_backend._kernel.records.fluid import Fluid, fluid_of
 from he3_backend._kernel.records.state import WHOLE, Result, missing
-from he3_backend._kernel.records.uncertainty import OF_DENSITY, OF_ENTHALPY, OF_SATURATION_PRESSURE, QUANTITIES
+from he3_backend._kernel.records.uncertainty import BASES, QUANTITIES
 
 _SPECIFIC = {"D{}": "density", "H{}": "enthalpy", "Cp{}": "cp", "Cv{}": "cv"}
 _SPECIFIC |= {"S{}_absolute": "entropy", "Hvap{}": "latent_heat"}
@@ -39,8 +38,13 @@ RELATIVE, ABSOLUTE, BASIS = codes(3)  # the parts of an uncertainty
 
 _KEYS = [output.key for output in OUTPUTS]
 _QUANTITY_OF_ROW = np.array([QUANTITIES.index(QUANTITY_OF_KEY[key]) if key in QUANTITY_OF_KEY else -1 for key in _KEYS])
+# As `codes`, so that numba compiles each callee once
+_DENSITY, _ENTHALPY, _ENTROPY, _SATURATION_PRESSURE = (
+    codes(len(QUANTITIES))[QUANTITIES.index(name)] for name in ("density", "enthalpy", "entropy", "saturation_pressure")
+)
 _T_ROW, _P_ROW, _HMASS_ROW = (codes(len(_KEYS))[_KEYS.index(key)] for key in ("T", "P", "Hmass"))
 _P_BY_T = Derivative(*np.array([SATURATION, VARIABLES.index("P"), VARIABLES.index("T"), ABSENT, ABSENT, ABSENT]))
+_ESTIMATE = float(BASES.index("estimate"))
 _TRACE = 0.01  # with less of one isotope, a mixture may be as well known as the other is
 _SLACK = 1e-9  # so that rounding cannot take a state on an edge out of the narrower region
 
@@ -52,7 +56,7 @@ class Figure(NamedTuple):
 
 @compiled
 def _look_up(fluid: Fluid, figures: Any, quantity: int, a: Result) -> Figure:
-    """The first that holds the state, so an exception goes before its region."""
+    """The first that holds the state, in the order of packing/uncertainty.py. Stretched liquid is an estimate."""
     from_lambda = abs(a.T / lambda_temperature(fluid, a) - 1.0)
     place = (a.T, a.p, a.rho, a.x, math.inf if math.isnan(from_lambda) else from_lambda)
     for i in range(figures.count):
@@ -61,7 +65,7 @@ def _look_up(fluid: Fluid, figures: Any, quantity: int, a: Result) -> Figure:
             low, high = figures.bounds[i, k, 0], figures.bounds[i, k, 1]
             holds = holds and low * (1.0 - _SLACK) <= place[k] <= high * (1.0 + _SLACK)
         if holds:
-            return Figure(figures.fraction[i], figures.basis[i])
+            return Figure(figures.fraction[i], _ESTIMATE if a.p < 0.0 else figures.basis[i])
     return Figure(math.nan, math.nan)
 
 
@@ -76,7 +80,7 @@ def _departure(a: Result) -> float:
 def _size(fluid: Fluid, row: int) -> float:
     """What the output's figure is a fraction of; NaN if the state has no such output."""
     work = fluid.work
-    if _QUANTITY_OF_ROW[row] != OF_ENTHALPY:
+    if _QUANTITY_OF_ROW[row] != _ENTHALPY:
         return abs(output_value(fluid, row, WHOLE))
     Q = work.whole.Q
     molar = _departure(work.whole) if Q < 0.0 else (1.0 - Q) * _departure(work.liquid) + Q * _departure(work.vapour)
@@ -84,20 +88,25 @@ def _size(fluid: Fluid, row: int) -> float:
 
 
 @compiled
+def _of_two_phases(fluid: Fluid, figures: Any, quantity: int) -> Figure:
+    """Of enthalpy or entropy, to which each phase brings its own uncertainty. The basis is that of the larger part."""
+    liquid, vapour, Q = fluid.work.liquid, fluid.work.vapour, fluid.work.whole.Q
+    in_liquid = (1.0 - Q) * (_departure(liquid) if quantity == _ENTHALPY else abs(liquid.s - liquid.entropy_zero))
+    in_vapour = Q * (_departure(vapour) if quantity == _ENTHALPY else abs(vapour.s - vapour.entropy_zero))
+    first, second = _look_up(fluid, figures, quantity, liquid), _look_up(fluid, figures, quantity, vapour)
+    of_liquid, of_vapour = in_liquid * first.fraction, in_vapour * second.fraction
+    fraction = (of_liquid + of_vapour) / (in_liquid + in_vapour)
+    return Figure(fraction, first.basis if of_liquid > of_vapour else second.basis)
+
+
+@compiled
 def _of_tables(fluid: Fluid, figures: Any, quantity: int) -> Figure:
-    work = fluid.work
-    a = work.whole
-    if quantity == OF_ENTHALPY and 0.0 < a.Q < 1.0:
-        liquid, vapour = (
-            _look_up(fluid, figures, quantity, work.liquid),
-            _look_up(fluid, figures, quantity, work.vapour),
-        )
-        of_liquid, of_vapour = (1.0 - a.Q) * _departure(work.liquid), a.Q * _departure(work.vapour)
-        fraction = (of_liquid * liquid.fraction + of_vapour * vapour.fraction) / (of_liquid + of_vapour)
-        return Figure(fraction, max(liquid.basis, vapour.basis))
+    a = fluid.work.whole
+    if quantity in (_ENTHALPY, _ENTROPY) and 0.0 < a.Q < 1.0:
+        return _of_two_phases(fluid, figures, quantity)
     own = _look_up(fluid, figures, quantity, a)
-    if quantity == OF_DENSITY and a.Q > 0.0:  # a saturated vapour's density follows its pressure
-        pressure = _look_up(fluid, figures, OF_SATURATION_PRESSURE, a)
+    if quantity == _DENSITY and a.Q > 0.0:  # a saturated vapour's density follows its pressure
+        pressure = _look_up(fluid, figures, _SATURATION_PRESSURE, a)
         return pressure if pressure.fraction > own.fraction else own
     return own
 
@@ -106,15 +115,14 @@ def _of_tables(fluid: Fluid, figures: Any, quantity: int) -> Figure:
 def _size_without_trace(fluid: Fluid, row: int) -> float:
     """Of the nearer pure fluid at the same T, and p or Q. The state is put back afterwards."""
     data, work = fluid.data, fluid.work
-    x, imposed, T, p, Q = work.x, work.imposed_phase, work.whole.T, work.whole.p, work.whole.Q
+    x, T, p, Q = work.x, work.whole.T, work.whole.p, work.whole.Q
     work.kept_whole, work.kept_liquid, work.kept_vapour = work.whole, work.liquid, work.vapour
     set_composition(data, work, 1.0 if x > 0.5 else 0.0)
-    pure, work.imposed_phase = fluid_of(data, work, work.kind), NOT_IMPOSED
+    pure = fluid_of(data, work, work.kind)
     given = Inputs(TEMPERATURE, T, PRESSURE, p) if Q < 0.0 else Inputs(TEMPERATURE, T, QUALITY, Q)
     size = _size(pure, row) if direct_flash(pure, given, sides_of(work)) == OK else math.nan
     set_composition(data, work, x)
     work.whole, work.liquid, work.vapour = work.kept_whole, work.kept_liquid, work.kept_vapour
-    work.imposed_phase = imposed
     return size
 
 
@@ -129,8 +137,10 @@ def _figure(fluid: Fluid, row: int) -> Figure:
     if min(x, 1.0 - x) >= _TRACE:
         return mixed
     size, pure_size = _size(fluid, row), _size_without_trace(fluid, row)
-    fraction = pure.fraction + (0.0 if pure_size == size else abs(pure_size / size - 1.0))
-    return Figure(fraction, pure.basis) if fraction < mixed.fraction else mixed
+    change = 0.0 if pure_size == size else abs(pure_size / size - 1.0)  # both may be 0
+    if not pure.fraction + change < mixed.fraction:
+        return mixed
+    return Figure(pure.fraction + change, mixed.basis if change > pure.fraction else pure.basis)
 
 
 @compiled
@@ -139,7 +149,7 @@ def stated_uncertainty(fluid: Fluid, row: int, part: int) -> float:
     work, quantity = fluid.work, _QUANTITY_OF_ROW[row]
     if quantity < 0:
         return missing(work, NO_STATED_UNCERTAINTY)
-    if quantity == OF_SATURATION_PRESSURE and work.whole.Q < 0.0:
+    if quantity == _SATURATION_PRESSURE and work.whole.Q < 0.0:
         return missing(work, NEEDS_SATURATION)
     size = _size(fluid, row)
     if not math.isfinite(size):
@@ -151,5 +161,5 @@ def stated_uncertainty(fluid: Fluid, row: int, part: int) -> float:
         slope = derivative(fluid, _P_BY_T)
         fraction *= abs(work.whole.p / (work.whole.T * slope))
     if part == RELATIVE:
-        return fraction * size / abs(output_value(fluid, row, WHOLE)) if quantity == OF_ENTHALPY else fraction
+        return fraction * size / abs(output_value(fluid, row, WHOLE)) if quantity == _ENTHALPY else fraction
     return fraction * size if part == ABSOLUTE else basis

@@ -1,6 +1,5 @@
 """The stated uncertainties of one fluid, from fluids/uncertainty.json."""
 
-from he3_backend._kernel.marks import codes
 from he3_backend._kernel.records.model import record_type
 
 MOST_FIGURES = 300
@@ -11,9 +10,8 @@ QUANTITIES = (
     *("viscosity", "conductivity", "surface_tension", "x_dilute", "x_concentrated"),
     *("superfluid_fraction", "second_sound", "lambda_temperature", "heat_conductivity_function"),
 )
-OF_DENSITY, OF_ENTHALPY, OF_SATURATION_PRESSURE = codes(3)
 
-# One quantity's uncertainty in one region. The exceptions of a region come before it.
+# Each figure is one quantity's uncertainty in one region.
 FIGURES = record_type(
     ("count", "i8"),
     ("quantity", "i8", MOST_FIGURES),
