@@ -66,11 +66,6 @@ def key_name(spelling: str) -> str:
     return SPELLINGS[spelling]
 
 
-def method_key(method: str) -> str | None:
-    """The key of a method that is named like it."""
-    return _METHOD_KEYS.get(method) or known_key(method)
-
-
 def key_of_method(method: str) -> str:
     """The key that a method such as `hmass` or `speed_sound` reads."""
     stem = re.match(r"(.+?)(mass|molar)", method)
