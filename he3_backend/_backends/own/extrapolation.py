@@ -12,7 +12,7 @@ from typing import Any
 from he3_backend._backends.coolprop.zeros import new_helium4_state, shift_of_state
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.own.fluid import Fluid
-from he3_backend._backends.wording.flashes import flash_error
+from he3_backend._backends.wording.flashes import Input, flash_error
 from he3_backend._backends.zeros import Shifts, shift_of
 from he3_backend._errors import InaccurateModelWarning, warn
 from he3_backend._kernel.codes import NO_STATE, PRESSURE_TOO_HIGH, SOLID, TOO_DENSE, TOO_HOT
@@ -20,7 +20,6 @@ from he3_backend._vocabulary.coolprop_constants import native, number_of_key
 from he3_backend._vocabulary.names import HELIUM4
 
 _MAY_BE_BEYOND = (TOO_HOT, PRESSURE_TOO_HIGH, TOO_DENSE, NO_STATE, SOLID)
-_Input = tuple[str, float]
 
 
 class _Solver(threading.local):
@@ -28,7 +27,7 @@ class _Solver(threading.local):
 
     state: Any = None
 
-    def solve(self, fluid: Fluid, first: _Input, second: _Input) -> tuple[float, float, float]:
+    def solve(self, fluid: Fluid, first: Input, second: Input) -> tuple[float, float, float]:
         """T, p and density, or NaN."""
         if self.state is None:
             self.state = new_helium4_state()
@@ -39,7 +38,7 @@ class _Solver(threading.local):
         except (ValueError, RuntimeError):
             return math.nan, math.nan, math.nan
 
-    def _as_its(self, fluid: Fluid, given: _Input) -> tuple[Any, float]:
+    def _as_its(self, fluid: Fluid, given: Input) -> tuple[Any, float]:
         """The key's constant, and the value on its zeros."""
         (name, value), ours = given, shift_of(fluid.shifts, HELIUM4)
         energy, entropy = self.shift.energy - ours.energy, self.shift.entropy - ours.entropy
@@ -81,7 +80,7 @@ def could_be_beyond(fluid: Fluid, given: Mapping[str, Any]) -> Any:
     return could_be
 
 
-def extrapolate(fluid: Fluid, status: int, first: _Input, second: _Input) -> bool:
+def extrapolate(fluid: Fluid, status: int, first: Input, second: Input) -> bool:
     """After a flash that ended so. Returns whether the state lies beyond the limits, and has now been set."""
     given = dict((first, second))
     if not (fluid.extrapolates and status in _MAY_BE_BEYOND) or not could_be_beyond(fluid, given):
@@ -100,6 +99,6 @@ def extrapolate(fluid: Fluid, status: int, first: _Input, second: _Input) -> boo
     return True
 
 
-def extrapolate_or_raise(fluid: Fluid, status: int, first: _Input, second: _Input) -> None:
+def extrapolate_or_raise(fluid: Fluid, status: int, first: Input, second: Input) -> None:
     if not extrapolate(fluid, status, first, second):
         raise flash_error(fluid, status, first, second)
