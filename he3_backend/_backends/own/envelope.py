@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -34,13 +34,19 @@ class Step(NamedTuple):
     share: float = 0.0  # then ln(ρ′/ρ″), as a share of its value at the end of the handover
 
 
-def _step(fluid: Fluid, Q: float, distance: float) -> Step:
-    """The distance runs from 0 at the critical point to 1 at the cold end of the curve."""
+def _temperature_range(fluid: Fluid) -> tuple[float, float]:
+    """Of a pure fluid's curves."""
     model = fluid.model
-    if not model.components:
-        T_top = model.definition["saturation"]["T_top_K"] if model.fluid == HELIUM3 else fluid.value("T_critical")
-        T_low = _COLDEST_K if model.fluid == HELIUM4 else fluid.value("T_min")
-        return Step(Q, max(T_low, T_top - (T_top - T_low) * distance**2))
+    T_low = _COLDEST_K if model.fluid == HELIUM4 else fluid.value("T_min")
+    T_top = model.definition["saturation"]["T_top_K"] if model.fluid == HELIUM3 else fluid.value("T_critical")
+    return T_low, T_top
+
+
+def _pure_step(T_low: float, T_top: float, Q: float, distance: float) -> Step:
+    return Step(Q, max(T_low, T_top - (T_top - T_low) * distance**2))
+
+
+def _mixture_step(Q: float, distance: float) -> Step:
     if distance <= _WARM_SHARE:
         return Step(Q, 0.0, distance / _WARM_SHARE)
     colder = (distance - _WARM_SHARE) / (1 - _WARM_SHARE)
@@ -49,8 +55,9 @@ def _step(fluid: Fluid, Q: float, distance: float) -> Step:
 
 def plan_of(fluid: Fluid) -> list[Step]:
     """Up the dew curve and down the bubble curve. It is the same for every composition between 0 and 1."""
-    distances = np.linspace(0, 1, _POINTS).tolist()
-    return [*(_step(fluid, 1.0, d) for d in reversed(distances)), *(_step(fluid, 0.0, d) for d in distances[1:])]
+    step = _mixture_step if fluid.model.components else partial(_pure_step, *_temperature_range(fluid))
+    distances = np.linspace(0, 1, _POINTS).tolist()  # from 0 at the critical point to 1 at the cold end
+    return [*(step(1.0, d) for d in reversed(distances)), *(step(0.0, d) for d in distances[1:])]
 
 
 def _walk(fluid: Fluid) -> Iterator[float]:
