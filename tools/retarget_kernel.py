@@ -3,21 +3,18 @@
 It also checks that the loader knows every function that the kernel would call on macOS.
 """
 
-import gzip
 import re
 import sys
 from pathlib import Path
 from typing import Any
 
-import llvmlite.binding as llvm
-
 from he3_backend._loader import built
-from he3_backend._loader.compiling import optimise, target_machine
+from he3_backend._loader.compiling import optimise, read_assembly, target_machine
 from he3_backend._loader.machine_code import ADDED_BY_LLVM
 
 
 def _optimised(triple: str, processor: str) -> tuple[Any, Any]:
-    module = llvm.parse_assembly(gzip.decompress(built.assembly_path(built.PORTABLE).read_bytes()).decode())
+    module = read_assembly(built.assembly_path(built.PORTABLE))
     machine = target_machine(triple, processor, codemodel="jitdefault", jit=True)
     module.triple, module.data_layout = triple, str(machine.target_data)
     optimise(module, machine)

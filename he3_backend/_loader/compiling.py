@@ -1,8 +1,15 @@
 """The steps from an LLVM module to object code, which the package's build and the C library's share."""
 
+import gzip
+from pathlib import Path
 from typing import Any
 
 import llvmlite.binding as llvm
+
+
+def read_assembly(path: Path) -> Any:
+    """The module in one of the built kernel's compressed files."""
+    return llvm.parse_assembly(gzip.decompress(path.read_bytes()).decode())
 
 
 def target_machine(triple: str, processor: str, **settings: Any) -> Any:

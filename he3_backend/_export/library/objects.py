@@ -1,6 +1,5 @@
 """Turns the kernel's LLVM assembly, and the packed fluid, into object code for a target."""
 
-import gzip
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,7 +7,7 @@ import llvmlite.binding as llvm
 
 from he3_backend._kernel.api import SIGNATURES
 from he3_backend._loader import built
-from he3_backend._loader.compiling import optimise, target_machine
+from he3_backend._loader.compiling import optimise, read_assembly, target_machine
 
 _X86 = ("x86-64-v2", "x86-64-v3")
 
@@ -47,7 +46,7 @@ def _kernel(target: Target, processor: str, prefix: str) -> bytes:
     """The assembly that Python's own kernel was made from is used if it fits, so that both give the same digits."""
     machine, optimised = _machine(target, processor), built.assembly_path(processor)
     source = optimised if processor in _X86 and optimised.exists() else built.assembly_path(built.PORTABLE)
-    module = _retargeted(llvm.parse_assembly(gzip.decompress(source.read_bytes()).decode()), target, machine)
+    module = _retargeted(read_assembly(source), target, machine)
     entries = {f"he3_{entry.__name__}" for entry in SIGNATURES}
     for function in module.functions:
         if function.name in entries:
