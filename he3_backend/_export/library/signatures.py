@@ -1,4 +1,4 @@
-"""The library's functions. Its entry points, its header and its modules for Fortran and VBA all come from this list."""
+"""The library's functions. Its entry points, its header and its Fortran module all come from this list."""
 
 import re
 from typing import NamedTuple
