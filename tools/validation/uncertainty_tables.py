@@ -33,14 +33,9 @@ def _exception(row: Definition, excepted: Definition) -> str:
 
 
 def _table(rows: list[Definition]) -> Table:
-    quantities, by_name = (
-        list(
-            dict.fromkeys(
-                quantity for row in sorted(rows, key=lambda r: -len(r["percent"])) for quantity in row["percent"]
-            )
-        ),
-        {row["name"]: row for row in rows},
-    )
+    fullest_first = sorted(rows, key=lambda row: -len(row["percent"]))
+    quantities = list(dict.fromkeys(quantity for row in fullest_first for quantity in row["percent"]))
+    by_name = {row["name"]: row for row in rows}
 
     def cells(row: Definition) -> list[str]:
         states = _bounds(row) + "".join(_exception(row, by_name[name]) for name in row.get("except", ()))
