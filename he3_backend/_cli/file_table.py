@@ -13,11 +13,12 @@ from he3_backend._cli.files.extend import cells_of, extend, opened
 from he3_backend._cli.report import note
 from he3_backend._cli.request import Request, mixture_name, read_request, takes_composition
 from he3_backend._cli.state import NEAR_BOILING
-from he3_backend._cli.tables import TABLE_OUTPUTS, chosen_outputs, model_column
+from he3_backend._cli.tables import chosen_outputs, model_column
 from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
 from he3_backend._interface.rows import FluidRows, phase_names
+from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.names import ANY_MIXTURE, MEASURED_MIXTURE
 from he3_backend._vocabulary.units import heading
 
@@ -32,7 +33,9 @@ class _Properties:
         self._spellings = {column.name: column.spelling for column in in_file}
         self._spellings |= {given.name: given.spelling for given in self._fixed}
         self._rows = FluidRows(MEASURED_MIXTURE if self._has_x_column else self._fluid)
-        self._keys = chosen_outputs(arguments, self._rows, [key for key in TABLE_OUTPUTS if key not in self._spellings])
+        self._keys = chosen_outputs(
+            arguments, self._rows, [key for key in reports.OF_A_TABLE if key not in self._spellings]
+        )
         self._asked = self._keys + ["Dmolar", "molar_mass"] * bool(self._amount)
         si_titles = [*map(heading, self._keys), *(self._amount.columns(1.0, 1.0) if self._amount else ())]
         self._units = [arguments.units.column(title)[1] for title in si_titles]

@@ -9,18 +9,10 @@ from he3_backend._cli.request import read_request
 from he3_backend._cli.tables import chosen_outputs, model_column
 from he3_backend._interface.rows import FluidRows
 from he3_backend._interface.uncertainty import uncertainty
+from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.shown_units import ShownUnits, shown
 from he3_backend._vocabulary.units import heading
 
-_OUTPUTS = [
-    *("T", "P", "Dmass", "Phase", "Q", "solid_fraction", "hcp_fraction"),
-    *("Hmass", "Smass", "Cpmass", "Cvmass", "speed_of_sound", "Z"),
-    *("joule_thomson_coefficient", "viscosity", "conductivity", "Prandtl", "Hvapmass", "surface_tension"),
-    *("superfluid_fraction", "superfluid_phase", "energy_gap", "second_sound", "heat_conductivity_function"),
-    *("x_dilute", "x_concentrated", "concentrated_fraction", "osmotic_pressure"),
-]
-# Values that only say that the state has no such part
-_ABSENT = {"Q": -1, **dict.fromkeys(("solid_fraction", "superfluid_fraction", "superfluid_phase", "energy_gap"), 0)}
 NEAR_BOILING = 0.05  # of the temperature
 
 
@@ -60,12 +52,12 @@ def _note_if_near_boiling(fluid: FluidRows, first: Input, second: Input) -> None
 def state_command(arguments: Namespace) -> None:
     (first, second), [(_, name)], amount = read_request(arguments, 2, most_states=1)
     fluid, units = FluidRows(name), arguments.units
-    keys, state = chosen_outputs(arguments, fluid, _OUTPUTS), (*first.single(), *second.single())
+    keys, state = chosen_outputs(arguments, fluid, reports.OF_A_STATE), (*first.single(), *second.single())
     cells = dict(zip(keys, fluid.cells(keys, *state), strict=True))
     for key, cell in list(cells.items()):
         if arguments.outputs and isinstance(cell, ValueError):
             raise cell
-        if not arguments.outputs and (isinstance(cell, ValueError) or cell == _ABSENT.get(key)):
+        if not arguments.outputs and (isinstance(cell, ValueError) or cell == reports.ABSENT.get(key)):
             del cells[key]
     row = {heading(key): value for key, value in cells.items()}
     if amount:

@@ -2,7 +2,7 @@
 
 import math
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,18 +15,16 @@ from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.compare import FLUIDS, compare
 from he3_backend._interface.model_list import model_rows
 from he3_backend._interface.rows import Cell, FluidRows
+from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.keys import output_name
 from he3_backend._vocabulary.shown_units import ShownUnits, shown
 from he3_backend._vocabulary.units import heading
 
-TABLE_OUTPUTS = ["T", "P", "Dmass", "Hmass", "Smass", "Cpmass", "speed_of_sound"]
 _COMPARE_OUTPUTS = ["Phase", "T", "P", "Dmass", "Cpmass", "Cvmass", "speed_of_sound", "viscosity", "conductivity"]
-_SATURATION_OUTPUTS = ["T", "P", "Dmass", "Hmass", "Smass", "Hvapmass"]
-_SAME_IN_BOTH_PHASES = ("T", "P", "Hvapmass", "Hvapmolar", "surface_tension")
 _MOST_STATES, _MOST_COMPARED = 1_000_000, 10_000
 
 
-def chosen_outputs(arguments: Namespace, fluid: FluidRows, default: list[str]) -> list[str]:
+def chosen_outputs(arguments: Namespace, fluid: FluidRows, default: Sequence[str]) -> list[str]:
     """Long names. Defaults that the model never gives are left out."""
     if arguments.outputs:
         return list(dict.fromkeys(output_name(key).text for key in read_outputs(arguments.outputs)))
@@ -90,7 +88,7 @@ def table_command(arguments: Namespace) -> None:
     rows: Rows = []
     for x, name in fluids:
         fluid = FluidRows(name)
-        keys = list(dict.fromkeys([first.name, second.name, *chosen_outputs(arguments, fluid, TABLE_OUTPUTS)]))
+        keys = list(dict.fromkeys([first.name, second.name, *chosen_outputs(arguments, fluid, reports.OF_A_TABLE)]))
         titles, molar_mass = {key: heading(key) for key in keys}, fluid.constant("molar_mass")
         for a, b in _grid(first, second):
             cells = _cells(fluid, keys + ["Dmolar"] * bool(amount), first, a, second, b)
@@ -103,10 +101,10 @@ def table_command(arguments: Namespace) -> None:
 def _saturation_rows(
     arguments: Namespace, fluid: FluidRows, given: Input, is_mixture: bool
 ) -> Iterator[dict[str, Any]]:
-    outputs = chosen_outputs(arguments, fluid, _SATURATION_OUTPUTS[: -1 if is_mixture else None])
+    outputs = chosen_outputs(arguments, fluid, reports.OF_SATURATION[: -1 if is_mixture else None])
     keys, quality, columns = list(dict.fromkeys([given.name, *outputs])), Input("Q", "Q", np.array([0.0, 1.0])), {}
     for key in keys:
-        if key == given.name or (key in _SAME_IN_BOTH_PHASES and not is_mixture):
+        if key == given.name or (key in reports.SAME_IN_BOTH_PHASES and not is_mixture):
             columns[heading(key)] = 0, key
         else:
             sides = ("bubble", "dew") if is_mixture else ("liquid", "vapour")

@@ -18,8 +18,12 @@ PRESETS = {
     },
 }
 _HEADING = re.compile(r"(.*) \[([^\[\]]+)\]")
-# Any other temperature or pressure may be a difference.
 _ON_A_SCALE = re.compile(r"(.* )?(T|P|T_\w+|T90|T2000|(lambda|superfluid|AB)_temperature)")
+
+
+def is_on_a_scale(name: str) -> bool:
+    """Any other temperature or pressure may be a difference, which cannot be given in degC or barg."""
+    return bool(_ON_A_SCALE.fullmatch(name))
 
 
 class ShownUnits:
@@ -43,7 +47,7 @@ class ShownUnits:
     def of(self, name: str, si: str | None = None) -> Unit:
         si = si_unit(name) if si is None else si
         unit = self._by_si_unit.get(si, Unit(si))
-        return Unit(si) if unit.zero and not _ON_A_SCALE.fullmatch(name) else unit
+        return Unit(si) if unit.zero and not is_on_a_scale(name) else unit
 
     def column(self, title: str) -> tuple[str, Unit]:
         """From a heading in SI units, such as "liquid Dmass [kg/m3]", the one to show and its unit."""

@@ -110,10 +110,10 @@ def _meanings(typed: str, si: str) -> list[str]:
     alike = [unit for unit in units if _plain(unit).lower() == plain.lower()]
     if len(alike) > 1 and (plain.islower() or plain.isupper()):
         return alike
-    return [unit for unit in alike if not _has_milli_or_mega(unit) or unit[0] == plain[0] or plain.isupper()]
+    return [unit for unit in alike if not has_milli_or_mega(unit) or unit[0] == plain[0] or plain.isupper()]
 
 
-def _has_milli_or_mega(unit: str) -> bool:
+def has_milli_or_mega(unit: str) -> bool:
     return unit[:1] in ("m", "M") and not unit.startswith(("mol", "micron"))
 
 
