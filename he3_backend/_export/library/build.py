@@ -14,7 +14,7 @@ from he3_backend._errors import InputError, UnavailableError
 from he3_backend._export.library.bindings import c_header, fortran_module
 from he3_backend._export.library.entry_points import entry_points, prototypes, stdcall_names
 from he3_backend._export.library.fluid_tables import fluid_tables
-from he3_backend._export.library.objects import TARGETS, write_objects
+from he3_backend._export.library.objects import TARGETS, Target, write_objects
 from he3_backend._export.library.records import stored_records
 from he3_backend._export.library.tables import key_tables
 
@@ -29,12 +29,16 @@ def _own_target() -> str:
     return "windows" if sys.platform == "win32" else "linux-arm" if is_arm else "linux"
 
 
+def zig_compiler(target: Target) -> list[str]:
+    return [sys.executable, "-m", "ziglang", "cc", "-target", target.zig, "-s"]
+
+
 def _compiler(target: str, is_for_others: bool) -> list[str]:
     is_own = target == _own_target() and not is_for_others
     if is_own and (own := next(filter(None, map(shutil.which, ("cc", "gcc", "clang"))), None)):
         return [own]
     if importlib.util.find_spec("ziglang"):
-        return [sys.executable, "-m", "ziglang", "cc", "-target", TARGETS[target].zig, "-s"]
+        return zig_compiler(TARGETS[target])
     either = "a C compiler, or " if is_own else ""
     raise UnavailableError(f"Linking the library for {target} needs {either}ziglang: pip install ziglang")
 
@@ -60,6 +64,22 @@ def _write(folder: Path, files: dict[str, str]) -> list[Path]:
     return [folder / name for name in files]
 
 
+def compile_library(work: Path, target: Target, compiler: Sequence[str], options: Sequence[str]) -> list[Path]:
+    """Leaves the target's file in the folder `work`. Returns the header and the modules that it wrote there too."""
+    stored, bindings = stored_records(), _write_bindings(work, target.convention)
+    tables = key_tables() + fluid_tables() + stored.tables
+    _write(work, {"tables.h": tables, "prototypes.h": prototypes(), "entry_points.h": entry_points()})
+    inputs = [_C_SOURCE, *write_objects(work, target, stored.block, stored.blank_state)]
+    if target.convention == "stdcall":
+        inputs += _write(work, {"he3.def": stdcall_names()})
+    flags = ["-O2", "-std=c11", "-fvisibility=hidden", "-I.", f"-DKERNELS={len(target.processors)}"]
+    command = [*compiler, *flags, *map(os.fspath, inputs), "-o", target.file, *options]
+    done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        raise UnavailableError(f"The library did not link: {done.stderr[-2000:]}")
+    return bindings
+
+
 def export_library(folder: Path, target: str | None, options: Sequence[str] = (), is_for_others: bool = False) -> Path:
     """Write the library, its header and its modules. `options` go to the compiler.
 
@@ -68,20 +88,11 @@ def export_library(folder: Path, target: str | None, options: Sequence[str] = ()
     target = target or _own_target()
     if target not in TARGETS:
         raise InputError(f"No target {target!r}. Use {', '.join(TARGETS)}.")
-    compiler, chosen, stored = _compiler(target, is_for_others), TARGETS[target], stored_records()
+    compiler, chosen = _compiler(target, is_for_others), TARGETS[target]
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
-        bindings, tables = _write_bindings(work, chosen.convention), key_tables() + fluid_tables() + stored.tables
-        _write(work, {"tables.h": tables, "prototypes.h": prototypes(), "entry_points.h": entry_points()})
-        inputs = [_C_SOURCE, *write_objects(work, chosen, stored.block, stored.blank_state)]
-        if chosen.convention == "stdcall":
-            inputs += _write(work, {"he3.def": stdcall_names()})
-        flags = ["-shared", "-O2", "-std=c11", "-fvisibility=hidden", "-I.", f"-DKERNELS={len(chosen.processors)}"]
-        command = [*compiler, *flags, *options, *map(os.fspath, inputs), "-o", chosen.file, *_link_options(target)]
-        done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
-        if done.returncode:
-            raise UnavailableError(f"The library did not link: {done.stderr[-2000:]}")
+        bindings = compile_library(work, chosen, compiler, ["-shared", *options, *_link_options(target)])
         (folder / _VBA_MODULE.name).unlink(missing_ok=True)  # an earlier one must not stay beside a cdecl library
         for made in [work / chosen.file, *bindings, *work.glob("*.lib")]:
             placed = folder / ("he3.lib" if made.suffix == ".lib" else made.name)

@@ -32,6 +32,8 @@ TARGETS = {
 
 
 def _machine(target: Target, processor: str) -> Any:
+    if target.triple.startswith("wasm"):
+        return target_machine(target.triple, processor, features="+simd128", reloc="static")
     return target_machine(
         target.triple, processor, reloc="default" if "windows" in target.triple else "pic", codemodel="small"
     )

@@ -10,6 +10,8 @@
 
 #ifdef _WIN32
 #define HE3_API __declspec(dllexport)
+#elif defined(__wasm__)
+#define HE3_API /* the linker is told what to export, and drops the rest */
 #else
 #define HE3_API __attribute__((visibility("default")))
 #endif
