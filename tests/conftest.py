@@ -73,3 +73,21 @@ def library_folder(tmp_path_factory):
     if not (importlib.util.find_spec("ziglang") or (sys.platform != "win32" and shutil.which("cc"))):
         pytest.skip("needs a C compiler or ziglang")
     return he3_backend.export("library", tmp_path_factory.mktemp("a folder; with $odd characters")).parent
+
+
+def need(found, what):
+    """Skip a test of the calculator for want of something, unless HE3_TEST_WEB says that they must all run."""
+    if not found:
+        (pytest.fail if os.environ.get("HE3_TEST_WEB") else pytest.skip)(f"The calculator is not tested without {what}")
+    return found
+
+
+@pytest.fixture(scope="session")
+def web_folder(tmp_path_factory):
+    """The exported calculator and module."""
+    from he3_backend._cli.main import main
+
+    need(all(map(importlib.util.find_spec, ("bokeh", "ziglang"))), "the extra `web`")
+    folder = tmp_path_factory.mktemp("web") / "a new folder, with #odd characters"
+    assert main(["export", "--format", "web", "-o", str(folder)]) == 0
+    return folder

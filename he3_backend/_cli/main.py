@@ -39,6 +39,7 @@ _EPILOG = """examples:
   he3 plot Cpmass T=2:20:200 P=5bar --output cp.png
   he3 export --format coolprop -o Helium3.json
   he3 export --format library -o lib
+  he3 export --format web -o calculator
 
 A value without a unit is SI. A list is 1.5,2,3. A range is start:stop:count, or start:stop:count:log.
 STP is 0 degC and 101325 Pa, and gauge pressures are above 101325 Pa."""
@@ -201,10 +202,13 @@ def _parser() -> argparse.ArgumentParser:
     _add_units(plot)
     plot.add_argument("-o", "--output", metavar="FILE", help="PNG, PDF or SVG (default: he3_WHAT.png)")
 
-    export = command("export", _export, "write a fluid file for stock CoolProp or REFPROP, or the C library")
+    export = command("export", _export, "write a fluid file for CoolProp or REFPROP, the C library, or the calculator")
     export.add_argument("--format", type=str.lower, choices=FORMATS, help="by default, what FILE's ending suggests")
     export.add_argument(
-        "-o", "--output", metavar="FILE", help=f"default: {' or '.join(FILE_NAMES.values())}; for the library, a folder"
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=f"default: {' or '.join(FILE_NAMES.values())}; for library or web, a folder",
     )
     export.add_argument(
         "--target", help="for the library: linux, linux-arm, windows, windows32, windows32-cdecl, macos or macos-intel"
