@@ -20,6 +20,7 @@ from tools.benchmarks.states import States, corresponding_states
 from tools.benchmarks.sweep import run_sweep
 from tools.benchmarks.tables import table_figures
 from tools.benchmarks.updates import against_coolprop, against_ourselves
+from tools.benchmarks.web import web_figures
 from tools.validation.pages import replace_section
 
 
@@ -51,6 +52,7 @@ def _figures(helium3: States, helium4: States, quick: bool) -> Iterator[Figure]:
         yield from table_figures(helium3, helium4)
         yield from (large_array_figure(helium3, count) for count in (10**6, 10**7))
         yield from library_figures(helium3)
+        yield from web_figures(helium3, helium4)
         yield from start_figures()
 
 

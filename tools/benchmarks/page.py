@@ -18,8 +18,10 @@ _HELIUM3 = (
     "`PropsSI` on 100,000 states, PT, per state",
     "`fast_evaluate`, PT, per state",
     "From C: PT, h",
+    "From JavaScript: `PropsSI`, PT",
     "A TESPy loop: time in property calls",
     "New process to first result",
+    "Opening the calculator, to its first result",
 )
 _OTHERS = (
     "`Helium4`: PT, h",
