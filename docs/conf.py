@@ -37,6 +37,12 @@ def _drop_field_numbers(app: Any, kind: str, name: str, member: Any, options: An
     lines[:] = [line for line in lines if not line.startswith("Alias for field number")]
 
 
+def _add_calculator(app: Any, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html":
+        he3_backend.export("web", app.outdir / "calculator")
+
+
 def setup(app: Any) -> None:
     app.connect("autodoc-process-docstring", _drop_field_numbers)
+    app.connect("build-finished", _add_calculator)
     app.add_html_math_renderer("mathml", (_write_mathml, None), (_write_mathml, None))

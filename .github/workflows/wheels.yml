@@ -1,5 +1,5 @@
-# Builds a wheel on each system, and tests it as installed. For a tag, it attaches the wheels and each target's C library
-# to a release. This workflow has been linted, but has never run.
+# Builds a wheel on each system, and tests it as installed. For a tag, it attaches the wheels, each target's C library
+# and the calculator to a release. This workflow has been linted, but has never run.
 name: Wheels
 
 on:
@@ -64,10 +64,12 @@ jobs:
           pattern: wheel-*
           path: dist
           merge-multiple: true
-      - name: Build each target's library
+      - name: Build each target's library and the calculator
         run: |
-          python -m pip install dist/*manylinux*x86_64.whl ziglang
+          wheel="$(echo dist/*manylinux*x86_64.whl)"
+          python -m pip install "${wheel}[web]"
           .ci/pack-libraries dist
+          he3 export --format web -o dist
       - name: Attach them
         env:
           GH_TOKEN: ${{ github.token }}
