@@ -100,13 +100,49 @@ def test_a_melt_is_its_two_phases_by_the_lever_rule(fluid, T):
     assert of_liquid == pytest.approx(on_the_line(["Dmolar", "Cpmolar"], fluid, T)[1], rel=1e-7)
 
 
-@pytest.mark.parametrize(("fluid", "T"), MELTING)
+@pytest.mark.parametrize(("fluid", "T"), [*MELTING[:4], (HELIUM4, 1.55), (HELIUM4, 3.2)])
 def test_a_melts_derivatives_are_the_slopes_of_its_states(fluid, T):
-    """They come from Clapeyron's equation, and so are as near as the two Gibbs energies are to equal."""
-    rho = np.mean(on_the_line("Dmolar", fluid, T))
-    low, high = PropsSI(["P", "Smolar"], "T", [T * (1 - 1e-6), T * (1 + 1e-6)], "Dmolar", rho, fluid)
-    found = PropsSI(["d(P)/d(T)|Dmolar", "d(Smolar)/d(T)|Dmolar"], "T", T, "Dmolar", rho, fluid)
-    assert found == pytest.approx((high - low) / (2e-6 * T), rel=0.05)
+    rho, slopes = np.mean(on_the_line("Dmolar", fluid, T)), ["d(P)/d(T)|Dmolar", "d(Smolar)/d(T)|Dmolar"]
+    low, high = PropsSI(["P", "Smolar", *slopes], "T", [T * (1 - 1e-5), T * (1 + 1e-5)], "Dmolar", rho, fluid)
+    found = PropsSI([*slopes, *(f"d({slope})/d(T)|Dmolar" for slope in slopes)], "T", T, "Dmolar", rho, fluid)
+    assert found == pytest.approx((high - low) / (2e-5 * T), rel=1e-4, abs=1e-4)
+
+
+@pytest.mark.parametrize(("fluid", "coldest", "answered_from"), [(HELIUM3, 0.002, 0.35), (HELIUM4, 0.005, 1.8)])
+def test_a_melts_derivatives_obey_thermodynamics_or_are_refused(fluid, coldest, answered_from):
+    T = np.concatenate([np.geomspace(coldest, 4.2, 500), np.linspace(0.28, 0.35, 100), np.linspace(0.75, 1.8, 500)])
+    rho = np.mean(on_the_line("Dmolar", fluid, T), axis=0)
+    keys = ["d(Hmolar)/d(Smolar)|P", "d(Hmolar)/d(P)|Smolar", "d(Umolar)/d(T)|Dmolar", "d(Dmolar)/d(P)|Smolar"]
+    found = PropsSI([*keys, "d(P)/d(T)|Dmolar"], "T", T, "Dmolar", rho, fluid)
+    answered = np.isfinite(found[:, 0])
+    assert answered[T > answered_from].all() and np.isfinite(found[:, 4]).all()
+    assert found[answered, 0] == pytest.approx(T[answered], rel=0.1)
+    assert found[answered, 1] == pytest.approx(1 / rho[answered], rel=0.1) and (found[answered, 2:4] > 0).all()
+
+
+def test_the_latent_heats_uncertainty_covers_clapeyrons_equation_through_the_minimum():
+    T = np.linspace(0.2, 0.5, 601)
+    slope = (melting_pressure(HELIUM3, T + 1e-6) - melting_pressure(HELIUM3, T - 1e-6)) / 2e-6
+    heat, volume = PropsSI(["Hmeltmass", "Vmeltmass"], "T", T, "P", 1e6, HELIUM3).T
+    stated = he3.uncertainty("Hmeltmass", "T", T, "P", 1e6, HELIUM3)
+    assert 0.6 < np.max(np.abs(heat - T * volume * slope) / stated.absolute) < 1
+    assert stated.relative == pytest.approx(stated.absolute / np.abs(heat))
+
+
+def test_the_solid_has_the_lambda_temperature_of_its_pressure_and_a_melt_no_vapour():
+    state = AbstractState("FULL", "Helium4")
+    state.update(he3.PT_INPUTS, 2.8e6, 1)
+    assert state.lambda_temperature() == PropsSI("lambda_temperature", "T", 3, "P", 2.8e6, "Helium4")
+    state.update(he3.DmolarT_INPUTS, 45000, 1.2)
+    with pytest.raises(ValueError, match="solid and liquid, but no vapour"):
+        state.saturated_vapor_keyed_output(he3.iDmolar)
+
+
+def test_at_the_minimum_enthalpy_and_entropy_need_the_liquid_imposed():
+    h, s = PropsSI(["H", "S"], "T", 0.315, "P", 2.931e6, "Helium3")
+    assert PropsSI("T", "H|liquid", h, "S", s, HELIUM3) == PropsSI("T", "H", h, "S", s, "Helium3")
+    with pytest.raises(AmbiguousStateError):
+        PropsSI("T", "H", h, "S", s, HELIUM3)
 
 
 def test_melting_takes_up_heat_above_the_minimum_and_gives_it_off_below():
@@ -154,6 +190,20 @@ def test_between_the_crystals_the_lever_rule_holds_too():
         (("V", "T", 1.2, "Dmolar", 45000, HELIUM4), "no source for it in the solid"),
         (("C", "T", 1.2, "Dmolar", 45000, HELIUM4), "both solid and liquid"),
         (("C", "T", 1, "Dmolar", 50650, HELIUM3), "between two crystals"),
+        (("d(speed_of_sound)/d(T)|P", "T", 1, "P", 1e7, HELIUM3), "no source for it in the solid"),
+        (("d(H)/d(T)|P", "T", 1e-4, "P", 3.4e6, HELIUM3), "too small there"),
+        (("d(H)/d(S)|P", "T", 0.1, "D", 182, HELIUM4), "latent heat is over 10 %"),
+        *(
+            (("Z", "T", T, name, value, fluid), "imposed phase cannot exist")
+            for T, name, value, fluid in (
+                *((0.002, "P|gas", 1e5, HELIUM3), (1, "P|gas", 6e6, HELIUM3), (1, "P|gas", 6e6, HELIUM4)),
+                *((1, "D|gas", 150, HELIUM3), (1, "D|twophase", 150, HELIUM3), (1, "D|solid", 80, HELIUM3)),
+                *((1, "D|solid_liquid", 80, HELIUM3), (10, "D|solid", 100, HELIUM3)),
+            )
+        ),
+        # A melt at 1 mK, whose solid is not covered
+        (("T", "P", 3.4391e6, "Smolar", 2, HELIUM3), "0.002 K for the solid and 0.005 K for the vapour.$"),
+        (("T", "Dmolar", 41000, "Smolar", 0.5, HELIUM3), "solid that is too cold or too compressed"),
         (("hcp_fraction", "T", 1, "P", 1e7, HELIUM4), "hcp_fraction"),
         (("hcp_fraction", "T", 1, "P", 1e6, HELIUM3), "only where there is solid"),
         (("D", "T", 0.0019, "P", 4e6, HELIUM3), "covers the solid from 2 mK and up to 20 MPa"),

@@ -124,3 +124,21 @@ def test_transport_goes_on_down_to_Tc_as_in_a_fermi_liquid(p):
 def test_refusals(call, reason):
     with pytest.raises(ValueError, match=reason):
         PropsSI(*call)
+
+
+@pytest.mark.parametrize("p", [0, 1e-3, 0.05])
+def test_an_isochore_finds_the_liquid_at_zero_pressure_though_it_is_stretched_on_both_sides(p):
+    T = np.concatenate([np.linspace(8.5e-4, 1e-3, 31), [5e-4, 2e-3, 4.9e-3]])
+    rho, s, u = PropsSI(["Dmolar", "Smolar", "Umolar"], "T", T, "P|liquid", p, HELIUM3).T
+    assert PropsSI("T", "Dmolar", rho, "Smolar", s, HELIUM3) == pytest.approx(T, rel=1e-9)
+    assert PropsSI("T", "Dmolar", rho, "Umolar", u, HELIUM3) == pytest.approx(T, rel=1e-5)
+    assert np.all(PropsSI("P", "T", T, "Dmolar", rho, HELIUM3) >= 0)
+    for inputs in (("T", T[10]), ("Smolar", s[10])):
+        with pytest.raises(ValueError, match="0.005 K for the vapour"):
+            PropsSI("P", *inputs, "Dmolar", rho[10] * (1 - 1e-6), HELIUM3)
+
+
+def test_density_and_a_tiny_pressure_name_the_superfluid_with_its_warm_twin():
+    with pytest.raises(he3.AmbiguousStateError) as caught:
+        PropsSI("T", "D", PropsSI("D", "T", 9.1e-4, "P", 1e-3, HELIUM3), "P", 1e-3, HELIUM3)
+    assert np.isclose(caught.value.temperatures, 9.1e-4, rtol=1e-4, atol=0).any()

@@ -110,7 +110,8 @@ FROM_EQUATION, FROM_TAYLOR_SERIES, FROM_SLOPES, FROM_EXTENSION = codes(4)
     NO_A_PHASE,
     OFF_THE_SUPERFLUID_LINE,
     TOO_LITTLE_HEAT,
-) = codes(32)
+    MELT_MISMATCH,
+) = codes(33)
 
 
 def pair_code(first: str, second: str) -> int:

@@ -1,11 +1,11 @@
 """The tables of docs/models/uncertainty.md, from fluids/uncertainty.json. Each row states all its own bounds."""
 
-from he3_backend._backends.layouts.files import EXTENSION_TABLES
+from he3_backend._backends.layouts.files import SOLID_TABLES, SUPERFLUID_TABLE
 from he3_backend._definitions import Definition, read_definition
 
 Table = tuple[list[str], list[list[str]]]  # the header and the rows
 
-FLUIDS = ("Helium3", "Helium4", "Helium3&Helium4", *EXTENSION_TABLES)
+FLUIDS = ("Helium3", "Helium4", "Helium3&Helium4", *SOLID_TABLES.values(), SUPERFLUID_TABLE)
 _SUPERFLUID = "Superfluid helium-3"
 _TITLES = {"sound": "Sound speed", "cp": "cp", "cv": "cv", "x_dilute": "Dilute x", "x_concentrated": "Concentrated x"}
 _TITLES |= {"AB_temperature": "A-B temperature", "melting_heat": "Latent heat", "melting_volume": "Volume change"}

@@ -11,7 +11,8 @@ from he3_backend._kernel.records.uncertainty import COORDINATES, QUANTITIES
 from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4
 
 IDENTIFIERS = ("CAS", "formula", "ASHRAE34", "REFPROP_name", "INCHI", "INCHIKEY", "SMILES", "CHEMSPIDER_ID")
-EXTENSION_TABLES = ("Solid helium-3", "Solid helium-4", "Superfluid helium-3")  # of uncertainties
+# Tables of uncertainties
+SOLID_TABLES, SUPERFLUID_TABLE = {HELIUM3: "Solid helium-3", HELIUM4: "Solid helium-4"}, "Superfluid helium-3"
 # The first is in CoolProp's format, and the kernel's source asks for each key of the second by name.
 _NOT_PACKED = ("helium3_conventional", "cold_liquid_forms")
 
@@ -158,7 +159,9 @@ _PARTS = {
         uncertainty_K=block("its90 plts2000"),
         tube=block("terms exponent T_unit_K p_r_unit_Pa_m uncertainty_share"),
     ),
-    "uncertainty": block(**dict.fromkeys((HELIUM3, HELIUM4, ANY_MIXTURE, *EXTENSION_TABLES), _FIGURES)),
+    "uncertainty": block(
+        **dict.fromkeys((HELIUM3, HELIUM4, ANY_MIXTURE, *SOLID_TABLES.values(), SUPERFLUID_TABLE), _FIGURES)
+    ),
 }
 _GUESSES = block("forks boxes unit series", origins=block(GUESS_TREES), roots=block(GUESS_TREES))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from he3_backend._backends.entries import Entry, default_entry
-from he3_backend._backends.layouts.files import EXTENSION_TABLES, checked_definition
+from he3_backend._backends.layouts.files import SOLID_TABLES, SUPERFLUID_TABLE, checked_definition
 from he3_backend._backends.packing.extension import pack_extension
 from he3_backend._backends.packing.guesses import pack_guesses
 from he3_backend._backends.packing.helium4 import pack_landau
@@ -82,8 +82,8 @@ def _packed(entry: Entry, helium3: Shift, helium4: Shift) -> Packed:
     handle.set_mole_fraction(0.0 if kind == LANDAU else entry.first_fraction)
     if entry.extends:
         pack_extension(handle, entry.definition, helium3 if entry.fluid == HELIUM3 else helium4)
-        data["solid_uncertainty"] = pack_uncertainties(EXTENSION_TABLES[entry.fluid == HELIUM4])
-        data["superfluid_uncertainty"] = pack_uncertainties(EXTENSION_TABLES[2])
+        data["solid_uncertainty"] = pack_uncertainties(SOLID_TABLES[entry.fluid])
+        data["superfluid_uncertainty"] = pack_uncertainties(SUPERFLUID_TABLE)
     if kind in (GIBBONS, KARNATSEVICH):
         pack_published(data, entry.definition, handle.state["model"] if mixes else data["helium3"])
     _forget_result(handle.state)

@@ -41,7 +41,8 @@ def _solid(fluid: Any, T: float, p: float, inputs: tuple[Input, Input]) -> str:
 def _too_dense(fluid: Any, T: float, inputs: tuple[Input, Input]) -> str:
     p_max = fluid.value("P_max")
     if not any(name == "T" for name, _ in inputs):
-        return f"it is solid, or above the highest pressure, {p_max:g} Pa"
+        solid = "a solid that is too cold or too compressed" if fluid.model.extends else "solid"
+        return f"it is {solid}, or above the highest pressure, {p_max:g} Pa"
     if fluid.model.extends:
         return f"it is denser than any solid that is covered, or than the fluid at its highest pressure, {p_max:g} Pa"
     if (melting := fluid.melting_pressure(T)) < p_max:
@@ -106,14 +107,14 @@ def _beyond_the_fluid(fluid: Any, status: int) -> str:
     )
 
 
-def _of_extension(fluid: Any, status: int) -> str | None:
+def _of_extension(fluid: Any, status: int, inputs: tuple[Input, Input]) -> str | None:
     if status == codes.TOO_COLD_FOR_ITS_PHASE:
         limits = fluid.model.definition["extension"]
+        boils = any(name[0] == "Q" or (name == "P" and value < fluid.value("p_triple")) for name, value in inputs)
         return (
             f"it is below the lowest temperature, which is {limits['T_min_K']:g} K for the liquid, "
-            f"{limits['solid_T_min_K']:g} K for the solid and {fluid.value('T_triple'):g} K for the vapour. "
-            "For the liquid at its vapour pressure, give T and 0 as 'P|liquid'"
-        )
+            f"{limits['solid_T_min_K']:g} K for the solid and {fluid.value('T_triple'):g} K for the vapour"
+        ) + (". For the liquid at its vapour pressure, give T and 0 as 'P|liquid'" if boils else "")
     if status == codes.NO_SOLID:
         return f"only {FULL_BACKEND}::{HELIUM3} and {FULL_BACKEND}::{HELIUM4} have a solid"
     if status == codes.UNSTABLE and fluid.model.extends:
@@ -183,5 +184,5 @@ def flash_error(fluid: Any, status: int, first: Input, second: Input) -> He3Erro
             f"{preamble}: that is the ideal gas's value, which leaves the density open. Give P or D."
         )
     published = _beyond_published(fluid, status, p) if fluid.model.gives_pressure_only else None
-    reason = published or _of_extension(fluid, status) or _out_of_range(fluid, status, T, p, inputs)
+    reason = published or _of_extension(fluid, status, inputs) or _out_of_range(fluid, status, T, p, inputs)
     return OutOfRangeError(f"{preamble}: {reason}.{advice(fluid.model) or _beyond_the_fluid(fluid, status)}")

@@ -57,6 +57,7 @@ _REASONS = {
     codes.NO_A_PHASE: "there is no A phase below the polycritical point, near 2.12 MPa",
     codes.OFF_THE_SUPERFLUID_LINE: "at that pressure helium-3 freezes before it becomes superfluid",
     codes.TOO_LITTLE_HEAT: "its heat capacity is too small there to resolve a derivative",
+    codes.MELT_MISMATCH: "the model's latent heat is over 10 % from what the melting curve implies there",
     codes.NO_STATED_UNCERTAINTY: "none is stated for that output or that model",
 }
 
@@ -112,7 +113,12 @@ def output_error(fluid: Any, output: Reading, side: int) -> He3Error:
             f"{output.name} is not defined in the two-phase region ({fluid.label} at T = {T:.6g} K, Q = {Q:.6g}). "
             f"Ask for it at Q = 0 or Q = 1.{_IN_EQUILIBRIUM.get(output.name, '')}"
         )
-    reason = reasons(data)[why]
+    is_melting = fluid.result.phase == codes.SOLID_LIQUID
+    reason = (
+        "there is solid and liquid, but no vapour"
+        if is_melting and why == codes.NEEDS_SATURATION
+        else reasons(data)[why]
+    )
     instead = _IN_EQUILIBRIUM.get(output.name, "") if why == codes.NEEDS_ONE_LIQUID else ""
-    what = output.name if side == WHOLE or Q >= 0 else "saturated phase"
+    what = output.name if side == WHOLE or Q >= 0 or is_melting else "saturated phase"
     return UnavailableError(f"{fluid.label} has no {what} at T = {T:.6g} K, P = {p:.6g} Pa: {reason}.{instead}")

@@ -4,20 +4,24 @@ import math
 
 from he3_backend._kernel.codes import (
     DENSITY,
-    ENERGY,
     ENTHALPY,
     ENTROPY,
     FROM_EXTENSION,
     HELMHOLTZ,
+    LIQUID,
+    MASS_QUALITY,
     NO_SOLID,
     NOT_IMPOSED,
     OK,
     PRESSURE,
     QUALITY,
+    SOLID,
+    SOLID_LIQUID,
     SOLID_PHASE,
     TEMPERATURE,
     TOO_COLD,
     TOO_COLD_FOR_ITS_PHASE,
+    TOO_DENSE,
     TOO_LEVEL,
     TWO_ROOTS,
     UNDETERMINED,
@@ -25,7 +29,7 @@ from he3_backend._kernel.codes import (
 )
 from he3_backend._kernel.flashes.direct import direct_flash, is_direct, with_extension
 from he3_backend._kernel.flashes.found import NO_ROOTS, Roots, chosen, suits, with_root
-from he3_backend._kernel.flashes.gibbs.melting import extension_HP_PS_PU
+from he3_backend._kernel.flashes.gibbs.melting import extension_HP_PS_PU, unstretched
 from he3_backend._kernel.flashes.inputs import Inputs
 from he3_backend._kernel.flashes.limits import freezing_pressure
 from he3_backend._kernel.flashes.search.extension import searched_extension
@@ -45,11 +49,16 @@ def default_flash(fluid: Fluid, given: Inputs) -> State:
 
 
 @inlined
+def _unimposed(given: Inputs) -> Inputs:
+    return Inputs(given.first, given.a, given.second, given.b, NOT_IMPOSED, given.near_p)
+
+
+@inlined
 def _may_have_twin(given: Inputs, a: State) -> bool:
-    """Of a state of the default fluid. Stability makes DS, DU and HS unique, and HP and PS too."""
+    """Of a state of the default fluid. Stability makes DS, DU and HS unique, and HP and PS where the fit is close."""
     if given.first == PRESSURE and given.second in (ENTHALPY, ENTROPY):
         return a.T < _WARMEST_DOUBT_K
-    return given.first < DENSITY or (given.first == DENSITY and given.second not in (ENTROPY, ENERGY))
+    return given.first in (TEMPERATURE, PRESSURE) or (given.first == DENSITY and given.second == ENTHALPY)
 
 
 @compiled
@@ -69,14 +78,30 @@ def _as_roots(fluid: Fluid, a: State, imposed: int) -> Roots:
 
 
 @compiled
+def _why_in_neither(fluid: Fluid, given: Inputs, a: State) -> State:
+    """The default fluid's refusal of a solid names a point of the melting curve, which only T makes the right one."""
+    if a.status not in (SOLID, TOO_DENSE) or given.first == TEMPERATURE:
+        return a
+    is_on_a_covered_isobar = is_direct(given) and given.a <= fluid.data.extension.solid_p_max_Pa
+    return with_status(a, TOO_COLD if is_on_a_covered_isobar else TOO_DENSE)
+
+
+@compiled
 def _of_both(fluid: Fluid, given: Inputs) -> State:
     """For the pairs that may name several states."""
-    imposed = NOT_IMPOSED if given.imposed >= SOLID_PHASE else given.imposed
-    as_fluid = Inputs(given.first, given.a, given.second, given.b, imposed, given.near_p)
+    imposes_solid = given.imposed in (SOLID_PHASE, SOLID_LIQUID)
+    as_fluid = _unimposed(given) if imposes_solid else given
     a = default_flash(fluid, as_fluid)
-    if given.first == ENTHALPY and fluid.kind == HELMHOLTZ and a.status == OK and _is_at_the_minimum(fluid, a):
+    is_HS = given.first == ENTHALPY
+    if (
+        is_HS
+        and given.imposed != LIQUID
+        and fluid.kind == HELMHOLTZ
+        and a.status == OK
+        and _is_at_the_minimum(fluid, a)
+    ):
         return with_status(a, TOO_LEVEL)
-    if given.imposed < SOLID_PHASE and (a.status == UNDETERMINED or (a.status == OK and not _may_have_twin(given, a))):
+    if not imposes_solid and (a.status == UNDETERMINED or (a.status == OK and not _may_have_twin(given, a))):
         return a
     roots = _as_roots(fluid, a, given.imposed)
     if is_direct(given):
@@ -86,7 +111,20 @@ def _of_both(fluid: Fluid, given: Inputs) -> State:
     if found.status in (TWO_ROOTS, TOO_LEVEL) or (found.status == OK and found.phases[0].source == FROM_EXTENSION):
         return found
     # Solved anew, as the state is stored with its solver's last evaluation.
-    return default_flash(fluid, as_fluid) if a.status == OK else a
+    return default_flash(fluid, as_fluid) if a.status == OK else _why_in_neither(fluid, given, a)
+
+
+@compiled
+def _by_PT_DT(fluid: Fluid, given: Inputs) -> State:
+    """These never give another phase than the imposed one."""
+    a = unstretched(with_extension(fluid, given))
+    if a.status == OK:
+        is_wrong = a.phases[0].source == FROM_EXTENSION and not suits(a, given.imposed)
+    else:
+        is_wrong = (
+            given.imposed in (SOLID_PHASE, SOLID_LIQUID) and with_extension(fluid, _unimposed(given)).status == OK
+        )
+    return with_status(a, UNSTABLE) if is_wrong else a
 
 
 @compiled
@@ -94,13 +132,13 @@ def full_flash(fluid: Fluid, given: Inputs) -> State:
     extension = fluid.data.extension
     if not extension.is_present:
         return refusal(NO_SOLID, math.nan, math.nan)
-    if given.second >= QUALITY:
+    if given.second in (QUALITY, MASS_QUALITY):
         a = default_flash(fluid, given)
-    elif given.first == TEMPERATURE and given.second <= DENSITY:
-        a = with_extension(fluid, given)
+    elif given.first == TEMPERATURE and given.second in (PRESSURE, DENSITY):
+        a = _by_PT_DT(fluid, given)
     else:
         a = _of_both(fluid, given)
-    if a.status == OK and given.imposed >= SOLID_PHASE and not suits(a, given.imposed):
+    if a.status == OK and given.imposed in (SOLID_PHASE, SOLID_LIQUID) and not suits(a, given.imposed):
         return with_status(a, UNSTABLE)
     return (
         with_status(a, TOO_COLD_FOR_ITS_PHASE) if a.status == TOO_COLD and extension.T_min_K < fluid.model.T_min else a

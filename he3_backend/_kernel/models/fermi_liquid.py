@@ -3,11 +3,11 @@
 import math
 
 from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.physical_constants import AVOGADRO, BOLTZMANN, HBAR
 from he3_backend._kernel.models.helmholtz import residual
 from he3_backend._kernel.records.model import Model
 from he3_backend._kernel.records.state import Work
 
-BOLTZMANN, AVOGADRO, HBAR = 1.380649e-23, 6.02214076e23, 6.62607015e-34 / (2.0 * math.pi)  # exact, in SI units
 _NEARLY_ZERO_K = 1e-4  # the equation's cv/T is within 0.03 % of its limit there
 
 

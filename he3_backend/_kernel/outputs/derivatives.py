@@ -7,6 +7,7 @@ from he3_backend._kernel.codes import (
     FROM_EXTENSION,
     GIBBONS,
     IN_TRANSITION,
+    MELT_MISMATCH,
     MIXTURE,
     NEEDS_ONE_PHASE,
     NEEDS_SATURATION,
@@ -47,6 +48,7 @@ ABSENT = -1
 # Beyond these, rounding swamps how a heat capacity changes with pressure, and a mixture's second derivatives.
 _THINNEST_MOL_M3, _LEAST_DENSITY_RATIO = 1e-7, 1.01
 _LEAST_CV = 1e-10  # in J/(mol K); a jet's rounding is 2e-15
+_MOST_MISMATCH = 0.1  # of the latent heat
 
 
 class Derivative(NamedTuple):
@@ -121,12 +123,20 @@ def _needs_one_phase(variable: int) -> bool:
 
 @compiled
 def _in_melting(fluid: Fluid, asked: Derivative, order: int) -> float:
-    """Along the stated melting curve, as the flashes go."""
-    work = fluid.work
-    ensure_order(fluid, work.solid, order)
-    ensure_order(fluid, work.liquid, order)
+    """Along the stated melting curve, as the flashes go. All but its own slopes need the phases to agree with it."""
+    work, solid, liquid = fluid.work, fluid.work.solid, fluid.work.liquid
     slope, bend = melting_slopes(fluid.model, work.whole.T)
-    both = lever_at(of_x(work.whole.p, slope, bend), one_phase(work.solid), one_phase(work.liquid), work.liquid.amount)
+    latent = work.whole.T * (liquid.s - solid.s)
+    by_clapeyron, by_enthalpy = slope * (1.0 / liquid.rho - 1.0 / solid.rho), liquid.h - solid.h
+    is_of_the_curve = asked.of in (_T, _P) and asked.by in (_T, _P) and asked.by2 in (_T, _P, ABSENT)
+    if (
+        max(abs(by_clapeyron - latent), abs(by_enthalpy - latent)) > _MOST_MISMATCH * abs(latent)
+        and not is_of_the_curve
+    ):
+        return missing(work, MELT_MISMATCH)
+    ensure_order(fluid, solid, order)
+    ensure_order(fluid, liquid, order)
+    both = lever_at(of_x(work.whole.p, slope, bend), one_phase(solid), one_phase(liquid), liquid.amount)
     return derive(work.whole, both, asked)
 
 

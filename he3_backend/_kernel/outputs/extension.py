@@ -16,7 +16,8 @@ from he3_backend._kernel.codes import (
 from he3_backend._kernel.flashes.gibbs.melting import melting_phases
 from he3_backend._kernel.flashes.limits import LIMIT_SLACK, freezing_pressure
 from he3_backend._kernel.marks import compiled, inlined
-from he3_backend._kernel.models.fermi_liquid import BOLTZMANN, mass_ratio
+from he3_backend._kernel.maths.physical_constants import BOLTZMANN
+from he3_backend._kernel.models.fermi_liquid import mass_ratio
 from he3_backend._kernel.models.helium3 import superfluid as model
 from he3_backend._kernel.models.solid import solid_gibbs
 from he3_backend._kernel.records.fluid import Fluid

@@ -2,7 +2,8 @@
 
 from he3_backend._kernel.codes import HELMHOLTZ, NEEDS_FERMI_LIQUID, NOT_IN_MODEL, ONE_LIQUID
 from he3_backend._kernel.marks import compiled
-from he3_backend._kernel.models.fermi_liquid import AVOGADRO, fermi_momentum, mass_ratio
+from he3_backend._kernel.maths.physical_constants import AVOGADRO
+from he3_backend._kernel.models.fermi_liquid import fermi_momentum, mass_ratio
 from he3_backend._kernel.outputs.transport import viscosity
 from he3_backend._kernel.records.fluid import Fluid
 from he3_backend._kernel.records.state import Result, missing

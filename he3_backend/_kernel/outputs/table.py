@@ -225,6 +225,7 @@ OF_SOLID = frozenset(
         *("T", "P", "Q", "Phase", "Z", "Tau", "Delta", "solid_fraction", "hcp_fraction"),
         *("isothermal_compressibility", "isobaric_expansion_coefficient", "isentropic_expansion_coefficient"),
         *("gruneisen_parameter", "joule_thomson_coefficient", "superfluid_temperature", "AB_temperature"),
+        "lambda_temperature",
     )
 )
 NOT_OF_SUPERFLUID_HELIUM3 = frozenset(

@@ -50,7 +50,10 @@ _QUANTITY_OF_ROW = np.array([QUANTITIES.index(QUANTITY_OF_KEY[key]) if key in QU
 _DENSITY, _ENTHALPY, _ENTROPY, _SATURATION_PRESSURE = (
     codes(len(QUANTITIES))[QUANTITIES.index(name)] for name in ("density", "enthalpy", "entropy", "saturation_pressure")
 )
-_IS_OF_MELTING = np.array([name.startswith("melting") for name in QUANTITIES])
+_MELTING_HEAT = codes(len(QUANTITIES))[QUANTITIES.index("melting_heat")]
+_IS_OF_MELTING = np.array([name in ("melting_heat", "melting_volume") for name in QUANTITIES])
+_LEAST_MELTING_ENTROPY = 0.03  # of R; the latent heat passes through 0, but its uncertainty does not
+_HMELTMASS_ROW = _KEYS.index("Hmeltmass")
 _T_ROW, _P_ROW, _HMASS_ROW = (codes(len(_KEYS))[_KEYS.index(key)] for key in ("T", "P", "Hmass"))
 _P_BY_T = Derivative(*np.array([SATURATION, VARIABLES.index("P"), VARIABLES.index("T"), ABSENT, ABSENT, ABSENT]))
 _ESTIMATE = float(BASES.index("estimate"))
@@ -89,6 +92,10 @@ def _departure(a: Result) -> float:
 def _size(fluid: Fluid, row: int) -> float:
     """What the output's figure is a fraction of; NaN if the state has no such output."""
     work = fluid.work
+    if _QUANTITY_OF_ROW[row] == _MELTING_HEAT:
+        size, least = abs(output_value(fluid, row, WHOLE)), _LEAST_MELTING_ENTROPY * work.whole.R * work.whole.T
+        least /= work.whole.molar_mass if row == _HMELTMASS_ROW else 1.0
+        return least if size < least else size
     if _QUANTITY_OF_ROW[row] != _ENTHALPY:
         return abs(output_value(fluid, row, WHOLE))
     liquid, vapour, molar = work.liquid, work.vapour, _departure(work.whole)
@@ -189,5 +196,6 @@ def stated_uncertainty(fluid: Fluid, row: int, part: int) -> float:
         slope = derivative(fluid, _P_BY_T)
         fraction *= abs(work.whole.p / (work.whole.T * slope))
     if part == RELATIVE:
-        return fraction * size / abs(output_value(fluid, row, WHOLE)) if quantity == _ENTHALPY else fraction
+        is_of_another_size = quantity in (_ENTHALPY, _MELTING_HEAT)
+        return fraction * size / abs(output_value(fluid, row, WHOLE)) if is_of_another_size else fraction
     return fraction * size if part == ABSOLUTE else basis

@@ -13,6 +13,7 @@ from he3_backend._kernel.codes import (
     OK,
     ONE_LIQUID,
     ONE_SOLID,
+    PRESSURE,
     SOLID,
     SOLID_PHASE,
     TOO_COLD,
@@ -38,6 +39,7 @@ from he3_backend._kernel.flashes.state import (
     of_two_phases,
     point_of_phase,
     refusal,
+    with_input,
     with_status,
 )
 from he3_backend._kernel.marks import compiled, inlined
@@ -50,6 +52,8 @@ _VOLUME_ROUNDING = 1e-13  # within it of a phase's volume on the melting curve, 
 _PHASE_ROUNDING = 20.0  # and within this many rounding errors of its h, s or u
 _WIDEST_BAND_K = 0.01
 _LEVEL_CRYSTALS_K = 0.04  # the line between the crystals is level here, and bends back below
+# Near zero pressure an isochore of helium-3 dips below it, and may come back at Tc. The search follows it that far.
+_MOST_TENSION_PA, _PRESSURE_ROUNDING_PA = 100.0, 1e-6
 LEAST_TELLING = 1e-3  # an input must tell ln T, ln rho or the solid's share to within this
 
 
@@ -101,7 +105,7 @@ def extension_PT(fluid: Fluid, given: Inputs) -> State:
 
 @compiled
 def extension_DT(fluid: Fluid, given: Inputs) -> State:
-    """Where the default fluid is too cold or too dense."""
+    """Where the default fluid is too cold or too dense. Its caller must see that the liquid is `unstretched`."""
     extension, T, v = fluid.data.extension, given.a, 1.0 / given.b
     if _is_below(T, extension.T_min_K):
         return refusal(TOO_COLD, T, math.nan)
@@ -110,7 +114,7 @@ def extension_DT(fluid: Fluid, given: Inputs) -> State:
         return DECLINED
     liquid, band = extension_phase(fluid, ONE_LIQUID, T, p), p * SATURATION_BAND
     if v > liquid.v * (1.0 - _VOLUME_ROUNDING) or given.imposed == LIQUID:
-        a = condensed_at_volume(fluid, ONE_LIQUID, T, v, given.near_p, LOWEST_PRESSURE, p + band)
+        a = condensed_at_volume(fluid, ONE_LIQUID, T, v, given.near_p, -_MOST_TENSION_PA, p + band)
         return a if a.status == OK else with_status(a, TOO_COLD if a.status == UNSTABLE else UNSTABLE)
     if _is_below(T, extension.solid_T_min_K):
         return refusal(SOLID, T, p)
@@ -119,6 +123,14 @@ def extension_DT(fluid: Fluid, given: Inputs) -> State:
         if a.status == OK:
             return a
     return condensed_at_volume(fluid, ONE_SOLID, T, v, given.near_p, p - band, p_max)
+
+
+@compiled
+def unstretched(a: State) -> State:
+    """Below zero pressure the extension's liquid would boil, and the vapour is not covered so cold."""
+    if a.status != OK or a.phases[0].source != FROM_EXTENSION or a.p >= 0.0:
+        return a
+    return with_input(a, PRESSURE, LOWEST_PRESSURE) if a.p > -_PRESSURE_ROUNDING_PA else with_status(a, TOO_COLD)
 
 
 @compiled
@@ -155,14 +167,15 @@ def _across_crystals(fluid: Fluid, given: Inputs, roots: Roots, T_low: float, T_
         crystal_edge(extension, R, p, True, T_low, T_high),
         crystal_edge(extension, R, p, False, T_low, T_high),
     )
+    cold = extension_phase(fluid, ONE_SOLID, _LEVEL_CRYSTALS_K, p)
+    if cold.kind == TWO_CRYSTALS or T_bcc - T_hcp > _WIDEST_BAND_K:
+        # The isobar runs along the line between them, so no other root can be the only one.
+        return Roots(1, 1, roots.same_until, with_status(of_one_phase(point_of_phase(cold, FROM_EXTENSION)), TOO_LEVEL))
     for low, high in ((T_low, T_hcp), (T_bcc, T_high)):
         if low < high:
             roots = _with_state(fluid, roots, _in_one_phase(fluid, given, ONE_SOLID, low, high), given.imposed)
     of_hcp = value_of_phase(extension_phase(fluid, ONE_SOLID, T_hcp, p), ENERGY)
     of_bcc = value_of_phase(extension_phase(fluid, ONE_SOLID, T_bcc, p), ENERGY)
-    cold = extension_phase(fluid, ONE_SOLID, _LEVEL_CRYSTALS_K, p)
-    if cold.kind == TWO_CRYSTALS or T_bcc - T_hcp > _WIDEST_BAND_K:  # the isobar runs along the line between them
-        return Roots(1, 1, roots.same_until, with_status(of_one_phase(point_of_phase(cold, FROM_EXTENSION)), TOO_LEVEL))
     if not of_bcc < given.b < of_hcp:
         return roots
     inside = extension_phase(fluid, ONE_SOLID, T_hcp + (T_bcc - T_hcp) * (of_hcp - given.b) / (of_hcp - of_bcc), p)

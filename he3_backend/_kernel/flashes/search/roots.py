@@ -13,6 +13,7 @@ from he3_backend._kernel.codes import (
     TOO_HOT,
 )
 from he3_backend._kernel.flashes.found import Roots, chosen, is_noted, with_root
+from he3_backend._kernel.flashes.gibbs.melting import unstretched
 from he3_backend._kernel.flashes.limits import state_status
 from he3_backend._kernel.flashes.search.boundaries import (
     ANYWHERE,
@@ -109,7 +110,7 @@ def within_limits(fluid: Fluid, line: Line, a: State) -> State:
         return with_status(a, OK if a.phases[0].stiffness > 0.0 else NO_STATE)
     a = with_input(a, PRESSURE, line.target) if line.variable == PRESSURE else a
     if line.is_extended:  # any other root is the default fluid's, which has had its own search
-        return with_status(a, OK if a.phases[0].source == FROM_EXTENSION else NO_STATE)
+        return unstretched(a) if a.phases[0].source == FROM_EXTENSION else with_status(a, NO_STATE)
     return with_status(a, state_status(fluid.model, a.T, a.p, a.rho))
 
 

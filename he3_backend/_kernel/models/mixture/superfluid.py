@@ -3,15 +3,15 @@
 import math
 
 from he3_backend._kernel.marks import compiled
+from he3_backend._kernel.maths.physical_constants import AVOGADRO, BOLTZMANN, HBAR
 from he3_backend._kernel.models.helium4.liquid import cold_helium4, pressure_variable
 from he3_backend._kernel.models.helium4.superfluid import superfluid_odds
 from he3_backend._kernel.models.mixture.lambda_line import is_superfluid_mixture, lambda_ratio
 from he3_backend._kernel.models.phase import Phase
 from he3_backend._kernel.records.fluid import Fluid
 
-_HBAR, _AVOGADRO, _BOLTZMANN = 1.054571817e-34, 6.02214076e23, 1.380649e-23
 # A Fermi gas's molar mass is this times its molar density to the power 2/3, over its Fermi temperature.
-_FERMI_MASS = _AVOGADRO * _HBAR**2 * (3.0 * math.pi**2 * _AVOGADRO) ** (2.0 / 3.0) / (2.0 * _BOLTZMANN)
+_FERMI_MASS = AVOGADRO * HBAR**2 * (3.0 * math.pi**2 * AVOGADRO) ** (2.0 / 3.0) / (2.0 * BOLTZMANN)
 _COLD_K = 0.01
 
 
