@@ -5,7 +5,7 @@ import json
 import pytest
 from scipy import constants
 
-from he3_backend import PropsSI, dilution
+from he3_backend import PropsSI, dilution, uncertainty
 
 MOLAR_MASS = 3.01602932e-3
 LITRES_PER_MOLE = 1e3 * constants.value("molar volume of ideal gas (273.15 K, 101.325 kPa)")
@@ -183,3 +183,8 @@ def test_a_refusal_in_two_phases_names_the_derivative_that_it_is_in_one(key, pow
     derivative = str(raised.value).split("'")[1]
     assert PropsSI(derivative, "T", 2, "Q", 0.5, "He3") > 0
     assert PropsSI(derivative, "T", 5, "P", 1e5, "He3") == pytest.approx(PropsSI(key, "T", 5, "P", 1e5, "He3") ** power)
+
+
+def test_a_gauge_pressures_uncertainty_is_in_its_own_unit(he3):
+    stated = uncertainty("P", "T", 4.23, "Q", 0, "Helium4").absolute / 1e5
+    assert f"± {stated:.2g} barg" in he3("state 4.23K Q=0 --fluid Helium4 --units P=barg")

@@ -12,7 +12,6 @@ from he3_backend._cli.files.columns import Column, Named, choose_columns, read_n
 from he3_backend._cli.files.extend import cells_of, extend, opened
 from he3_backend._cli.report import note
 from he3_backend._cli.request import Request, mixture_name, read_request, takes_composition
-from he3_backend._cli.state import NEAR_BOILING
 from he3_backend._cli.tables import chosen_outputs, model_column
 from he3_backend._errors import InputError, is_of_one_state
 from he3_backend._interface.numbers import Floats
@@ -67,7 +66,7 @@ class _Properties:
     def _count_near_boiling(self, T: Floats, p: Floats) -> None:
         with suppress(ValueError):  # some models have no saturation
             T_boiling = self._rows.table(["T"], "P", p, "Q", np.zeros(len(p)))[:, 0]
-            self.near_boiling += int(np.sum(abs(T - T_boiling) < NEAR_BOILING * T))
+            self.near_boiling += int(np.sum(abs(T - T_boiling) < reports.NEAR_BOILING * T))
 
     def _si_table(self, inputs: dict[str, Floats], reasons: dict[int, str]) -> Floats:
         """With NaN in each gap."""
@@ -116,6 +115,6 @@ def file_table_command(arguments: Namespace) -> None:
         extend(arguments, table, columns, properties)
     if count := properties.near_boiling:
         note(
-            f"in {count:,} row{'s' * (count > 1)} the temperature is within {100 * NEAR_BOILING:g} % of the boiling "
-            "point, so a small error turns liquid into gas. For boiling liquid, give Q=0 and name one column."
+            f"in {count:,} row{'s' * (count > 1)} the temperature is within {100 * reports.NEAR_BOILING:g} % of "
+            "the boiling point, so a small error turns liquid into gas. For boiling liquid, give Q=0 and name one column."
         )

@@ -13,16 +13,14 @@ from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.shown_units import ShownUnits, shown
 from he3_backend._vocabulary.units import heading
 
-NEAR_BOILING = 0.05  # of the temperature
-
 
 def _uncertainty_text(key: str, units: ShownUnits, *state: Any) -> str:
     try:
         stated = uncertainty(key, *state)
     except ValueError:
         return ""
-    if key in ("T", "Hmass", "Hmolar"):  # a thermometer's is wanted in kelvins, and enthalpy has no natural zero
-        unit = units.of(key)
+    unit = units.of(key)
+    if key in reports.WITH_ABSOLUTE_UNCERTAINTY or unit.zero:
         return f"± {stated.absolute / unit.size:.2g} {unit.name}, {stated.basis}"
     return f"± {100 * stated.relative:.3g} %, {stated.basis}"
 
@@ -40,7 +38,7 @@ def _note_if_near_boiling(fluid: FluidRows, first: Input, second: Input) -> None
         (T_boiling,) = fluid.cells(["T"], "P", p, "Q", float(phase == "gas"))
     except ValueError:
         return
-    if isinstance(T_boiling, float) and (distance := abs(T - T_boiling)) < NEAR_BOILING * T:
+    if isinstance(T_boiling, float) and (distance := abs(T - T_boiling)) < reports.NEAR_BOILING * T:
         amount = f"{1e3 * distance:.2g} mK" if distance < 0.0995 else f"{distance:.2g} K"
         side, other, Q = ("above", "liquid", 0) if phase == "gas" else ("below", "vapour", 1)
         note(

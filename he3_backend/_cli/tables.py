@@ -101,14 +101,14 @@ def table_command(arguments: Namespace) -> None:
 def _saturation_rows(
     arguments: Namespace, fluid: FluidRows, given: Input, is_mixture: bool
 ) -> Iterator[dict[str, Any]]:
-    outputs = chosen_outputs(arguments, fluid, reports.OF_SATURATION[: -1 if is_mixture else None])
-    keys, quality, columns = list(dict.fromkeys([given.name, *outputs])), Input("Q", "Q", np.array([0.0, 1.0])), {}
+    outputs = chosen_outputs(arguments, fluid, reports.of_saturation(is_mixture))
+    keys, quality = list(dict.fromkeys([given.name, *outputs])), Input("Q", "Q", np.array([0.0, 1.0]))
+    columns: dict[str, tuple[int, str]] = {}
     for key in keys:
-        if key == given.name or (key in reports.SAME_IN_BOTH_PHASES and not is_mixture):
-            columns[heading(key)] = 0, key
-        else:
-            sides = ("bubble", "dew") if is_mixture else ("liquid", "vapour")
+        if key != given.name and (sides := reports.saturated_sides(key, is_mixture)):
             columns |= {f"{side} {heading(key)}": (Q, key) for Q, side in enumerate(sides)}
+        else:
+            columns[heading(key)] = 0, key
     for i in with_progress(range(len(given.values))):
         phases = [_cells(fluid, keys, given, float(given.values[i]), quality, Q) for Q in (0.0, 1.0)]
         yield _row({title: phases[Q][key] for title, (Q, key) in columns.items()}) | model_column(fluid)
