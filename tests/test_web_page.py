@@ -5,6 +5,7 @@ import io
 import re
 from urllib.parse import quote
 
+import numpy as np
 import pytest
 from conftest import need
 
@@ -16,6 +17,7 @@ pytestmark = pytest.mark.xdist_group("web")
 
 HELIUM3, HELIUM4, MIXTURE = "FULL::Helium3", "FULL::Helium4", "Helium3[0.1]&Helium4[0.9]"
 SHOWN = 6e-6  # the page shows six digits
+DOUBLE_CLICK_MS = 350  # a second click that comes sooner is not a click of its own
 # Where a point of a diagram is on the screen, by the first figure of Bokeh's in that part of the page
 PLACE_OF = """([id, x, y]) => {
     const view = Bokeh.index.roots.find((each) => document.getElementById(id).contains(each.el));
@@ -26,6 +28,11 @@ PLACE_OF = """([id, x, y]) => {
 DRAWN_IN = """(id) => Bokeh.index.roots
     .find((each) => document.getElementById(id).contains(each.el))
     .model.renderers.map(({ data_source: { data } }) => [[...data.x], [...data.y]])"""
+HAS_ANSWERED_CLICK = "(before) => location.hash.slice(1) !== before || document.getElementById('click-note').value"
+LABELS_IN = """(id) => Bokeh.index.roots
+    .find((each) => document.getElementById(id).contains(each.el))
+    .model.renderers.map((each) => each.data_source.data)
+    .flatMap(({ x, y, text }) => (text ? [[x[0], y[0], text[0]]] : []))"""
 
 
 @pytest.fixture(scope="module")
@@ -48,6 +55,10 @@ class Calculator:
         self.page.wait_for_selector("#form[aria-busy=false]")
         return self
 
+    def inputs(self):
+        """As the address has them now. Playwright's own copy of it lags."""
+        return self.page.evaluate("() => location.hash.slice(1)")
+
     def field(self, name):
         return self.page.locator(f"#form [name={name}]")
 
@@ -68,9 +79,10 @@ class Calculator:
     def click_at(self, place, x, y):
         self.drawn(place)
         self.page.wait_for_function("() => Bokeh.index.roots.every((view) => view.is_idle)")
-        before = self.page.url
+        self.page.wait_for_timeout(DOUBLE_CLICK_MS)
+        before = self.inputs()
         self.page.mouse.click(*self.page.evaluate(PLACE_OF, [place, x, y]))
-        self.page.wait_for_url(lambda address: address != before)
+        self.page.wait_for_function(HAS_ANSWERED_CLICK, arg=before)
 
     def saved_rows(self):
         with self.page.expect_download() as download:
@@ -138,6 +150,92 @@ def test_each_value_has_its_uncertainty_in_its_own_unit(calculator):
     assert [calculator.text(f"#row-{key} small") for key in ("T", "Smass")] == ["given", "see the next row"]
 
 
+def test_a_value_with_no_natural_zero_has_an_absolute_uncertainty(calculator):
+    calculator.open("fluid=Helium4&T=2K&Q=0&units=barg,degC&per=mol")
+    for key, size in (("P", 1e5), ("Hmolar", 1), ("superfluid_temperature", 1)):
+        stated = uncertainty(key, "T", 2, "Q", 0, HELIUM4)
+        assert float(re.match(r"± (\S+),", calculator.text(f"#row-{key} small"))[1]) == pytest.approx(
+            stated.absolute / size, 0.05
+        )
+    calculator.open("x=0.05&T=0.1K&P=1bar&units=barg")  # a difference of pressures has no gauge
+    assert calculator.values("osmotic_pressure") == pytest.approx(
+        [PropsSI("osmotic_pressure", "T", 0.1, "P", 1e5, "He3[0.05]&He4[0.95]")], SHOWN
+    )
+
+
+@pytest.mark.parametrize(
+    ("inputs", "rows"),
+    [
+        ("fluid=Helium4&T=2K&Q=0", {"Hvapmass", "surface_tension", "superfluid_temperature"}),
+        ("fluid=Helium4&T=1K&P=1Pa", set()),
+        ("x=0.5&T=1.5K&Q=0.5", set()),
+        ("T=1K&P=100bar", set()),
+        ("T=0.1K&Dmolar=39000", {"Hmeltmass"}),
+    ],
+)
+def test_a_lines_properties_are_shown_only_where_they_are_the_states(calculator, inputs, rows):
+    keys = ("Hvapmass", "surface_tension", "superfluid_temperature", "Hmeltmass")
+    calculator.open(inputs)
+    assert {key for key in keys if calculator.values(key)} == rows
+
+
+@pytest.mark.parametrize(
+    ("inputs", "remark"),
+    [
+        ("fluid=Helium4&T=4.2K&P=1bar", "This is liquid, but only 9.8 mK from saturation"),
+        ("fluid=Helium4&T=4.4K&P=1atm&phase=liquid", "metastable.* it is gas"),
+        ("T=1K&P=1bar&phase=twophase", "changes nothing"),
+        ("T=1K&P=1bar", "^$"),
+    ],
+)
+def test_a_doubtful_answer_has_a_remark(calculator, inputs, remark):
+    assert re.search(remark, calculator.open(inputs).text("#remarks")) and calculator.values("Dmass")
+
+
+def test_a_mixture_and_its_table_come_back_from_the_address(calculator):
+    calculator.open("fluid=mixture&from=1K&to=2K&points=2").field("x").fill("30 %")
+    header, first, _ = calculator.open(calculator.inputs()).saved_rows()
+    assert header[1:3] + header[-1:] == [
+        "Bubble point: pressure [Pa]",
+        "Dew point: pressure [Pa]",
+        "Mole fraction of helium-3",
+    ]
+    expected = [*PropsSI("P", "T", 1, "Q", [0, 1], "He3[0.3]&He4[0.7]"), 0.3]
+    assert [float(cell) for cell in first[1:3] + first[-1:]] == pytest.approx(expected, 1e-9)
+
+
+def test_the_mixtures_lines_are_pythons(calculator):
+    bubble, end, lambda_line, separation, dew, _ = (
+        np.array(line) for line in calculator.open("x=0.1").drawn("phase-diagram")
+    )
+    for Q, (T, p) in enumerate([bubble, dew]):
+        assert p == pytest.approx(PropsSI("P", "T", T, "Q", Q, MIXTURE), 1e-8, 0)
+    assert end[1, end[0] < 1.5] == pytest.approx(1.1e6)
+    T, p = lambda_line[:, np.isfinite(lambda_line[0])]
+    assert len(T) > 20 and T == pytest.approx(PropsSI("lambda_temperature", "T", T, "P", p, MIXTURE))
+    T, p = separation[:, np.isfinite(separation[0])]
+    assert len(T) > 20 and PropsSI("x_dilute", "T", T * (1 - 1e-6), "P", p, MIXTURE) == pytest.approx(0.1, 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("diagram", "keys", "unit"), [("ts", ("Smass", "T", "P"), 1e5), ("ph", ("Hmass", "P", "T"), 1)]
+)
+def test_each_label_of_a_cycle_diagram_is_true_where_it_stands(calculator, diagram, keys, unit):
+    calculator.open(f"diagram={diagram}").drawn("cycle-diagram")
+    labels = calculator.page.evaluate(LABELS_IN, "cycle-diagram")
+    assert len(labels) >= 6
+    for x, y, text in labels:
+        assert PropsSI(keys[0], keys[1], y, keys[2], float(text.split()[0]) * unit, HELIUM3) == pytest.approx(x)
+
+
+def test_a_click_serves_in_any_units_and_one_beside_every_state_changes_nothing(calculator):
+    calculator.open("units=barg,mK,J/(g K)").click_at("cycle-diagram", 25, 1500)
+    assert calculator.values("T") + calculator.values("Smass") == pytest.approx([1500, 25], 0.04)
+    before = calculator.inputs()
+    calculator.click_at("cycle-diagram", 0.5, 6000)
+    assert calculator.inputs() == before and "No state" in calculator.text("#click-note")
+
+
 def test_the_three_fluids_stand_side_by_side_and_one_may_be_refused(calculator):
     calculator.open("T=1K&P=1bar").page.get_by_label("All three side by side").check()
     densities = [PropsSI("D", "T", 1, "P", 1e5, fluid) for fluid in (HELIUM3, HELIUM4, MIXTURE)]
@@ -152,11 +250,13 @@ def test_chosen_units_serve_everywhere_and_travel_in_the_address(calculator):
     page.select_option("#unit-P", "Torr")
     page.select_option("#unit-T", "degC")
     calculator.field("per").select_option("mol")
-    calculator.open(page.url.partition("#")[2])
+    calculator.open(calculator.inputs())
     torr = PropsSI("P", "T", 1, "Q", 0, HELIUM3) * 760 / 101325
     assert calculator.values("P") + calculator.values("T") == pytest.approx([torr, -272.15], SHOWN)
     assert calculator.values("Hmolar") == pytest.approx([PropsSI("Hmolar", "T", 1, "Q", 0, HELIUM3)], SHOWN)
-    assert calculator.drawn("phase-diagram")[-1] == [pytest.approx([-272.15]), pytest.approx([torr])]
+    assert calculator.drawn("phase-diagram")[-1] == [pytest.approx([1]), pytest.approx([torr])]
+    T, p = calculator.drawn("phase-diagram")[0]
+    assert p[-20:] == pytest.approx(PropsSI("P", "T", T[-20:], "Q", 0, HELIUM3) * 760 / 101325, 1e-4)
     assert "[Torr]" in calculator.text("#rows thead")
 
 
@@ -176,7 +276,6 @@ def test_a_refusal_says_why_and_leaves_no_number(calculator, name, text, reason)
     calculator.open("x=0.5").field(name).fill(text)
     assert reason in calculator.text("#refusals") and calculator.text("#properties") == ""
     assert not calculator.settled().page.locator(".legend li:visible", has_text="this state").count()
-    assert "FULL" not in calculator.text("#refusals")
     calculator.field(name).fill({"value1": "4", "value2": "1e5", "x": "0.5"}[name])
     assert calculator.text("#refusals") == "" and calculator.values("T") == [4]
 
@@ -185,6 +284,7 @@ def test_a_refusal_gives_its_figures_in_the_chosen_units(calculator):
     calculator.open("fluid=Helium3&T=1K&P=500bar&units=bar")
     melting = he3.AbstractState("HEOS", "Helium3").melting_line(he3.iP, he3.iT, 1)
     assert f"the melting pressure at 1 K is {melting / 1e5:.6g} bar" in calculator.text("#refusals")
+    assert "FULL" not in calculator.text("#refusals")
 
 
 def test_a_missing_property_says_why(calculator):
@@ -196,7 +296,18 @@ def test_a_missing_property_says_why(calculator):
 
 @pytest.mark.parametrize(
     "inputs",
-    ["fluid=Water", "T=4K", "T=4K&P=1bar&Q=0", "t=4&P=1", "T=4%&P=1", "units=furlong", "per=lb", "constructor=1"],
+    [
+        "fluid=Water",
+        "T=4K",
+        "T=4K&P=1bar&Q=0",
+        "t=4&P=1",
+        "T=4%&P=1",
+        "units=furlong",
+        "per=lb",
+        "constructor=1",
+        "compare=false",
+        "fluid=Helium3&x=0.5",
+    ],
 )
 def test_a_bad_address_shows_no_state_of_its_own_choosing(calculator, inputs):
     calculator.open().page.evaluate("(inputs) => { location.hash = inputs; }", inputs)
@@ -259,7 +370,7 @@ def test_it_works_by_keyboard_alone(calculator):
     keyboard = calculator.open().page.keyboard
     for key in ("Tab", "ArrowRight", "Tab", "Tab", "Tab", *"2K", "Enter", "Tab", "ArrowDown", "Tab", "0"):
         keyboard.press(key)
-    assert calculator.page.url.endswith("#fluid=Helium4&T=2K&Q=0")
+    assert calculator.inputs() == "fluid=Helium4&T=2K&Q=0"
     calculator.page.focus("#unit-T")
     for _ in range(2):  # the list must keep the focus
         keyboard.press("ArrowDown")

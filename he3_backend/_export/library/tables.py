@@ -40,7 +40,8 @@ _REFUSALS = {
     codes.ON_SATURATION: "that is within 1e-6 of the saturation pressure, {p} Pa. Give Q, or impose the phase",
     codes.ABOVE_CRITICAL: "there is no saturation above the critical point, {T_critical} K and {p_critical} Pa",
     codes.UNSTABLE: "that phase cannot exist there: the state is beyond its spinodal or the melting curve",
-    codes.TWO_ROOTS: "several states have these values, one at {T} K and {p} Pa. Use another pair, or impose the phase",
+    codes.TWO_ROOTS: "several states have these values, one at {T} K and {p} Pa. Use another pair, or impose the phase "
+    "if they differ in it",
     codes.UNDETERMINED: "these two values hardly depend on the state there. Use another pair",
     codes.NO_STATE: "no fluid state has these values from {T_min} to {T_max} K, up to {P_max} Pa or the melting curve",
     codes.NOT_CONVERGED: "the solver did not converge. Please report these inputs",

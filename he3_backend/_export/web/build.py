@@ -16,7 +16,7 @@ from he3_backend._export.web.tables import page_tables
 
 _SOURCE = Path(__file__).with_name("source")
 # The page's modules, each after those that it imports. They become one script, so they share one set of names.
-_MODULES = ("basics", "units", "states", "address", "results", "chart", "diagrams", "table", "main")
+_MODULES = ("basics", "units", "states", "address", "remarks", "results", "chart", "diagrams", "table", "main")
 _BOKEH_SCRIPTS = ("bokeh/server/static/js/bokeh.min.js", "bokeh/server/static/js/bokeh-api.min.js")
 _RUNTIME_LICENCES = ("ziglang/LICENSE", "ziglang/lib/libc/wasi/LICENSE-MIT", "ziglang/lib/libc/musl/COPYRIGHT")
 

@@ -1,12 +1,11 @@
 """What the page knows of keys, units and phase diagrams, from the package's own tables."""
 
-import re
 from typing import Any
 
 from he3_backend._backends.entries import default_entry
+from he3_backend._export.web.wording import LABELS, REPHRASED
 from he3_backend._interface.boundaries import phase_boundaries, phase_labels
 from he3_backend._kernel.codes import INPUTS
-from he3_backend._kernel.outputs.table import OF_A_STATE
 from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.keys import SPELLINGS, STATE_KEYS
 from he3_backend._vocabulary.names import FULL_BACKEND, HELIUM3, HELIUM4, MEASURED_MIXTURE, plain
@@ -16,26 +15,22 @@ from he3_backend._vocabulary.units import ALIASES, NUMBER, OTHER_UNITS, ZEROS, h
 # The page names the phase in words, and has room for a few more keys than the command.
 _IN_WORDS = ("Phase", "superfluid_phase")
 _FURTHER_KEYS = ("superfluid_temperature", "Hmeltmass", "Vmeltmass")
-# A label is the start of the key's meaning, unless that is too long for a table.
-_LABELS = {output.key: re.split(r"[;:]|, if| at the state's", output.meaning)[0] for output in OF_A_STATE} | {
-    "x": "The fraction of helium-3",
-    "Z": "Compressibility factor",
-    "Smass_absolute": "Entropy from 0 K",
-    "Smolar_absolute": "Entropy from 0 K",
-    "solid_fraction": "Solid's share",
-    "superfluid_temperature": "Superfluid below",
-    "heat_conductivity_function": "Gorter-Mellink conductivity function",
-    "x_dilute": "Helium-3 in the dilute liquid",
-    "x_concentrated": "Helium-3 in the concentrated liquid",
-    "concentrated_fraction": "Concentrated liquid's share of the moles",
-    "osmotic_pressure": "Osmotic pressure",
-}
+_ORDER_OF_INPUTS = "TPQDHSU"  # by their initials
+_FURTHER_COLUMNS = ("viscosity", "conductivity")
 
 
 def _state_keys() -> list[str]:
     keys = [key for key in (*reports.OF_A_STATE, *_FURTHER_KEYS) if key not in _IN_WORDS]
     keys.insert(keys.index("Smass") + 1, "Smass_absolute")
     return keys
+
+
+def _saturation_columns(is_mixture: bool) -> list[dict[str, Any]]:
+    columns: list[dict[str, Any]] = []
+    for key in reports.of_saturation(is_mixture):
+        sides = () if key == "T" else reports.saturated_sides(key, is_mixture)
+        columns += [{"key": key, "Q": Q, "side": side} for Q, side in enumerate(sides)] or [{"key": key}]
+    return columns
 
 
 def _units(si: str) -> list[dict[str, Any]]:
@@ -47,7 +42,7 @@ def _units(si: str) -> list[dict[str, Any]]:
 
 
 def _input_title(key: str) -> str:
-    return f"{_LABELS[key]}, molar" if key.endswith("molar") else _LABELS[key]
+    return f"{LABELS[key]}, molar" if key.endswith("molar") else LABELS[key]
 
 
 def _fluids() -> dict[str, dict[str, str]]:
@@ -76,16 +71,21 @@ def page_tables() -> dict[str, Any]:
     unit_of_key = STATE_KEYS | {"x": ""}
     return {
         "keys": {
-            key: {"label": _LABELS[key], "unit": unit, "isOnScale": is_on_a_scale(key)}
+            key: {"label": LABELS[key], "unit": unit, "isOnScale": is_on_a_scale(key)}
             for key, unit in unit_of_key.items()
         },
-        "inputs": {key: _input_title(key) for key in sorted(INPUTS, key=lambda key: "TPQDHSU".index(key[0]))},
+        "inputs": {key: _input_title(key) for key in sorted(INPUTS, key=lambda key: _ORDER_OF_INPUTS.index(key[0]))},
         "inputSpellings": {spelling: key for spelling, key in SPELLINGS.items() if key in INPUTS},
         "stateKeys": _state_keys(),
         "absent": reports.ABSENT,
-        "tableKeys": reports.OF_A_TABLE,
-        "saturationKeys": reports.OF_SATURATION,
-        "sameInBothPhases": reports.SAME_IN_BOTH_PHASES,
+        "withAbsoluteUncertainty": reports.WITH_ABSOLUTE_UNCERTAINTY,
+        "nearBoiling": reports.NEAR_BOILING,
+        "columns": {
+            "isoline": [{"key": key} for key in (*reports.OF_A_TABLE, *_FURTHER_COLUMNS)],
+            "pure": _saturation_columns(False),
+            "mixture": _saturation_columns(True),
+        },
+        "rephrased": REPHRASED,
         "units": {si: _units(si) for si in sorted(set(unit_of_key.values()))},
         "aliases": ALIASES,
         "numberPattern": NUMBER,

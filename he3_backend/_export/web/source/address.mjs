@@ -21,6 +21,8 @@ const OTHERS = {
 };
 const CHOICES = {
   phase: ["", "liquid", "gas", "twophase", "solid", "solid_liquid"],
+  compare: ["0", "1"],
+  log: ["0", "1"],
   per: ["kg", "mol"],
   diagram: ["ts", "ph"],
   table: ["saturation", "isobar", "isotherm"],
@@ -29,7 +31,7 @@ const CHOICES = {
 export const defaultSettings = () => ({ fluid: "Helium3", ...INPUTS, ...OTHERS });
 
 function unreadable(what) {
-  return new Refusal(`The address has ${what}. Correct it, or change any input here.`);
+  return new Refusal(`The address has ${what}. Correct it, or start anew by changing an input on the page.`);
 }
 
 /** Unlike URLSearchParams, this keeps the + of 1e+5. */
@@ -51,9 +53,8 @@ function readUnits(text) {
 
 function readSetting(name, text) {
   if (name === "units") return readUnits(text);
-  if (typeof OTHERS[name] === "boolean") return text !== "0";
-  if (CHOICES[name]?.includes(text) === false) throw unreadable(`the unknown ${name} “${text}”`);
-  return text;
+  if (CHOICES[name]?.includes(text) === false) throw unreadable(`the unknown value “${text}” for ${name}`);
+  return typeof OTHERS[name] === "boolean" ? text === "1" : text;
 }
 
 export function settingsOfAddress(hash) {
@@ -69,6 +70,7 @@ export function settingsOfAddress(hash) {
   }
   if (inputs.length !== 0 && inputs.length !== 4) throw unreadable(`${inputs.length / 2} of the two inputs`);
   if (inputs.length > 0) [given.name1, given.value1, given.name2, given.value2] = inputs;
+  if ("x" in given && fluid && fluid.fluid !== "mixture" && !given.compare) throw unreadable("an x for a pure fluid");
   return { ...defaultSettings(), ...(fluid ?? ("x" in given ? { fluid: "mixture" } : {})), ...given };
 }
 

@@ -5,7 +5,7 @@
 // It may have `labels`, each with a text and a place.
 
 import { byId, element } from "./basics.mjs";
-import { fromSI, heading } from "./units.mjs";
+import { fromSI, heading, toSI } from "./units.mjs";
 
 const COLOURS = ["#0b62a4", "#c2402a", "#1f7a4d", "#7a4bb0", "#8a5a2b"];
 const GUIDE_COLOUR = "#9aa7b3";
@@ -89,16 +89,16 @@ export class Chart {
     const dot = { size: 11, fill_color: "#f5b400", line_color: INK, line_width: 1.5 };
     figure.scatter({ x: { field: "x" }, y: { field: "y" }, source: this.#mark, ...dot });
     if (this.onClick) {
-      const toSI = (value, { unit }) => value * unit.size + unit.zero;
       const isInside = (value, range) => value >= range.min && value <= range.max;
       const execute = (tap) => {
         if (isInside(tap.x, figure.x_range) && isInside(tap.y, figure.y_range))
-          this.onClick(toSI(tap.x, x), toSI(tap.y, y));
+          this.onClick(toSI(tap.x, x.unit), toSI(tap.y, y.unit));
       };
       figure.js_event_callbacks = { tap: [{ execute }] };
     }
 
-    const keys = new Map(lines.map((line) => [line.name, colourOf(line)]));
+    const isDrawn = (line) => line.x.some((value, i) => Number.isFinite(value + line.y[i]));
+    const keys = new Map(lines.filter(isDrawn).map((line) => [line.name, colourOf(line)]));
     const key = ([name, colour]) => element("li", {}, element("i", { style: `background: ${colour}` }), name);
     this.#markLabel = element("li", {}, element("i", { className: "dot" }), "this state");
     const canvas = element("div", { className: "canvas" });

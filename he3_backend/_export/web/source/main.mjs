@@ -5,12 +5,12 @@ import { attempt, byId, element, isRefusal, TABLES } from "./basics.mjs";
 import { Chart } from "./chart.mjs";
 import { phasePicture, phPicture, pressureAt, tsPicture } from "./diagrams.mjs";
 import { version } from "./he3.mjs";
-import { showOnlyRefusals, showResults } from "./results.mjs";
+import { clearResults, showResults } from "./results.mjs";
 import { checked, chosenState, FLUID_TITLES, fluidName, property, refusalText } from "./states.mjs";
 import { asText, lineOf, makeTable, plottable, showTable, tablePicture } from "./table.mjs";
-import { perAmount, readQuantity, shownUnit, unitsOf, withUnit } from "./units.mjs";
+import { absoluteUnit, perAmount, readQuantity, unitsOf, withUnit } from "./units.mjs";
 
-const CLICKED_DIGITS = 4;
+const CLICKED_DIGITS = 5;
 const PAUSE_MS = 60; // after an edit, before the slower parts are drawn
 const fields = byId("form").elements;
 const FIELD_NAMES = Object.keys(defaultSettings()).filter((name) => name !== "units");
@@ -32,7 +32,7 @@ function writeForm(settings) {
 }
 
 function setInputs(name1, value1, name2, value2) {
-  const typed = (key, value) => withUnit(value, shownUnit(key, units), CLICKED_DIGITS);
+  const typed = (key, value) => withUnit(value, absoluteUnit(key, units), CLICKED_DIGITS);
   writeForm({ ...readForm(), name1, name2, value1: typed(name1, value1), value2: typed(name2, value2), phase: "" });
   update();
 }
@@ -40,20 +40,32 @@ function setInputs(name1, value1, name2, value2) {
 function setFromCycleDiagram(x, y) {
   const settings = readForm();
   const key = perAmount(settings.diagram === "ts" ? "Smass" : "Hmass", settings);
-  setInputs("P", settings.diagram === "ts" ? pressureAt(fluidName(settings.fluid, settings), y, key, x) : y, key, x);
+  const p = settings.diagram === "ts" ? pressureAt(fluidName(settings.fluid, settings), y, key, x) : y;
+  if (Number.isNaN(p))
+    byId("click-note").textContent = "No state lies where you clicked, so the inputs are as they were.";
+  else setInputs("P", p, key, x);
+}
+
+/** Empty unless the text is a bare number of something that has a unit. */
+function unitNote(what, key, text) {
+  const si = unitsOf(key)[0].name;
+  return attempt(() => readQuantity(key, text)).hasUnit === false && si ? `With no unit, ${what} is in ${si}. ` : "";
 }
 
 function labelFields(settings) {
   byId("form").classList.toggle("compared", settings.compare);
   byId("composition").hidden = settings.fluid !== "mixture" && !settings.compare;
   for (const i of [1, 2]) {
-    const read = attempt(() => readQuantity(settings[`name${i}`], settings[`value${i}`]));
-    const si = unitsOf(settings[`name${i}`])[0].name;
-    byId(`note${i}`).textContent = read.hasUnit === false && si ? `With no unit, this is in ${si}.` : "";
-    fields[`value${i}`].ariaInvalid = isRefusal(read);
+    const [key, text] = [settings[`name${i}`], settings[`value${i}`]];
+    byId(`note${i}`).textContent = unitNote("this", key, text);
+    fields[`value${i}`].ariaInvalid = isRefusal(attempt(() => readQuantity(key, text)));
   }
   const line = lineOf(settings);
   byId("held").hidden = !line.fixed;
+  byId("table-note").textContent =
+    (line.fixed ? unitNote("“At”", line.fixed, settings.at) : "") +
+    unitNote("“From”", line.variable, settings.from) +
+    unitNote("“To”", line.variable, settings.to);
   for (const name of ["at", "from", "to", "points"]) fields[name].placeholder = line[name] ?? "";
   for (const title of document.querySelectorAll(".of-fluid")) title.textContent = FLUID_TITLES[settings.fluid];
 }
@@ -97,7 +109,7 @@ function show(settings) {
   labelFields(settings);
   showResults(settings);
   if (focused.startsWith("unit-")) byId(focused)?.focus(); // that list has been made anew
-  byId("copied").textContent = "";
+  for (const id of ["copied", "click-note"]) byId(id).textContent = "";
   clearTimeout(pendingDrawing);
   byId("form").ariaBusy = true;
   pendingDrawing = setTimeout(() => {
@@ -115,7 +127,7 @@ function update() {
 
 function showNothingBut(reason) {
   clearTimeout(pendingDrawing);
-  showOnlyRefusals([reason]);
+  clearResults(reason);
   clearTable();
   for (const chart of [phaseChart, cycleChart]) chart.clear();
   byId("form").ariaBusy = false;

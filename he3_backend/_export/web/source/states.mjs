@@ -1,5 +1,5 @@
 // Asks the kernel, and puts its answers and refusals in the page's words.
-// A state is the last five arguments of `PropsSI`.
+// A state is the last five arguments of `PropsSI`: two names, each with its value, and the fluid.
 
 import { attempt, isRefusal, Refusal, TABLES } from "./basics.mjs";
 import { He3Error, PhaseSI, PropsSI, uncertainty } from "./he3.mjs";
@@ -26,24 +26,24 @@ export function fluidName(fluid, settings) {
 export function chosenState(fluid, settings) {
   const { name1, name2, phase } = settings;
   const [value1, value2] = [readQuantity(name1, settings.value1).value, readQuantity(name2, settings.value2).value];
-  if (name1[0] === name2[0]) throw new Refusal("Choose two different properties as inputs.");
+  const isSameProperty = name1[0] === name2[0]; // such as Dmass and Dmolar
+  if (isSameProperty) throw new Refusal("Choose two different properties as inputs.");
   return [name1, value1, phase ? `${name2}|${phase}` : name2, value2, fluidName(fluid, settings)];
 }
 
-/** Less the inputs, which the user sees, and less what only a programmer can use. */
+/** The C library's message, less the inputs that it starts with, and in the page's words. */
 function reasonIn(message) {
-  return message
-    .replace(/^.*?Helium with x = .*?: /, "")
-    .replace(/ [^.]*d\(U\).*/, "")
-    .replaceAll("FULL::Helium", "pure helium-")
-    .replace(/(^|\. )[a-z]/g, (start) => start.toUpperCase());
+  let reason = message.replace(/^.*?Helium with x = .*?: /, "");
+  for (const [phrase, plain] of Object.entries(TABLES.rephrased)) reason = reason.replace(phrase, plain);
+  return reason[0].toUpperCase() + reason.slice(1);
 }
 
 function refusing(call) {
   try {
     return call();
   } catch (error) {
-    throw error instanceof He3Error ? new Refusal(reasonIn(error.message)) : error;
+    if (!(error instanceof He3Error)) throw error;
+    throw Object.assign(new Refusal(reasonIn(error.message)), { isFromKernel: true });
   }
 }
 
@@ -76,10 +76,14 @@ export function phaseTitle(state) {
   return title === "liquid" ? liquid : title;
 }
 
-/** With its temperatures and pressures in the chosen units. */
+/** A temperature or a pressure in the chosen unit, with no long row of zeros. */
+export function inWords(key, value, settings) {
+  const unit = shownUnit(key, settings.units);
+  return withUnit(value, unit.name === "Pa" && value >= 1e6 ? shownUnit(key, ["MPa"]) : unit);
+}
+
 export function refusalText(refusal, settings) {
-  if (refusal.message.includes("“")) return refusal.message; // it quotes the user
-  return refusal.message.replace(new RegExp(`(${TABLES.numberPattern}) (K|Pa)\\b`, "g"), (_, digits, si) =>
-    withUnit(Number(digits), shownUnit(si === "K" ? "T" : "P", settings.units)),
-  );
+  if (!refusal.isFromKernel) return refusal.message;
+  const figure = new RegExp(`(${TABLES.numberPattern}) (K|Pa)\\b`, "g");
+  return refusal.message.replace(figure, (_, digits, si) => inWords(si === "K" ? "T" : "P", Number(digits), settings));
 }

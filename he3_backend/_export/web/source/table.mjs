@@ -17,19 +17,19 @@ const HELIUM4_SATURATION = { ...LINES.saturation, from: "1 K", to: "5 K", points
 export const lineOf = ({ table, fluid }) =>
   table === "saturation" && fluid === "Helium4" ? HELIUM4_SATURATION : LINES[table];
 
-/** Each has a key and a title, and `side` says which of a row's states it reads. */
+const SIDE_TITLES = { liquid: "Liquid", vapour: "Vapour", bubble: "Bubble point", dew: "Dew point" };
+
+/** `key` is per kilogram, and `shownKey` is as chosen. Along saturation, `Q` says which of a row's states it reads. */
 function columnsOf(settings) {
-  const column = (key, side = 0, prefix = "") => {
+  const isMixture = settings.fluid === "mixture";
+  const kind = settings.table !== "saturation" ? "isoline" : isMixture ? "mixture" : "pure";
+  const columns = TABLES.columns[kind].map(({ key, Q = 0, side }) => {
     const [shownKey, { label }] = [perAmount(key, settings), TABLES.keys[key]];
-    const title = prefix ? `${prefix}: ${label.toLowerCase()}` : label;
-    return { key: shownKey, side, title, unit: shownUnit(shownKey, settings.units) };
-  };
-  if (settings.table !== "saturation")
-    return [...TABLES.tableKeys, "viscosity", "conductivity"].map((key) => column(key));
-  const isShared = (key) => TABLES.sameInBothPhases.includes(key) && !(key === "P" && settings.fluid === "mixture");
-  return TABLES.saturationKeys
-    .filter((key) => settings.fluid !== "mixture" || key !== "Hvapmass")
-    .flatMap((key) => (isShared(key) ? [column(key)] : [column(key, 0, "Liquid"), column(key, 1, "Vapour")]));
+    const title = side ? `${SIDE_TITLES[side]}: ${label.toLowerCase()}` : label;
+    return { key, shownKey, Q, title, unit: shownUnit(shownKey, settings.units) };
+  });
+  const composition = { key: "x", title: "Mole fraction of helium-3", unit: shownUnit("x", []) };
+  return isMixture ? [...columns, composition] : columns;
 }
 
 function stepsOf(settings, line) {
@@ -47,7 +47,9 @@ function rowOf(states, columns, settings) {
   const outcomes = states.map((state) => attempt(() => checked(state)));
   const refusal = outcomes.find(isRefusal);
   return {
-    values: columns.map(({ key, side }) => propertyOrNaN(key, states[side])),
+    values: columns.map(({ key, shownKey, Q }) =>
+      key === "x" ? readQuantity("x", settings.x).value : propertyOrNaN(shownKey, states[Q]),
+    ),
     remark: refusal ? refusalText(refusal, settings) : states.length === 1 ? phaseTitle(states[0]) : "",
   };
 }
@@ -93,7 +95,7 @@ export function showTable(table) {
 /** The keys that can be plotted. */
 export function plottable(table, settings) {
   const { fixed, variable } = lineOf(settings);
-  return [...new Set(table.columns.map(({ key }) => key))].filter((key) => key !== fixed && key !== variable);
+  return [...new Set(table.columns.map(({ key }) => key))].filter((key) => ![fixed, variable, "x"].includes(key));
 }
 
 export function tablePicture({ columns, rows }, settings, plotted) {

@@ -40,7 +40,7 @@ export function readQuantity(key, text) {
     throw new Refusal(`“${text}” has an unknown unit. ${label} takes ${known}.`);
   }
   if (other) throw new Refusal(`“${text}” could mean ${unit.name} or ${other.name}. Write one of those.`);
-  const value = Number(digits) * unit.size + unit.zero;
+  const value = toSI(Number(digits), unit);
   if (!Number.isFinite(value)) throw new Refusal(`“${text}” is too large.`);
   return { value, hasUnit: typed !== "" };
 }
@@ -56,6 +56,15 @@ export function shownUnit(key, chosen) {
   const units = shownUnitsOf(key);
   return units.find((unit) => chosen.includes(unit.name)) ?? units[0];
 }
+
+/** As `shownUnit`, but bar for barg and K for degC, since a diagram spans decades. */
+export function absoluteUnit(key, chosen) {
+  const shown = shownUnit(key, chosen);
+  const units = unitsOf(key).filter((unit) => unit.zero === 0);
+  return shown.zero === 0 ? shown : (units.find((unit) => unit.size === shown.size) ?? units[0]);
+}
+
+export const toSI = (value, unit) => value * unit.size + unit.zero;
 
 export const fromSI = (value, unit) => (value - unit.zero) / unit.size;
 
