@@ -116,5 +116,6 @@ def file_table_command(arguments: Namespace) -> None:
     if count := properties.near_boiling:
         note(
             f"in {count:,} row{'s' * (count > 1)} the temperature is within {100 * reports.NEAR_BOILING:g} % of "
-            "the boiling point, so a small error turns liquid into gas. For boiling liquid, give Q=0 and name one column."
+            "the boiling point, so a small error turns liquid into gas. For boiling liquid, give Q=0 and name one "
+            "column."
         )
