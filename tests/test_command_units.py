@@ -188,3 +188,8 @@ def test_a_refusal_in_two_phases_names_the_derivative_that_it_is_in_one(key, pow
 def test_a_gauge_pressures_uncertainty_is_in_its_own_unit(he3):
     stated = uncertainty("P", "T", 4.23, "Q", 0, "Helium4").absolute / 1e5
     assert f"± {stated:.2g} barg" in he3("state 4.23K Q=0 --fluid Helium4 --units P=barg")
+
+
+def test_a_large_uncertainty_has_no_exponent(he3):
+    stated = uncertainty("H", "T", 4, "P", 1e5, "Helium3").absolute
+    assert 100 < stated < 1000 and f"± {round(stated, -1):.0f} J/kg" in he3("state 4K 1bar")

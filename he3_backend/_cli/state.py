@@ -21,7 +21,8 @@ def _uncertainty_text(key: str, units: ShownUnits, *state: Any) -> str:
         return ""
     unit = units.of(key)
     if key in reports.WITH_ABSOLUTE_UNCERTAINTY or unit.zero:
-        return f"± {stated.absolute / unit.size:.2g} {unit.name}, {stated.basis}"
+        rounded = float(f"{stated.absolute / unit.size:.2g}")  # so that 220 is not written 2.2e+02
+        return f"± {rounded:g} {unit.name}, {stated.basis}"
     return f"± {100 * stated.relative:.3g} %, {stated.basis}"
 
 
