@@ -94,6 +94,12 @@ def of_temperature(f: Slopes) -> Gibbs:
 
 
 @inlined
+def of_zeros(energy: float, entropy: float, T: float) -> Gibbs:
+    """What a shift of the zeros of energy and entropy adds."""
+    return of_temperature((energy - T * entropy, -entropy, 0.0))
+
+
+@inlined
 def of_pressure(f: Slopes) -> Gibbs:
     return Gibbs(f[0], 0.0, f[1], 0.0, 0.0, 0.0, 0.0, f[2], 0.0, 0.0)
 

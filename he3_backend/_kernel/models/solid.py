@@ -19,6 +19,7 @@ from he3_backend._kernel.maths.gibbs_jet import (
     exp,
     of_pressure,
     of_temperature,
+    of_zeros,
     rounded_ramp,
 )
 from he3_backend._kernel.maths.roots import advance, start_search
@@ -114,5 +115,5 @@ def crystal_edge(extension: Any, R: float, p: float, is_hcps: bool, T_low: float
 def solid_phase(fluid: Fluid, T: float, p: float) -> Phase:
     extension, model = fluid.data.extension, fluid.model
     g, hcp_share = solid_gibbs(extension, model.R, T, p)
-    zero = of_temperature((extension.energy_zero - T * model.entropy_zero, -model.entropy_zero, 0.0))
+    zero = of_zeros(extension.energy_zero, model.entropy_zero, T)
     return pure_phase(TWO_CRYSTALS if 0.0 < hcp_share < 1.0 else ONE_SOLID, g + zero, T, p, model.x)

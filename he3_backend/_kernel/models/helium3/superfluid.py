@@ -20,6 +20,7 @@ from he3_backend._kernel.maths.gibbs_jet import (
     log,
     of_pressure,
     of_temperature,
+    of_zeros,
     rounded_ramp,
     scaled,
 )
@@ -91,8 +92,7 @@ def superfluid_helium3(fluid: Fluid, T: float, p: float) -> Phase:
         ramp = rounded_ramp(beyond.value, _BOTH_PHASES)
         thermal = thermal + _of_series(superfluid.AB_strength, q) * below * below * chain(ramp, beyond)
         kind = TWO_SUPERFLUIDS if 0.0 < ramp[1] < 1.0 else ONE_LIQUID
-    entropy_zero = fluid.model.entropy_zero
-    zero = of_temperature((extension.energy_zero - T * entropy_zero, -entropy_zero, 0.0))
+    zero = of_zeros(extension.energy_zero, fluid.model.entropy_zero, T)
     g = _of_series(superfluid.ground_J_mol, q) + zero - exp(_of_series(superfluid.ln_amplitude, q)) * thermal
     return pure_phase(kind, g, T, p, 1.0)
 

@@ -29,6 +29,7 @@ from he3_backend._kernel.maths.gibbs_jet import (
     log,
     of_pressure,
     of_temperature,
+    of_zeros,
     scaled,
     smooth_step,
 )
@@ -128,8 +129,7 @@ def rough_boiling_point(liquid: Any, ln_p: float) -> float:
 @inlined
 def cold_helium4_on_zeros(liquid: Any, T: float, p: float, side: float) -> Gibbs:
     """`cold_helium4`, on the zeros of the Helmholtz equation."""
-    zero = of_temperature((liquid.energy_zero - T * liquid.entropy_zero, -liquid.entropy_zero, 0.0))
-    return cold_helium4(liquid, T, p, side) + zero
+    return cold_helium4(liquid, T, p, side) + of_zeros(liquid.energy_zero, liquid.entropy_zero, T)
 
 
 @compiled

@@ -5,7 +5,7 @@ from typing import Any
 from he3_backend._kernel.forms import HANDOVER_DROP_K, HANDOVER_END_K, HANDOVER_WIDTH_K
 from he3_backend._kernel.marks import compiled
 from he3_backend._kernel.maths.composition import Composition
-from he3_backend._kernel.maths.gibbs_jet import of_composition, of_temperature, scaled, smooth_step
+from he3_backend._kernel.maths.gibbs_jet import of_composition, of_temperature, of_zeros, scaled, smooth_step
 from he3_backend._kernel.models.helmholtz_phase import phase_near
 from he3_backend._kernel.models.mixture.cold_liquid import cold_mixture
 from he3_backend._kernel.models.mixture.helmholtz import equation_at
@@ -28,8 +28,8 @@ def homogeneous_liquid(fluid: Fluid, T: float, p: float, c: Composition, side: f
         return helmholtz_phase_near(fluid, T, p, c, 37e3 - 9e3 * c.x + 1.5e-3 * p)
     energy3, entropy3 = cold.helium3_energy_shift, cold.helium3_entropy_shift
     energy4, entropy4 = cold.helium4.energy_zero, cold.helium4.entropy_zero
-    step = of_temperature((energy3 - energy4 - T * (entropy3 - entropy4), entropy4 - entropy3, 0.0))
-    g = cold_mixture(cold, work, T, p, c, side) + of_temperature((energy4 - T * entropy4, -entropy4, 0.0))
+    step = of_zeros(energy3 - energy4, entropy3 - entropy4, T)
+    g = cold_mixture(cold, work, T, p, c, side) + of_zeros(energy4, entropy4, T)
     g = g + step * of_composition((c.x, 1.0, 0.0), c)
     if position > 0.0:
         if with_slopes:
