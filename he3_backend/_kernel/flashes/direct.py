@@ -14,7 +14,6 @@ from he3_backend._kernel.codes import (
     PRESSURE,
     QUALITY,
     SOLID,
-    SOLID_PHASE,
     TEMPERATURE,
     TOO_COLD,
     TOO_DENSE,
@@ -28,7 +27,7 @@ from he3_backend._kernel.flashes.gibbs.pairs import cold_flash
 from he3_backend._kernel.flashes.helmholtz.isobar import ideal_gas_temperature
 from he3_backend._kernel.flashes.helmholtz.mixture import warm_mixture_flash
 from he3_backend._kernel.flashes.helmholtz.pure import pure_flash
-from he3_backend._kernel.flashes.inputs import Inputs, plain_inputs
+from he3_backend._kernel.flashes.inputs import Inputs, asks_for_solid, plain_inputs
 from he3_backend._kernel.flashes.limits import highest_pressure
 from he3_backend._kernel.flashes.state import State, refusal
 from he3_backend._kernel.marks import compiled, inlined
@@ -115,8 +114,7 @@ def direct_flash(fluid: Fluid, given: Inputs) -> State:
 @compiled
 def with_extension(fluid: Fluid, given: Inputs) -> State:
     """By PT or DT, which name one state: the default fluid's if it has one."""
-    is_solid = given.imposed >= SOLID_PHASE
-    a = refusal(SOLID, given.a, math.nan) if is_solid else direct_flash(fluid, given)
+    a = refusal(SOLID, given.a, math.nan) if asks_for_solid(given.imposed) else direct_flash(fluid, given)
     if a.status not in (TOO_COLD, SOLID, TOO_DENSE):
         return a
     beyond = extension_PT(fluid, given) if given.second == PRESSURE else extension_DT(fluid, given)

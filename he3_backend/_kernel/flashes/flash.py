@@ -15,7 +15,6 @@ from he3_backend._kernel.codes import (
     NO_SUCH_PAIR,
     OK,
     PRESSURE,
-    SOLID_PHASE,
     TAKES_PAIR,
     TEMPERATURE,
     UNSTABLE,
@@ -24,7 +23,7 @@ from he3_backend._kernel.codes import (
 from he3_backend._kernel.flashes.direct import direct_flash
 from he3_backend._kernel.flashes.equilibria.envelope import set_blend
 from he3_backend._kernel.flashes.full import default_flash, full_flash
-from he3_backend._kernel.flashes.inputs import Inputs, are_sound, ordered_inputs
+from he3_backend._kernel.flashes.inputs import Inputs, are_sound, asks_for_solid, ordered_inputs
 from he3_backend._kernel.flashes.limits import LOWEST_PRESSURE, is_cold_and_compressed
 from he3_backend._kernel.flashes.published import published_PT_DT
 from he3_backend._kernel.flashes.state import State, refusal, with_input, with_status
@@ -57,7 +56,7 @@ def flash_state(fluid: Fluid, pair: int, a: float, b: float) -> int:
         if not (is_liquid and given.second == PRESSURE and given.b == 0.0):
             return BAD_INPUT
         state = _liquid_at_zero_pressure(fluid, given.a)
-    elif fluid.data.extension.is_present or given.imposed >= SOLID_PHASE:
+    elif fluid.data.extension.is_present or asks_for_solid(given.imposed):
         state = full_flash(fluid, given)
     elif fluid.kind >= GIBBONS:
         state = published_PT_DT(fluid, given)

@@ -15,6 +15,7 @@ from he3_backend._kernel.codes import (
     TWO_ROOTS,
     VAPOUR,
 )
+from he3_backend._kernel.flashes.inputs import asks_for_solid
 from he3_backend._kernel.flashes.state import (
     DECLINED,
     State,
@@ -45,7 +46,7 @@ NO_ROOTS = Roots(0, 0, -math.inf, DECLINED)
 def suits(a: State, imposed: int) -> bool:
     if imposed == NOT_IMPOSED:
         return True
-    if has_solid(a) or imposed in (SOLID_PHASE, SOLID_LIQUID):
+    if has_solid(a) or asks_for_solid(imposed):
         return has_solid(a) and imposed == (SOLID_LIQUID if has_two_phases(a) else SOLID_PHASE)
     if imposed == TWO_PHASE:
         return has_two_phases(a)

@@ -16,8 +16,6 @@ from he3_backend._kernel.codes import (
     PRESSURE,
     QUALITY,
     SOLID,
-    SOLID_LIQUID,
-    SOLID_PHASE,
     TEMPERATURE,
     TOO_COLD,
     TOO_COLD_FOR_ITS_PHASE,
@@ -30,7 +28,7 @@ from he3_backend._kernel.codes import (
 from he3_backend._kernel.flashes.direct import direct_flash, is_direct, with_extension
 from he3_backend._kernel.flashes.found import NO_ROOTS, Roots, chosen, suits, with_root
 from he3_backend._kernel.flashes.gibbs.melting import extension_HP_PS_PU, unstretched
-from he3_backend._kernel.flashes.inputs import Inputs
+from he3_backend._kernel.flashes.inputs import Inputs, asks_for_solid
 from he3_backend._kernel.flashes.limits import freezing_pressure
 from he3_backend._kernel.flashes.search.extension import searched_extension
 from he3_backend._kernel.flashes.search.pairs import searched_flash
@@ -73,7 +71,7 @@ def _as_roots(fluid: Fluid, a: State, imposed: int) -> Roots:
     """The default fluid's. If it has several, they are noted already, and they are no solids."""
     if a.status == TWO_ROOTS:
         count = fluid.work.root_count
-        return Roots(count, 0 if imposed >= SOLID_PHASE else count, -math.inf, with_status(a, OK))
+        return Roots(count, 0 if asks_for_solid(imposed) else count, -math.inf, with_status(a, OK))
     return with_root(fluid.work, NO_ROOTS, a, imposed, True, -math.inf) if a.status == OK else NO_ROOTS
 
 
@@ -89,7 +87,7 @@ def _why_in_neither(fluid: Fluid, given: Inputs, a: State) -> State:
 @compiled
 def _of_both(fluid: Fluid, given: Inputs) -> State:
     """For the pairs that may name several states."""
-    imposes_solid = given.imposed in (SOLID_PHASE, SOLID_LIQUID)
+    imposes_solid = asks_for_solid(given.imposed)
     as_fluid = _unimposed(given) if imposes_solid else given
     a = default_flash(fluid, as_fluid)
     is_HS = given.first == ENTHALPY
@@ -121,9 +119,7 @@ def _by_PT_DT(fluid: Fluid, given: Inputs) -> State:
     if a.status == OK:
         is_wrong = a.phases[0].source == FROM_EXTENSION and not suits(a, given.imposed)
     else:
-        is_wrong = (
-            given.imposed in (SOLID_PHASE, SOLID_LIQUID) and with_extension(fluid, _unimposed(given)).status == OK
-        )
+        is_wrong = asks_for_solid(given.imposed) and with_extension(fluid, _unimposed(given)).status == OK
     return with_status(a, UNSTABLE) if is_wrong else a
 
 
@@ -138,7 +134,7 @@ def full_flash(fluid: Fluid, given: Inputs) -> State:
         a = _by_PT_DT(fluid, given)
     else:
         a = _of_both(fluid, given)
-    if a.status == OK and given.imposed in (SOLID_PHASE, SOLID_LIQUID) and not suits(a, given.imposed):
+    if a.status == OK and asks_for_solid(given.imposed) and not suits(a, given.imposed):
         return with_status(a, UNSTABLE)
     return (
         with_status(a, TOO_COLD_FOR_ITS_PHASE) if a.status == TOO_COLD and extension.T_min_K < fluid.model.T_min else a

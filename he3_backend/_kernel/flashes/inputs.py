@@ -11,6 +11,8 @@ from he3_backend._kernel.codes import (
     MASS_QUALITY,
     NOT_IMPOSED,
     QUALITY,
+    SOLID_LIQUID,
+    SOLID_PHASE,
     VARIABLE_COUNT,
 )
 from he3_backend._kernel.marks import inlined
@@ -50,6 +52,12 @@ def ordered_inputs(model: Model, pair: int, a: float, b: float, imposed: int) ->
     if first > second:
         first, a, second, b = second, b, first, a
     return Inputs(first, a, second, b, imposed, math.nan)
+
+
+@inlined
+def asks_for_solid(imposed: int) -> bool:
+    """Alone, or with its melt."""
+    return imposed in (SOLID_PHASE, SOLID_LIQUID)
 
 
 @inlined

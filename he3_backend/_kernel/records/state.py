@@ -33,9 +33,8 @@ RESULT = record_type(
     ("logit", "f8"),  # ln(x/(1 - x)), in a mixture's cold liquid and saturated phases
     *float_fields("R molar_mass T_reducing rho_reducing ideal_energy ideal_entropy entropy_zero"),
     *float_fields("viscosity conductivity"),  # NaN until asked for
-    *float_fields(
-        "cv thermal"
-    ),  # as in a `Point`, where it is FROM_EXTENSION: they may be far below the jet's rounding
+    # As in a `Point`. A phase FROM_EXTENSION needs them, since they may be far below the jet's rounding.
+    *float_fields("cv thermal"),
     ("r", JET),  # the residual Helmholtz energy
     *float_fields("order source"),  # to which `r` is known so far, and where the rest comes from
 )
