@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._errors import InputError, is_of_one_state
+from he3_backend._backends.gaps import values_or_gaps
+from he3_backend._errors import InputError
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import name_of_number, pair_names, phase_constants
 
@@ -38,9 +39,4 @@ def fill_buffers(
 
 
 def _or_failed(table_of: Callable[..., Any], keys: list[str], first: str, a: Any, second: str, b: Any) -> Any:
-    try:
-        return table_of(keys, first, a, second, b)
-    except ValueError as error:
-        if not is_of_one_state(error):
-            raise
-        return np.full((len(a), len(keys)), math.inf)
+    return values_or_gaps(lambda: table_of(keys, first, a, second, b), (len(a), len(keys)))

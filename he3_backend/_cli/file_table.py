@@ -13,10 +13,10 @@ from he3_backend._cli.files.extend import cells_of, extend, opened
 from he3_backend._cli.report import note
 from he3_backend._cli.request import Request, mixture_name, read_request, takes_composition
 from he3_backend._cli.tables import chosen_outputs, model_column
-from he3_backend._errors import InputError, is_of_one_state
+from he3_backend._errors import InputError
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
-from he3_backend._interface.rows import FluidRows, phase_names
+from he3_backend._interface.rows import FluidRows, phase_names, values_or_gaps
 from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.names import ANY_MIXTURE, MEASURED_MIXTURE
 from he3_backend._vocabulary.units import heading
@@ -46,12 +46,9 @@ class _Properties:
         first, second = self._spellings.values()
         if x is None:
             return self._rows.table(self._asked, first, a, second, b)
-        try:  # with an output that is never an input, so that every state is solved
-            return np.reshape(PropsSI([*self._asked, "Z"], first, a, second, b, ANY_MIXTURE, x=x), (len(a), -1))[:, :-1]
-        except ValueError as error:
-            if not is_of_one_state(error):
-                raise
-            return np.full((len(a), len(self._asked)), math.inf)
+        keys = [*self._asked, "Z"]  # which is never an input, so that every state is solved
+        table = values_or_gaps(lambda: PropsSI(keys, first, a, second, b, ANY_MIXTURE, x=x), (len(a), len(keys)))
+        return table[:, :-1]
 
     def _reason(self, key: str, a: float, b: float, x: float | None) -> str:
         first, second = self._spellings.values()

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from he3_backend import thermometry
-from he3_backend._errors import is_of_one_state
 from he3_backend._interface.numbers import Floats
 from he3_backend._interface.props import PropsSI
+from he3_backend._interface.rows import values_or_gaps
 from he3_backend._interface.uncertainty import uncertainty
 from he3_backend._thermometry.tube import UNCERTAINTY_SHARE, pressure_at_other_end
 
@@ -24,11 +24,8 @@ _MELTING_HINT = "For the melting curve, give --scale plts2000."
 def _each(function: Callable[[Any], Any], values: Floats, reasons: Reasons | None) -> Floats:
     """The function of a column, with NaN in each gap. A gap's row gets its reason, unless it has one."""
     results, is_known = np.full(len(values), math.inf), np.isfinite(values)
-    try:
-        results[is_known] = function(values[is_known]) if is_known.any() else math.inf
-    except ValueError as error:
-        if not is_of_one_state(error):
-            raise
+    if len(known := values[is_known]):
+        results[is_known] = values_or_gaps(lambda: function(known), known.shape)
     for i in np.flatnonzero(is_known & np.isinf(results)).tolist():
         if reasons is not None and i not in reasons:
             try:

@@ -1,18 +1,15 @@
 """Many outputs of one state or of many, with a reason for each gap: what the command prints."""
 
-import math
 from collections.abc import Sequence
 
-import numpy as np
-
+from he3_backend._backends.gaps import values_or_gaps
 from he3_backend._backends.protocol import Backend, Cell
 from he3_backend._backends.registry import select_prefixed
-from he3_backend._errors import is_of_one_state
 from he3_backend._interface.numbers import Floats
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import phase_constants
 
-__all__ = ["Cell", "FluidRows", "phase_names"]
+__all__ = ["Cell", "FluidRows", "phase_names", "values_or_gaps"]
 
 
 class FluidRows:
@@ -24,12 +21,7 @@ class FluidRows:
 
     def table(self, keys: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         """With inf in each gap, even if there is nothing else."""
-        try:
-            return self._table(keys, name1, a, name2, b)
-        except ValueError as error:
-            if not is_of_one_state(error):
-                raise
-            return np.full((len(a), len(keys)), math.inf)
+        return values_or_gaps(lambda: self._table(keys, name1, a, name2, b), (len(a), len(keys)))
 
 
 def phase_names(values: Floats) -> list[str | None]:
