@@ -151,13 +151,17 @@ def input_name(spelling: str) -> tuple[str, str]:
     return name + bar + hint, name
 
 
+def check_count(count: int, most: int, things: str) -> None:
+    if count > most:
+        raise InputError(f"That is {count:,} {things}; this command takes at most {most:,}")
+
+
 def state_inputs(texts: Sequence[tuple[str, str]], most_states: int, allow_units: bool = True) -> list[Input]:
     names = [input_name(spelling) for spelling, _ in texts]
     values = [read_values(name, text, allow_units) for (_, name), (_, text) in zip(names, texts, strict=True)]
     if len(names) == 2 and names[0][1][0] == names[1][1][0]:
         raise InputError(f"{names[0][1]} and {names[1][1]} are the same quantity; a state needs two different ones")
-    if (states := math.prod(each.length for each in values)) > most_states:
-        raise InputError(f"That is {states:,} states; this command takes at most {most_states:,}")
+    check_count(math.prod(each.length for each in values), most_states, "states")
     return [Input(*name, each.make()) for name, each in zip(names, values, strict=True)]
 
 
@@ -179,8 +183,8 @@ def read_named(words: Sequence[str], names: Mapping[str, str], most_values: int)
     for spelling, text in named_texts(words, next(iter(names))):
         if (name := by_case.get(spelling.lower())) is None or name in found:
             raise InputError(f"{spelling} is unknown or given twice. The inputs are {', '.join(names)}")
-        if (span := read_values(name, text)).length > most_values:
-            raise InputError(f"That is {span.length:,} values; this command takes at most {most_values:,}")
+        span = read_values(name, text)
+        check_count(span.length, most_values, "values")
         found[name] = span.make()
     return found
 

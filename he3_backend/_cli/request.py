@@ -1,11 +1,18 @@
 """What a command line says about the states that it wants: their inputs, their fluid, and how much there is."""
 
+import math
 from argparse import Namespace
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from he3_backend._cli.inputs import Input, count_error, named_texts, read_values, split_off_extras, state_inputs
+from he3_backend._cli.inputs import (
+    Input,
+    check_count,
+    count_error,
+    named_texts,
+    read_values,
+    split_off_extras,
+    state_inputs,
+)
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4, plain
 from he3_backend._vocabulary.units import LITRES_STP_PER_MOLE, read_quantity
@@ -52,8 +59,8 @@ def fluids_named(fluid: str | None, x_text: str | None) -> list[tuple[float | No
         return [(None, fluid or HELIUM3)]
     if not takes_composition(fluid):
         raise InputError(f"x names the mixture by itself, so leave out --fluid {fluid}")
-    if (values := read_values("x", x_text)).length > _MOST_COMPOSITIONS:
-        raise InputError(f"That is {values.length:,} compositions; this command takes at most {_MOST_COMPOSITIONS:,}")
+    values = read_values("x", x_text)
+    check_count(values.length, _MOST_COMPOSITIONS, "compositions")
     return [(x, mixture_name(x)) for x in values.make().tolist()]
 
 
@@ -74,6 +81,5 @@ def read_request(arguments: Namespace, count: int | None, most_states: int) -> R
     if count is not None and len(texts) != count:
         raise count_error(count, arguments.inputs)
     inputs = state_inputs(texts, most_states)
-    if (states := len(fluids) * int(np.prod([len(each.values) for each in inputs]))) > most_states:
-        raise InputError(f"That is {states:,} states; this command takes at most {most_states:,}")
+    check_count(len(fluids) * math.prod(len(each.values) for each in inputs), most_states, "states")
     return Request(inputs, fluids, next((Amount(*size) for size in sizes.items()), None))
