@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from he3_backend._errors import InputError
@@ -50,7 +50,7 @@ OTHER_UNITS: dict[str, dict[str, float]] = {
     "": {"%": 1e-2},
 }
 # The SI value at which a unit's own scale starts
-ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(("psig", "barg", "mbarg"), ATMOSPHERE_PA)}
+_ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(("psig", "barg", "mbarg"), ATMOSPHERE_PA)}
 # Other spellings, as `_plain` leaves them
 ALIASES = {
     **{"c": "degC", "celsius": "degC", "f": "degF", "kelvin": "K"},
@@ -82,6 +82,13 @@ class Unit(NamedTuple):
         return (value - self.zero) / self.size
 
 
+@cache
+def units_of(si: str) -> dict[str, Unit]:
+    """Every unit of a quantity by its name, with the SI one first."""
+    sizes = {si: 1.0} | OTHER_UNITS.get(si, {})
+    return {name: Unit(name, size, _ZEROS.get(name, 0.0)) for name, size in sizes.items()}
+
+
 def si_unit(name: str) -> str:
     """Of a key's long name. Empty for a pure number; "SI" for a derivative."""
     if "(" in name:
@@ -104,7 +111,7 @@ def _plain(unit: str) -> str:
 
 def _meanings(typed: str, si: str) -> list[str]:
     """Case counts only where it tells milli from mega, and there not if it was all typed in one case."""
-    plain, units = _plain(typed), [si, *OTHER_UNITS.get(si, {})]
+    plain, units = _plain(typed), units_of(si)
     if ALIASES.get(plain.lower()) in units:
         return [ALIASES[plain.lower()]]
     alike = [unit for unit in units if _plain(unit).lower() == plain.lower()]
@@ -132,12 +139,12 @@ def unit_of(name: str, typed: str, where: str) -> Unit:
     if name == "n" and _meanings(typed, "m3") == ["L"]:  # as the gas is sold
         typed = "L STP"
     if not (meanings := _meanings(typed, si)):
-        known = ", ".join([si, *OTHER_UNITS.get(si, {})]) if si else "no unit"
+        known = ", ".join(units_of(si)) if si else "no unit"
         raise InputError(f"{where} has an unknown unit. {name} takes {known}")
     unit, *others = meanings
     if others:
         raise InputError(f"{where} could mean {unit} or {others[0]}. Write one of those")
-    return Unit(unit, OTHER_UNITS.get(si, {}).get(unit, 1.0), ZEROS.get(unit, 0.0))
+    return units_of(si)[unit]
 
 
 def split_quantity(text: str) -> tuple[str, str] | None:

@@ -10,7 +10,7 @@ from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.keys import SPELLINGS, STATE_KEYS
 from he3_backend._vocabulary.names import FULL_BACKEND, HELIUM3, HELIUM4, MEASURED_MIXTURE, plain
 from he3_backend._vocabulary.shown_units import PRESETS, is_on_a_scale
-from he3_backend._vocabulary.units import ALIASES, NUMBER, OTHER_UNITS, ZEROS, has_milli_or_mega
+from he3_backend._vocabulary.units import ALIASES, NUMBER, has_milli_or_mega, units_of
 
 # The page names the phase in words, and has room for a few more keys than the command.
 _IN_WORDS = ("Phase", "superfluid_phase")
@@ -34,11 +34,7 @@ def _saturation_columns(is_mixture: bool) -> list[dict[str, Any]]:
 
 
 def _units(si: str) -> list[dict[str, Any]]:
-    sizes = {si: 1.0} | OTHER_UNITS.get(si, {})
-    return [
-        {"name": name, "size": size, "zero": ZEROS.get(name, 0.0), "hasMilliOrMega": has_milli_or_mega(name)}
-        for name, size in sizes.items()
-    ]
+    return [unit._asdict() | {"hasMilliOrMega": has_milli_or_mega(name)} for name, unit in units_of(si).items()]
 
 
 def _input_title(key: str) -> str:
