@@ -76,3 +76,8 @@ def entries() -> tuple[Entry, ...]:
 
 def default_entry(fluid: str) -> Entry:
     return next(entry for entry in entries() if entry.fluid == fluid)
+
+
+def owner_of_zeros(entry: Entry) -> Entry:
+    """The model whose reference state it has: itself, or the one that it extends."""
+    return default_entry(entry.fluid) if entry.extends else entry

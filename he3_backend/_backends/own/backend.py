@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from he3_backend._backends.coolprop.backend import set_helium4_reference_state
-from he3_backend._backends.entries import default_entry, entries
+from he3_backend._backends.entries import entries, owner_of_zeros
 from he3_backend._backends.own.calls import flash_table, raise_if_all_failed, scalar_call, solved, table_of_existing
 from he3_backend._backends.own.description import describe
 from he3_backend._backends.own.fluid import OwnFluid, Selection
@@ -175,8 +175,7 @@ class OwnBackend:
 
     def set_reference_state(self, *reference: Any) -> None:
         """A name with no backend prefix moves every model of the fluid."""
-        entry = self.selection.entry
-        entry = default_entry(entry.fluid) if entry.extends else entry
+        entry = owner_of_zeros(self.selection.entry)
         if entry.fluid == HELIUM4:  # it keeps CoolProp's zeros
             return set_helium4_reference_state(*as_coolprop_takes_it(OwnFluid(entry, 0.0, NO_SHIFTS), reference))
         if entry.components or entry.gives_pressure_only:

@@ -103,7 +103,8 @@ def output_error(fluid: Any, output: Reading, side: int) -> He3Error:
         return InputError("The state has no value yet: call update first")
     if why == codes.NOT_IN_MODEL or (why == codes.NEEDS_ONE_PHASE and Q >= 0 and _liquid_lacks_it_too(fluid, output)):
         return _not_in_model(fluid, output)
-    if why == codes.NEEDS_ONE_PHASE and fluid.result.phase == codes.SOLID_LIQUID:
+    is_melting = fluid.result.phase == codes.SOLID_LIQUID
+    if why == codes.NEEDS_ONE_PHASE and is_melting:
         return UnavailableError(
             f"{output.name} is not defined where there is both solid and liquid ({fluid.label} at T = {T:.6g} K). "
             f"Ask for it at that T with 'P|solid' or 'P|liquid'.{_IN_EQUILIBRIUM.get(output.name, '')}"
@@ -113,7 +114,6 @@ def output_error(fluid: Any, output: Reading, side: int) -> He3Error:
             f"{output.name} is not defined in the two-phase region ({fluid.label} at T = {T:.6g} K, Q = {Q:.6g}). "
             f"Ask for it at Q = 0 or Q = 1.{_IN_EQUILIBRIUM.get(output.name, '')}"
         )
-    is_melting = fluid.result.phase == codes.SOLID_LIQUID
     reason = (
         "there is solid and liquid, but no vapour"
         if is_melting and why == codes.NEEDS_SATURATION

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from he3_backend._backends.entries import Entry, default_entry, entries
+from he3_backend._backends.entries import Entry, default_entry, entries, owner_of_zeros
 from he3_backend._backends.own.description import parameter_names
 from he3_backend._backends.own.envelope import plan_of
 from he3_backend._backends.own.fluid import OwnFluid
@@ -25,7 +25,7 @@ _FLUIDS = (HELIUM3, HELIUM4, MEASURED_MIXTURE)
 
 
 def _model(entry: Entry) -> tuple[object, ...]:
-    owner = default_entry(entry.fluid) if entry.extends else entry
+    owner = owner_of_zeros(entry)
     zeros = with_own_zeros().index(owner) if owner in with_own_zeros() else -1
     x = 0.0 if entry.fluid == HELIUM4 else entry.first_fraction
     prefix = "" if entry.backend == DEFAULT_BACKEND else f"{entry.backend}: "
