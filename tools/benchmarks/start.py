@@ -31,10 +31,13 @@ def _first_use(fluid: str) -> float:
     return min(float(_run(code)) for _ in range(3))
 
 
+def first_result_job(module: str, fluid: str) -> Job:
+    return Job(partial(_run, f"from {module} import PropsSI; PropsSI('D', 'T', 4, 'P', 1e5, {fluid!r})"))
+
+
 def first_result_figure() -> Figure:
-    code = "from {} import PropsSI; PropsSI('D', 'T', 4, 'P', 1e5, {!r})"
-    starts = ("he3_backend", "Helium3"), ("CoolProp.CoolProp", "Helium")
-    ours, theirs = best_times(*(Job(partial(_run, code.format(*start))) for start in starts), repeats=5)
+    jobs = first_result_job("he3_backend", "Helium3"), first_result_job("CoolProp.CoolProp", "Helium")
+    ours, theirs = best_times(*jobs, repeats=5)
     return Figure("New process to first result", ours, {COOLPROP: theirs}, 0.4)
 
 

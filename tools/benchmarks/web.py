@@ -1,7 +1,5 @@
 """The calculator and the JavaScript module in Chromium, against CoolProp in Python."""
 
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,6 +12,7 @@ from CoolProp.CoolProp import PropsSI
 import he3_backend
 from tools import chromium
 from tools.benchmarks.figures import COOLPROP, Figure
+from tools.benchmarks.start import first_result_job
 from tools.benchmarks.states import States, inputs
 from tools.benchmarks.timing import Job, best_times
 
@@ -31,7 +30,6 @@ _TIME_CALLS = """async ([source, states]) => {
     });
     return Math.min(...passes);
 }"""
-_COOLPROP_START = "from CoolProp.CoolProp import PropsSI; PropsSI('D', 'T', 4, 'P', 1e5, 'Helium')"
 
 
 def _first_result(browser: Any, file: Path) -> float:
@@ -52,8 +50,7 @@ def web_figures(helium3: States, helium4: States) -> Iterator[Figure]:
     (coolprops_call,) = best_times(
         Job(lambda: [PropsSI("H", "P", p, "T", T, "Helium") for p, T in theirs], len(theirs))
     )
-    (start,) = best_times(Job(lambda: subprocess.run([sys.executable, "-c", _COOLPROP_START], check=True)), repeats=3)
+    (start,) = best_times(first_result_job("CoolProp.CoolProp", "Helium"), repeats=3)
+    one_second = round(1 / start, 2)  # as a ratio to that
     yield Figure("From JavaScript: `PropsSI`, PT", call, {COOLPROP: coolprops_call}, 1.0)
-    yield Figure(
-        "Opening the calculator, to its first result", opening, {COOLPROP: start}, round(1 / start, 2)
-    )  # a second
+    yield Figure("Opening the calculator, to its first result", opening, {COOLPROP: start}, one_second)

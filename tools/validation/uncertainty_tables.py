@@ -6,7 +6,6 @@ from he3_backend._definitions import Definition, read_definition
 Table = tuple[list[str], list[list[str]]]  # the header and the rows
 
 FLUIDS = ("Helium3", "Helium4", "Helium3&Helium4", *SOLID_TABLES.values(), SUPERFLUID_TABLE)
-_SUPERFLUID = "Superfluid helium-3"
 _TITLES = {"sound": "Sound speed", "cp": "cp", "cv": "cv", "x_dilute": "Dilute x", "x_concentrated": "Concentrated x"}
 _TITLES |= {"AB_temperature": "A-B temperature", "melting_heat": "Latent heat", "melting_volume": "Volume change"}
 _UNITS = {"T": (1, " K"), "P": (1e5, " bar"), "Dmolar": (1e3, " mol/L"), "x": (1, "")}
@@ -62,5 +61,5 @@ def _below_Tc(row: Definition) -> Definition:
 def uncertainty_tables() -> dict[str, dict[str, Table]]:
     """By fluid, and then by title."""
     stated = dict(read_definition("uncertainty"))
-    stated[_SUPERFLUID] = {title: list(map(_below_Tc, rows)) for title, rows in stated[_SUPERFLUID].items()}
+    stated[SUPERFLUID_TABLE] = {title: list(map(_below_Tc, rows)) for title, rows in stated[SUPERFLUID_TABLE].items()}
     return {fluid: {title: _table(rows) for title, rows in stated[fluid].items()} for fluid in FLUIDS}
