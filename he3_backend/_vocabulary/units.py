@@ -14,15 +14,19 @@ ATMOSPHERE_PA = 101325.0  # gauge pressures are above it
 LITRES_STP_PER_MOLE = 1e3 * 8.31446261815324 * 273.15 / ATMOSPHERE_PA
 _HELIUM3_GRAMS_PER_MOLE = 3.01602932  # a flow is always that of helium-3
 _TORR = ATMOSPHERE_PA / 760
-_PSI = 0.45359237 * 9.80665 / 0.0254**2
+_MMHG = 133.322387415
+_GRAVITY = 9.80665  # the standard one, in m/s²
+_PSI = 0.45359237 * _GRAVITY / 0.0254**2
+_GAUGE_UNITS = {"psig": _PSI, "barg": 1e5, "mbarg": 1e2, "kPag": 1e3, "MPaG": 1e6}
 _SLM = 1 / (60 * LITRES_STP_PER_MOLE)
 # Each unit's size in the SI one
 OTHER_UNITS: dict[str, dict[str, float]] = {
-    "K": {"mK": 1e-3, "uK": 1e-6, "degC": 1.0, "degF": 5 / 9},
+    "K": {"mK": 1e-3, "uK": 1e-6, "degC": 1.0, "degF": 5 / 9, "degR": 5 / 9},
     "Pa": {
-        **{"mPa": 1e-3, "hPa": 1e2, "kPa": 1e3, "MPa": 1e6, "ubar": 0.1, "mbar": 1e2, "bar": 1e5, "atm": ATMOSPHERE_PA},
-        **{"Torr": _TORR, "mTorr": _TORR / 1e3, "micron": _TORR / 1e3, "mmHg": 133.322387415},
-        **{"psi": _PSI, "psia": _PSI, "bara": 1e5, "mbara": 1e2, "psig": _PSI, "barg": 1e5, "mbarg": 1e2},
+        **{"mPa": 1e-3, "hPa": 1e2, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9},
+        **{"ubar": 0.1, "mbar": 1e2, "bar": 1e5, "kbar": 1e8, "atm": ATMOSPHERE_PA, "kgf/cm2": 1e4 * _GRAVITY},
+        **{"Torr": _TORR, "mTorr": _TORR / 1e3, "micron": _TORR / 1e3, "mmHg": _MMHG, "inHg": 25.4 * _MMHG},
+        **{"psi": _PSI, "psia": _PSI, "bara": 1e5, "mbara": 1e2, **_GAUGE_UNITS},
     },
     "kg/m3": {"g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3, "g/L": 1.0},
     "mol/m3": {"mol/L": 1e3, "mol/dm3": 1e3, "kmol/m3": 1e3, "mol/cm3": 1e6},
@@ -50,10 +54,10 @@ OTHER_UNITS: dict[str, dict[str, float]] = {
     "": {"%": 1e-2},
 }
 # The SI value at which a unit's own scale starts
-_ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(("psig", "barg", "mbarg"), ATMOSPHERE_PA)}
+_ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(_GAUGE_UNITS, ATMOSPHERE_PA)}
 # Other spellings, as `_plain` leaves them
 ALIASES = {
-    **{"c": "degC", "celsius": "degC", "f": "degF", "kelvin": "K"},
+    **{"c": "degC", "celsius": "degC", "f": "degF", "kelvin": "K", "degk": "K", "rankine": "degR"},
     **{"pascal": "Pa", "microns": "micron", "umhg": "micron"},
     **{"slpm": "slm", "litre": "L", "litres": "L", "liter": "L", "liters": "L", "stdl": "L STP", "g/cc": "g/cm3"},
 }
@@ -117,7 +121,8 @@ def _meanings(typed: str, si: str) -> list[str]:
     alike = [unit for unit in units if _plain(unit).lower() == plain.lower()]
     if len(alike) > 1 and (plain.islower() or plain.isupper()):
         return alike
-    return [unit for unit in alike if not has_milli_or_mega(unit) or unit[0] == plain[0] or plain.isupper()]
+    has_lost_case = plain.isupper() and plain != "MW"  # engineers have megawatts, but no megakelvins
+    return [unit for unit in alike if not has_milli_or_mega(unit) or unit[0] == plain[0] or has_lost_case]
 
 
 def has_milli_or_mega(unit: str) -> bool:
