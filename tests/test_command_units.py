@@ -25,12 +25,18 @@ def rows(he3):
         ("2barg", 2e5 + constants.atm),
         ("0mbarg", constants.atm),
         ("2bara", 2e5),
+        ("0.1GPa", 0.1 * constants.giga),
+        ("1.5kbar", 1500 * constants.bar),
+        ("20kPag", 2e4 + constants.atm),
+        ("0.3MPaG", 3e5 + constants.atm),
+        ("30inHg", 30 * 3386.389),  # NIST's Special Publication 811
+        ("2kgf/cm²", 2 * constants.kgf / constants.centi**2),
         ("50micron", 0.05 * constants.torr),
         ("'50 microns'", 0.05 * constants.torr),
     ],
 )
 def test_pressures(rows, typed, pascals):
-    assert rows(f"state 300K {typed}")[0]["P [Pa]"] == pytest.approx(pascals, rel=1e-9)
+    assert rows(f"state 300K {typed}")[0]["P [Pa]"] == pytest.approx(pascals, rel=2e-7 if "Hg" in typed else 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -54,6 +60,9 @@ def test_flows(rows, typed, moles_per_second):
         ("state 1 bar 4000 mK", "state P=1e5 T=4"),
         ("state 20C P=1bar", "state T=293.15 P=1e5"),
         ("state P=1bar -20C", "state P=1e5 T=253.15"),
+        ("state 4°K 1bar", "state T=4 P=1e5"),
+        ("state 9°R 1bar", "state T=5 P=1e5"),
+        ("state 300MK 1000MBAR", "state T=0.3 P=1e5"),
         ("state 4K 10g/L", "state T=4 D=10"),
         ("sat 1.7K", "sat T=1.7"),
         ("sat 1,2,3K", "sat T=1:3:3"),
@@ -168,6 +177,10 @@ def test_a_state_near_saturation_gets_a_remark(he3, state, remark):
         ("state 4K V=1L n=1mol m=1g", "each be given once"),
         ("state 4K 1bar V=1L n=1mol", "Expected 2 inputs"),
         ("state 4K 1bar --units P=furlong", "unknown unit"),
+        ("dilution 500umol/s load=1MW area=5m2 kapitza=0.05", "unknown unit"),
+        ("sat --fluid GIBBONS::Helium3", "has no saturation"),
+        ("plot cooling flow=0", "must be above 0"),
+        ("state 4K 1bar --fluid 'Helium3&Helium4'", "x=0.1"),
         ("state 4K 1bar --units Z=mK", "pure number"),
         ("state 4K 1bar --units cgs", "Cannot read --units"),
     ],

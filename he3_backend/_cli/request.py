@@ -54,8 +54,11 @@ def takes_composition(fluid: str | None) -> bool:
     return fluid is None or plain(fluid) in (plain(ANY_MIXTURE), "he3&he4")
 
 
-def fluids_named(fluid: str | None, x_text: str | None) -> list[tuple[float | None, str]]:
+def fluids_named(fluid: str | None, x_text: str | None, has_file: bool = False) -> list[tuple[float | None, str]]:
+    """Give each x with its fluid's name. A file may supply the composition later."""
     if x_text is None:
+        if fluid and takes_composition(fluid) and not has_file:
+            raise InputError(f"{fluid} needs its mole fraction of helium-3, as in x=0.1")
         return [(None, fluid or HELIUM3)]
     if not takes_composition(fluid):
         raise InputError(f"x names the mixture by itself, so leave out --fluid {fluid}")
@@ -73,7 +76,7 @@ def _positive(name: str, text: str) -> float:
 def read_request(arguments: Namespace, count: int | None, most_states: int) -> Request:
     """With `count` inputs, unless that is None. An amount and a volume together are one: the density."""
     texts, extras = split_off_extras(named_texts(arguments.inputs))
-    fluids = fluids_named(arguments.fluid, extras.pop("x", None))
+    fluids = fluids_named(arguments.fluid, extras.pop("x", None), bool(getattr(arguments, "file", None)))
     sizes = {name: _positive(name, text) for name, text in extras.items()}
     if len(sizes) == 2:
         name, density = ("n", "Dmolar") if "n" in sizes else ("m", "Dmass")

@@ -116,6 +116,8 @@ def _saturation_rows(
 
 def _usual_temperatures(fluid: FluidRows) -> Input:
     low, high = max(math.ceil(10 * fluid.constant("Tmin")), 3), math.ceil(10 * fluid.constant("Tcrit")) - 1
+    if high < low:
+        raise InputError("This model has no saturation, since its range begins above the critical point")
     return Input("T", "T", np.linspace(low / 10, high / 10, min(high - low + 1, 50)))
 
 

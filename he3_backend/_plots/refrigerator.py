@@ -83,10 +83,12 @@ def cooling_curves(
     T_range, load_range = checked_range(T_range, "T", True), checked_range(load_range, "load", True)
     if (marked := as_array(points, "T")).size and (marked.shape[1:] != (2,) or not (marked > 0).all()):
         raise InputError("Each point is a temperature and a load, both above 0, since the axes are logarithmic")
+    if not ((lines := np.atleast_1d(as_array(flows, "flow"))) > 0).all():
+        raise InputError("Each flow must be above 0")
     ax = new_axes(ax, xlabel=axis_label("Mixing chamber", kelvins), ylabel=axis_label("Cooling power", watts))
     ax.set(xscale=scale_of(kelvins), yscale="log")
     ax.set_title(f"An exchanger of {area:g} m² with a boundary resistance of {kapitza:g} m² K⁴/W")
-    for flow in np.atleast_1d(as_array(flows, "flow")):
+    for flow in lines:
         least, most = flow * np.array(_LOADS_PER_FLOW)
         most = flow * _MOST_LOAD_PER_FLOW if T_range or load_range else most
         loads = np.geomspace(min(least, load_range[0]) if load_range else least, most, 30)
