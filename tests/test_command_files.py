@@ -16,7 +16,7 @@ import openpyxl
 import pytest
 
 from he3_backend import PropsSI
-from he3_backend._cli.files import extend, workbook
+from he3_backend._cli.files import extend, survey, workbook
 
 CLEAN = "Note,T [mK],P (mbar)\nFüllung,4200.5,1013.25\nkalt,300.25,1500\n"
 DENSITIES = pytest.approx([PropsSI("D", "T", T, "P", p, "He3") for T, p in ((4.2005, 101325), (0.30025, 1.5e5))])
@@ -213,11 +213,14 @@ def test_a_workbooks_saved_results_percentages_and_wrong_size(he3):
     assert densities(rows) == pytest.approx(PropsSI("D", "T", 4, "P", 1e5, "He3&He4", x=[0.1, 0.001]))
 
 
-def test_a_missing_unit_is_said(he3, extended):
+def test_each_inputs_column_and_unit_are_said(he3, extended):
     assert densities(extended("T,P\n4.2005,101325\n0.30025,1.5e5\n")) == DENSITIES
-    assert "T is taken in K" in he3.notes and "P is taken in Pa" in he3.notes
+    assert "T is taken in K" in he3.notes and "P is taken in Pa from column 2, 'P', which states no unit" in he3.notes
     extended(CLEAN)
-    assert he3.notes == ""
+    assert he3.notes.splitlines() == [
+        "he3: T is taken in mK from column 2, 'T [mK]'. Its first value is 4.2005 K.",
+        "he3: P is taken in mbar from column 3, 'P (mbar)'. Its first value is 101325 Pa.",
+    ]
 
 
 def test_a_fixed_input_an_amount_and_output_units(extended):
@@ -238,7 +241,7 @@ def test_a_column_of_compositions(extended):
 
 
 def test_a_row_with_no_answer_keeps_its_place_and_gets_its_reason(he3, extended, monkeypatch):
-    monkeypatch.setattr(extend, "_BLOCK", 3)
+    monkeypatch.setattr(survey, "BLOCK", 3)
     lines = ["a,0.001,1", "b,,1", "c,n/a,1", "d,nan,1", "# paused", "e,4,1", "f,4,2,1,0", "g,1,100", "h,4"]
     rows = extended("\n".join(["id,T [K],P [bar]", *lines]))
     causes = [
@@ -330,7 +333,7 @@ def test_a_range_of_states_can_be_written_too(he3):
         ("T1 [K],T2 [K],P [bar]\n4,4,1\n", "", "Any of 'T1 [K]', 'T2 [K]'"),
         ("T [K],P [bar]\n4,1\n", "Q=0", "Any of"),
         ("T [K],P [bar]\n4,1\n", "--columns T=Tmp", "No column is called 'Tmp'"),
-        ("a,a,P\n4,4,1\n", "--columns T=a", "T=#1"),
+        ("a,a,P\n4,4,1\n", "--columns T=a", "#1 for 'a' or #2"),
         ("T [K],P [furlong]\n4,1\n", "--columns P=P", "unknown unit"),
         ("T [K],P [MPA]\n4,1\n", "", "could mean"),
         ('T [K],P [mbar]\n4,"1,013"\n', "", "--decimal"),
@@ -340,10 +343,10 @@ def test_a_range_of_states_can_be_written_too(he3):
         ("T_C,P (mbar)\n1.5,100\n", "", "a channel or a unit"),
         ("Temp A,Temp B,P (mbar)\n4.2,1.5,100\n", "", "Any of 'Temp A', 'Temp B'"),
         ("t,P [mbar]\n1,100\n", "", "do not give 2 inputs"),
-        ("delta T [mK],P [mbar]\n10,100\n", "", "do not give 2 inputs"),
+        ("delta T [mK],P [mbar]\n10,100\n", "", "'delta' could make it something other than T"),
         ("T [K],Pressure (gauge) [bar]\n4,1\n", "", "above the atmosphere or absolute"),
         ("Datum;T [K];P [mbar]\n01.03.2026;293;1.013\n01.03.2026;294;950\n", "", "--decimal"),
-        ("T [K],P [mbar]\n4.2,100\nT [mK],P [mbar]\n300,1\n", "-o out.csv", "changes the unit of T"),
+        ("T [K],P [mbar]\n4.2,100\nT [mK],P [mbar]\n300,1\n", "-o out.csv", "Line 3, 'T [mK] P [mbar]', seems to give"),
         ("T P id\nK bar\n4 1 a\n", "", "3 names"),
         ("T [K],P [bar]\n" + "4" * 70_000, "", "longer than 65,536"),
         (CLEAN, "--encoding ascii", "not valid ascii"),
@@ -400,6 +403,6 @@ def test_memory_does_not_grow_with_a_text_file(he3, monkeypatch):
         tracemalloc.stop()
         return size
 
-    monkeypatch.setattr(extend, "_BLOCK", 256)
+    monkeypatch.setattr(survey, "BLOCK", 256)
     peak(1)
     assert peak(24_000) < 1.2 * peak(6_000)

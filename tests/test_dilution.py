@@ -136,6 +136,12 @@ def test_the_command(capsys):
     assert row["helium-3 [mol]"] == pytest.approx(dilution.charge(20e-6).helium3)
 
 
+def test_the_commands_charge_follows_the_stills_temperature(he3):
+    rows = json.loads(he3("dilution 500umol/s T=20mK T_still=0.6K:0.9K:2 V_mixing_chamber=1cc V_still=50cc --json"))
+    expected = [dilution.charge(1e-6, V_still=50e-6, T_mixing_chamber=0.02, T_still=T).helium3 for T in (0.6, 0.9)]
+    assert [row["helium-3 [mol]"] for row in rows] == pytest.approx(expected) and expected[0] > 1.1 * expected[1]
+
+
 @pytest.mark.parametrize("inputs", [[], ["500furlongs"], ["1mmol/s", "T=1K"], ["1mmol/s", "V_still=1cm3"]])
 def test_the_command_refuses_in_one_line(inputs, capsys):
     assert main(["dilution", *inputs]) == 2

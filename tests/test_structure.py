@@ -165,7 +165,7 @@ def test_tables_and_comparisons_flash_each_state_once(monkeypatch, capsys):
     monkeypatch.setattr(native(), "PropsSI", counting(props, "CoolProp"))
     main(["table", "T=1:6:3", "P=100bar"])
     main(["table", "T=10:20:2", "P=1bar", "--fluid", "Helium4"])
-    assert flashed == 5 * ["ours"]
+    assert flashed == 6 * ["ours"]  # the solid at 1 K is tried again, for its reason
     flashed.clear()
     he3.compare(["D", "C", "Phase", "Joule_Thomson"], "T", 10, "P", 1e5)
     assert flashed == ["ours", "ours", "CoolProp"]

@@ -217,7 +217,7 @@ def test_a_log_is_told_of_the_melting_curve_and_of_a_second_gauge(he3, refusal, 
     (log := tmp_path / "log.csv").write_text("time,P [bar]\n0,33\n")
     assert "--scale plts2000" in he3(f"thermometer {log}")
     log.write_text("P1 [bar],P2 [bar]\n1,1\n")
-    assert "Which of" in refusal(f"thermometer {log}")
+    assert 'Name it, as in --columns "P=#3:mbar"' in refusal(f"thermometer {log}")
 
 
 def test_the_command_inverts(rows):

@@ -1,27 +1,48 @@
 """The cells of a user's table: text from a text file, and from a workbook also numbers, dates and truth values."""
 
-from typing import Any, NamedTuple
+import datetime
+from typing import NamedTuple
 
 MOST_SHEET_ROWS = 1_048_576  # Excel's
+Moment = datetime.date | datetime.time | datetime.timedelta
 
 
 class Formatted(NamedTuple):
-    """A cell that is shown in its own way, as a date or a percentage is."""
+    """A workbook's stored number, with a format that shows it in its own way."""
 
-    value: Any
+    number: float
     number_format: str
+    moment: Moment | None = None  # what it stands for, if the format is a date's or a time's
+    counts_from_1904: bool = False  # as the dates of an old Mac do
+
+
+class Merged(NamedTuple):
+    """An empty cell that is merged with those above it, and so stands for the value of the topmost."""
+
+    top: "Cell"
 
 
 class Verbatim(str):
     """Text that must not be taken for a number, whatever it looks like."""
 
 
-def cell_value(cell: Any) -> Any:
-    return cell.value if isinstance(cell, Formatted) else cell
+class Uncalculated(str):
+    """A formula whose result the workbook does not hold."""
 
 
-def cell_text(cell: Any) -> str:
+Cell = str | float | bool | Formatted | Merged | None
+Row = list[Cell]
+
+
+def cell_value(cell: Cell) -> str | float | bool | Moment | None:
+    """Give what a cell holds, without its format."""
+    if isinstance(cell, Formatted):
+        return cell.number if cell.moment is None else cell.moment
+    return None if isinstance(cell, Merged) else cell
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
     value = cell_value(cell)
-    if isinstance(value, bool):
-        return str(value).upper()
-    return "" if value is None else str(value)
+    return "" if value is None else str(value).upper() if isinstance(value, bool) else str(value)

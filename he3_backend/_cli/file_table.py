@@ -1,118 +1,104 @@
 """`he3 table FILE`: adds properties to each row of a file."""
 
-import math
+import re
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
-from he3_backend._cli.files.columns import Column, Named, choose_columns, read_named_columns
-from he3_backend._cli.files.extend import cells_of, extend, opened
+from he3_backend._cli.column import Column
+from he3_backend._cli.files.extend import extend, opened
+from he3_backend._cli.files.headings import recognised_sources
+from he3_backend._cli.files.sources import Named, Wanted, read_named_columns
+from he3_backend._cli.inputs import Input
+from he3_backend._cli.properties import chosen_outputs, model_columns, property_columns
 from he3_backend._cli.report import note
-from he3_backend._cli.request import Request, mixture_name, read_request, takes_composition
-from he3_backend._cli.tables import chosen_outputs, model_column
+from he3_backend._cli.request import read_request, takes_composition
 from he3_backend._errors import InputError
-from he3_backend._interface.numbers import Floats
-from he3_backend._interface.props import PropsSI
-from he3_backend._interface.rows import FluidRows, phase_names, values_or_gaps
+from he3_backend._interface.rows import FluidRows
 from he3_backend._vocabulary import reports
-from he3_backend._vocabulary.names import ANY_MIXTURE, MEASURED_MIXTURE
-from he3_backend._vocabulary.units import heading
+from he3_backend._vocabulary.names import HELIUM3, MEASURED_MIXTURE, plain
+from he3_backend._vocabulary.units import si_unit
+
+_COMPOSITION = re.compile(r"x[ _]?(he-?3|3(he)?)?[\s/,_]*[\[(]?(%|-|mol/mol)?[\])]?", re.IGNORECASE)
 
 
-class _Properties:
-    def __init__(self, arguments: Namespace, request: Request, columns: Sequence[Column]) -> None:
-        (x, self._fluid), self._amount, self._fixed = request.fluids[0], request.amount, request.inputs
-        in_file = [column for column in columns if column.name != "x"]
-        self._has_x_column = len(in_file) < len(columns)
-        if self._has_x_column and (x is not None or not takes_composition(arguments.fluid)):
+def _wanted(named: list[Named], fixed: Sequence[Input]) -> Wanted:
+    if len(fixed) > 1:
+        raise InputError("With a file, at most one input can be fixed on the command line")
+    taken = [each.name[0] for each in fixed] + [each.name[0] for each in named if each.name != "x"]
+    if len(taken) > 2 or len(set(taken)) < len(taken):
+        raise InputError("A state needs two different inputs, from columns or from the command line")
+    return Wanted(named, 2 - len(taken), "".join(letter for letter in "TPDHSUQ" if letter not in taken))
+
+
+def _with_composition(wanted: Wanted, fluid: str | None, x: float | None, headers: Sequence[str]) -> Wanted:
+    """Settle whether the composition comes from a column. A column x is never passed over in silence."""
+    if any(each.name == "x" for each in wanted.named):
+        if x is not None or not takes_composition(fluid):
             raise InputError("A column gives the composition, so leave out x and --fluid")
-        self._spellings = {column.name: column.spelling for column in in_file}
-        self._spellings |= {given.name: given.spelling for given in self._fixed}
-        self._rows = FluidRows(MEASURED_MIXTURE if self._has_x_column else self._fluid)
-        self._keys = chosen_outputs(
-            arguments, self._rows, [key for key in reports.OF_A_TABLE if key not in self._spellings]
+        return wanted
+    columns = [Named("x", "x", f"#{k + 1}") for k, header in enumerate(headers) if _COMPOSITION.fullmatch(header)]
+    if x is None and fluid and takes_composition(fluid):
+        if len(columns) != 1:
+            raise InputError(f"{fluid} needs its mole fraction of helium-3, as in x=0.1 or --columns x=HEADER")
+        return wanted._replace(named=[*wanted.named, *columns])
+    if columns:
+        header, advice = headers[int(columns[0].text[1:]) - 1], f'--columns "x={columns[0].text}"'
+        if fluid and plain(fluid.rpartition("::")[2]) == plain(MEASURED_MIXTURE):
+            raise InputError(
+                f"{fluid} has one fixed composition, but the file has a column {header!r}. Leave out --fluid, and "
+                f"write {advice} to use the column, or x=0.507 to use that composition"
+            )
+        note(
+            f"the column {header!r} is not used, and the fluid is {fluid or HELIUM3 if x is None else f'x = {x:g}'}. "
+            f"If the column is the mole fraction of helium-3, write {advice}, and leave out x and --fluid."
         )
-        self._asked = self._keys + ["Dmolar", "molar_mass"] * bool(self._amount)
-        si_titles = [*map(heading, self._keys), *(self._amount.columns(1.0, 1.0) if self._amount else ())]
-        self._units = [arguments.units.column(title)[1] for title in si_titles]
-        self.near_boiling = 0  # rows so far
-        self._model = model_column(self._rows)
-        self.titles: Sequence[str] = [*(arguments.units.column(title)[0] for title in si_titles), *self._model]
+    return wanted
 
-    def _table(self, a: Floats, b: Floats, x: Floats | None) -> Floats:
-        first, second = self._spellings.values()
-        if x is None:
-            return self._rows.table(self._asked, first, a, second, b)
-        keys = [*self._asked, "Z"]  # which is never an input, so that every state is solved
-        table = values_or_gaps(lambda: PropsSI(keys, first, a, second, b, ANY_MIXTURE, x=x), (len(a), len(keys)))
-        return table[:, :-1]
 
-    def _reason(self, key: str, a: float, b: float, x: float | None) -> str:
-        first, second = self._spellings.values()
-        try:
-            fluid = self._fluid if x is None else mixture_name(x)
-            PropsSI(key, first, a, second, b, fluid)  # the quickest way to the refusal
-            (cell,) = FluidRows(fluid).cells([key], first, a, second, b)  # a table withholds some of CoolProp's values
-        except ValueError as error:
-            cell = error
-        return str(cell)
+def _say_what_is_fixed(given: Input, headers: Sequence[str]) -> None:
+    unused = [repr(source.header) for source in recognised_sources(headers) if source.name[0] == given.name[0]]
+    value = f"{given.values[0]:.10g} {si_unit(given.name)}".strip()
+    remark = f" The file's own {' and '.join(unused)} is not used." if unused else ""
+    note(f"{given.name} is {value} in every row, from the command line.{remark}")
 
-    def _count_near_boiling(self, T: Floats, p: Floats) -> None:
-        with suppress(ValueError):  # some models have no saturation
-            T_boiling = self._rows.table(["T"], "P", p, "Q", np.zeros(len(p)))[:, 0]
-            self.near_boiling += int(np.sum(abs(T - T_boiling) < reports.NEAR_BOILING * T))
 
-    def _si_table(self, inputs: dict[str, Floats], reasons: dict[int, str]) -> Floats:
-        """With NaN in each gap."""
-        count, x = len(next(iter(inputs.values()))), inputs.get("x")
-        inputs = inputs | {given.name: np.repeat(given.values, count) for given in self._fixed}
-        a, b = (inputs[name] for name in self._spellings)
-        if x is not None:
-            for i in np.flatnonzero((x < 0) | (x > 1)).tolist():
-                reasons.setdefault(i, f"x must lie between 0 and 1; got {x[i]:g}")
-        is_read = np.ones(count, bool)
-        is_read[list(reasons)] = False
-        table = np.full((count, len(self._asked)), math.inf)
-        if is_read.any():
-            table[is_read] = self._table(a[is_read], b[is_read], None if x is None else x[is_read])
-        if set(self._spellings.values()) == {"T", "P"} and x is None and is_read.any():
-            self._count_near_boiling(inputs["T"][is_read], inputs["P"][is_read])
-        is_gap = np.isinf(table)
-        for i in np.flatnonzero(is_read & is_gap.any(axis=1)).tolist():
-            key = self._asked[int(is_gap[i].argmax())]
-            reasons[i] = self._reason(key, float(a[i]), float(b[i]), None if x is None else float(x[i]))
-        return np.where(is_gap, math.nan, table)
-
-    def columns(self, inputs: dict[str, Floats], reasons: dict[int, str]) -> list[list[Any]]:
-        table = self._si_table(inputs, reasons)
-        values = list(table.T[: len(self._keys)])
-        if self._amount:
-            values += self._amount.columns(table[:, -2], table[:, -1]).values()
-        columns: list[list[Any]] = []
-        for title, unit, column in zip(self.titles, self._units, values, strict=False):
-            columns.append(phase_names(column) if title == "Phase" else cells_of(unit, column))
-        return columns + [[name] * len(table) for name in self._model.values()]
+def _count_near_boiling(fluid: FluidRows, T: Column, p: Column) -> int:
+    with suppress(ValueError):  # some models have no saturation
+        T_boiling = fluid.table(["T"], "P", p.values, "Q", np.zeros(len(p.values)))[:, 0]
+        return int(np.sum(abs(T.values - T_boiling) < reports.NEAR_BOILING * T.values))
+    return 0
 
 
 def file_table_command(arguments: Namespace) -> None:
-    request, named = read_request(arguments, None, most_states=1), read_named_columns(arguments.columns)
-    if len(request.inputs) > 1:
-        raise InputError("With a file, at most one input can be fixed on the command line")
-    lacks_composition = request.fluids[0][0] is None and all(each.name != "x" for each in named)
-    with opened(arguments, named) as table:
-        if lacks_composition and arguments.fluid and takes_composition(arguments.fluid):
-            named.append(Named("x", "x", "x"))
-        elif lacks_composition and not arguments.fluid and "x" in table.headers:
-            note("the column 'x' is not used. If it is the mole fraction of helium-3, write --columns x=x.")
-        columns = choose_columns(table.headers, named, [given.name for given in request.inputs])
-        properties = _Properties(arguments, request, columns)
-        extend(arguments, table, columns, properties)
-    if count := properties.near_boiling:
+    fixed, [(x, name)], amount = read_request(arguments, None, most_states=1)
+    wanted, near_boiling = _wanted(read_named_columns(arguments.columns), fixed), 0
+
+    def new_columns(inputs: list[Column]) -> list[Column]:
+        nonlocal near_boiling
+        length = len(inputs[0].values)
+        by_key = {column.key: column for column in inputs}
+        by_key |= {given.spelling: Column.of_numbers(given.spelling, given.values.repeat(length)) for given in fixed}
+        if (xs := by_key.pop("x", None)) is not None:
+            xs = xs.without((xs.values < 0) | (xs.values > 1), lambda x: f"x must lie between 0 and 1; got {x:g}")
+        elif by_key.keys() == {"T", "P"}:
+            near_boiling += _count_near_boiling(fluid, by_key["T"], by_key["P"])
+        first, second = by_key.values()
+        return property_columns(keys, first, second, xs or fluid, amount) + model_columns(fluid, length)
+
+    with opened(arguments, wanted) as table:
+        sources = _with_composition(wanted, arguments.fluid, x, table.headers).chosen(table.headers)
+        names = [each.name for each in sources] + [each.name for each in fixed]
+        fluid = FluidRows(MEASURED_MIXTURE if "x" in names else name)
+        keys = chosen_outputs(arguments, fluid, [key for key in reports.OF_A_TABLE if key not in names])
+        for given in fixed:
+            _say_what_is_fixed(given, table.headers)
+        extend(arguments, table, sources, new_columns)
+    if near_boiling:
         note(
-            f"in {count:,} row{'s' * (count > 1)} the temperature is within {100 * reports.NEAR_BOILING:g} % of "
-            "the boiling point, so a small error turns liquid into gas. For boiling liquid, give Q=0 and name one "
-            "column."
+            f"in {near_boiling:,} row{'s' * (near_boiling > 1)} the temperature is within "
+            f"{100 * reports.NEAR_BOILING:g} % of the boiling point, so a small error turns liquid into gas. For "
+            "boiling liquid, give Q=0 and name one column."
         )

@@ -43,6 +43,7 @@ _EPILOG = """examples:
 
 A value without a unit is SI. A list is 1.5,2,3. A range is start:stop:count, or start:stop:count:log.
 STP is 0 degC and 101325 Pa, and gauge pressures are above 101325 Pa."""
+_DELIMITERS = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _COMMANDS = ("state", "sat", "table", "compare", "thermometer", "dilution", "models", "plot", "export", "run")
 
 
@@ -71,6 +72,19 @@ def _add_units(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _line_number(text: str) -> int:
+    if not text.isdecimal() or int(text) > 100_000:
+        raise argparse.ArgumentTypeError("it is a line's number up to 100,000, or 0 if the file has no header")
+    return int(text)
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _DELIMITERS.get(text.lower(), text.replace("\\t", "\t"))
+    if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '".\r\n':
+        raise argparse.ArgumentTypeError(f"it is one sign, or {', '.join(_DELIMITERS)}")
+    return delimiter
+
+
 def _add_file_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "with a file among the inputs: CSV, TSV, whitespace columns, xlsx, or - for standard input"
@@ -83,9 +97,17 @@ def _add_file_options(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=HEADER:UNIT",
         help='those that hold the inputs, as in "T=Still temp:K" "P=#3:mbar"',
     )
-    group.add_argument("--sheet", help="of a workbook (default: the first that names the inputs)")
+    group.add_argument(
+        "--where", action="append", default=[], metavar="COLUMN=VALUE", help="answer only the rows that have this value"
+    )
+    group.add_argument("--sheet", help="of a workbook (default: the first visible one that names the inputs)")
+    group.add_argument("--header-line", type=_line_number, metavar="N", help="the header's line, or 0 if there is none")
+    group.add_argument("--delimiter", type=_delimiter, help=f"one character, or {', '.join(_DELIMITERS)}")
     group.add_argument("--encoding", help="of a text file, such as cp1252 (default: the one that it seems to have)")
     group.add_argument("--decimal", choices=MARKS, help="the decimal mark, where the file leaves it open")
+    # Abbreviations that the options above would otherwise make ambiguous
+    group.add_argument("--d", "--de", dest="decimal", choices=MARKS, help=argparse.SUPPRESS)
+    group.add_argument("--h", "--he", action="help", help=argparse.SUPPRESS)
 
 
 def _add_thermometer_options(parser: argparse.ArgumentParser) -> None:

@@ -1,43 +1,55 @@
-"""Prints rows as a table, CSV or JSON, and progress while they are computed."""
+"""Tells the user of the work: remarks, progress, and the table that a command line asks for."""
 
-import csv
-import json
+import itertools
 import sys
-from collections.abc import Iterable, Sequence
-from typing import Any
+from argparse import Namespace
+from collections.abc import Iterable
+from typing import TypeVar
 
-from he3_backend._interface.text_table import format_table
+import numpy as np
 
-Rows = list[dict[str, Any]]
+from he3_backend._cli.column import Column, reason_column
+from he3_backend._cli.writers import Output, write_table
+from he3_backend._vocabulary.shown_units import ShownUnits, without_noise
 
+Step = TypeVar("Step")
 _QUIET_SECONDS = 1.0
 
 
 def note(message: object) -> None:
-    """One line, on standard error."""
+    """Print one line on standard error."""
     print("he3:", " ".join(str(message).split()), file=sys.stderr)
 
 
-def progress_bar(total: int, steps: Iterable[int] | None = None) -> Any:
-    """It shows on a terminal, once the work has taken a second."""
+def with_progress(steps: Iterable[Step], count: int | None = None) -> Iterable[Step]:
+    """Show progress through the steps on a terminal, once they have taken a second."""
+    if not sys.stderr.isatty():
+        return steps
     from tqdm import tqdm
 
-    return tqdm(steps, "he3", total, leave=False, unit=" rows", unit_scale=True, delay=_QUIET_SECONDS, disable=None)
+    return tqdm(steps, "he3", count, leave=False, bar_format="{l_bar}{bar}| {remaining}", delay=_QUIET_SECONDS)
 
 
-def with_progress(steps: range) -> Iterable[int]:
-    return progress_bar(len(steps), steps) if len(steps) > 1 and sys.stderr.isatty() else steps
+def shown_column(column: Column, units: ShownUnits) -> Column:
+    """Convert a column to the chosen unit so that a typed 300 mK comes back as 300, and not 299.99999999999994."""
+    if (converted := column.in_units(units)) is column:
+        return column
+    return converted._replace(values=np.array(list(map(without_noise, converted.values.tolist()))))
 
 
-def print_rows(rows: Sequence[dict[str, Any]], style: str) -> None:
-    columns = list(rows[0])
-    if style == "json":
-        print(json.dumps(list(rows), indent=1, allow_nan=False))
-    elif style == "csv":
-        writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(
-            {**row, "reason": row["reason"].replace("\n", " ")} if row.get("reason") else row for row in rows
-        )
+def print_table(blocks: Iterable[tuple[list[Column], list[Column], list[Column]]], arguments: Namespace) -> None:
+    """Print blocks of inputs, results and labels, with the reasons for gaps. A table with no result is an error."""
+    output, blocks, held = Output(getattr(arguments, "output", None), arguments.style), iter(blocks), []
+    for given, found, labels in blocks:
+        held.append((given, found, labels))
+        if any(cell is not None for column in found for cell in column.cells()):
+            break
     else:
-        print(format_table(columns, rows))
+        if reason := reason_column(held[0][0] + held[0][1], None).values[0]:
+            raise ValueError(reason.splitlines()[0])
+
+    def joined(given: list[Column], found: list[Column], labels: list[Column]) -> list[Column]:
+        columns = [shown_column(column, arguments.units) for column in given + found]
+        return [*columns, reason_column(columns, " " if output.path or output.style == "csv" else "\n"), *labels]
+
+    write_table(itertools.starmap(joined, itertools.chain(held, blocks)), output)

@@ -2,8 +2,9 @@
 
 import math
 from argparse import Namespace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from he3_backend._cli.column import Column
 from he3_backend._cli.inputs import (
     Input,
     check_count,
@@ -26,16 +27,16 @@ class Amount(NamedTuple):
     name: str
     value: float
 
-    def columns(self, molar_density: Any, molar_mass: Any) -> dict[str, Any]:
-        """The volume, and its content in three ways."""
-        moles = {"V": self.value * molar_density, "n": self.value, "m": self.value / molar_mass}[self.name]
-        moles = moles + 0 * molar_density
-        return {
-            "V [m3]": self.value + 0 * moles if self.name == "V" else moles / molar_density,
-            "n [mol]": moles,
-            "m [g]": 1e3 * moles * molar_mass,
-            "n_STP [L STP]": moles * LITRES_STP_PER_MOLE,
-        }
+    def columns(self, molar_density: Column, molar_mass: Column) -> list[Column]:
+        """Give the volume, and its content in three ways."""
+        density, mass = molar_density.values, molar_mass.values
+        moles = {"V": self.value * density, "n": self.value, "m": self.value / mass}[self.name] + 0 * density
+        return [
+            Column("V", "m3", self.value + 0 * moles if self.name == "V" else moles / density, molar_density.reasons),
+            Column("n", "mol", moles),
+            Column("m", "g", 1e3 * moles * mass),
+            Column("n_STP", "L STP", moles * LITRES_STP_PER_MOLE),
+        ]
 
 
 class Request(NamedTuple):

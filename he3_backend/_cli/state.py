@@ -1,20 +1,20 @@
 """The command that prints the properties at one state."""
 
 from argparse import Namespace
-from typing import Any
 
+from he3_backend._cli.column import Column
 from he3_backend._cli.inputs import Input
-from he3_backend._cli.report import note, print_rows
+from he3_backend._cli.properties import chosen_outputs, model_columns, property_columns
+from he3_backend._cli.report import note, shown_column
 from he3_backend._cli.request import read_request
-from he3_backend._cli.tables import chosen_outputs, model_column
+from he3_backend._cli.writers import Output, write_table
 from he3_backend._interface.rows import FluidRows
 from he3_backend._interface.uncertainty import uncertainty
 from he3_backend._vocabulary import reports
-from he3_backend._vocabulary.shown_units import ShownUnits, shown
-from he3_backend._vocabulary.units import heading
+from he3_backend._vocabulary.shown_units import ShownUnits
 
 
-def _uncertainty_text(key: str, units: ShownUnits, *state: Any) -> str:
+def _uncertainty_text(key: str, units: ShownUnits, state: tuple[str, float, str, float, str]) -> str:
     try:
         stated = uncertainty(key, *state)
     except ValueError:
@@ -52,25 +52,22 @@ def state_command(arguments: Namespace) -> None:
     (first, second), [(_, name)], amount = read_request(arguments, 2, most_states=1)
     fluid, units = FluidRows(name), arguments.units
     keys, state = chosen_outputs(arguments, fluid, reports.OF_A_STATE), (*first.single(), *second.single())
-    cells = dict(zip(keys, fluid.cells(keys, *state), strict=True))
-    for key, cell in list(cells.items()):
-        if arguments.outputs and isinstance(cell, ValueError):
-            raise cell
-        if not arguments.outputs and (isinstance(cell, ValueError) or cell == reports.ABSENT.get(key)):
-            del cells[key]
-    row = {heading(key): value for key, value in cells.items()}
-    if amount:
-        row |= amount.columns(*fluid.cells(["Dmolar", "molar_mass"], *state))
-    row |= model_column(fluid)
-    if arguments.style != "text":
-        print_rows([units.row(row)], arguments.style)
-    else:
-        lines = []
-        for title, value in row.items():
-            key, unit = title.partition(" [")[0], units.column(title)[1]
-            is_found = key in cells and key not in (first.name, second.name)
-            lines.append({"property": key, "value": shown(unit, value), "unit": unit.name})
-            lines[-1]["uncertainty"] = _uncertainty_text(key, units, *state, name) if is_found else ""
-        titles = [title for title in lines[0] if title != "uncertainty" or any(line[title] for line in lines)]
-        print_rows([{title: line[title] for title in titles} for line in lines], "text")
+    fluid.cells(["Z"], *state)  # to raise if there is no such state
+    a, b = (Column.of_numbers(given.spelling, given.values) for given in (first, second))
+    columns = property_columns(keys, a, b, fluid, amount)
+    if arguments.outputs and (reasons := [column.reasons[0] for column in columns if column.reasons]):
+        raise ValueError(reasons[0])
+    if not arguments.outputs:
+        columns = [each for each in columns if not each.reasons and each.values[0] != reports.ABSENT.get(each.key)]
+    columns = [shown_column(column, units) for column in columns] + model_columns(fluid, 1)
+    if arguments.style == "text":  # a line for each property
+        found = set(keys) - {first.name, second.name}
+        stated = [_uncertainty_text(each.key, units, (*state, name)) if each.key in found else "" for each in columns]
+        columns = [
+            Column.of_cells("property", (each.key for each in columns)),
+            Column.of_cells("value", (each.cells()[0] for each in columns)),
+            Column.of_cells("unit", (each.unit for each in columns)),
+            *([Column.of_cells("uncertainty", stated)] if any(stated) else []),
+        ]
+    write_table([columns], Output(None, arguments.style))
     _note_if_near_boiling(fluid, first, second)

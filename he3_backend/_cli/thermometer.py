@@ -2,29 +2,23 @@
 
 import re
 from argparse import Namespace
-from collections.abc import Sequence
-from typing import Any
 
-import numpy as np
-
-from he3_backend._cli.files.columns import choose_one_column, read_named_columns
-from he3_backend._cli.files.extend import cells_of, extend, opened
-from he3_backend._cli.gauges import BEYOND_ANY_VAPOUR_PA, Columns, MeltingGauge, Reasons, Tube, VapourGauge
+from he3_backend._cli.column import Column
+from he3_backend._cli.files.extend import extend, opened
+from he3_backend._cli.files.sources import Wanted, read_named_columns
+from he3_backend._cli.gauges import BEYOND_ANY_VAPOUR_PA, MeltingGauge, VapourGauge
 from he3_backend._cli.inputs import count_error, named_texts, state_inputs
-from he3_backend._cli.report import note
-from he3_backend._cli.tables import print_table
+from he3_backend._cli.report import note, print_table
 from he3_backend._errors import InputError
-from he3_backend._interface.numbers import Floats
 from he3_backend._thermometry.names import isotope_named
+from he3_backend._thermometry.vapour_gauge import Tube
 from he3_backend._vocabulary.names import HELIUM3
-from he3_backend._vocabulary.shown_units import ShownUnits
-from he3_backend._vocabulary.units import TUBE_INPUTS, Unit, read_quantity
+from he3_backend._vocabulary.units import GAUGE_UNITS, TUBE_INPUTS, read_quantity
 
-SCALES = ("its90", "plts2000", "greywall")
-_TEMPERATURE_TITLES = dict(zip(SCALES, ("T90 [K]", "T2000 [K]", "T_Greywall [K]"), strict=True))
+SCALES = {"its90": "T90", "plts2000": "T2000", "greywall": "T_Greywall"}  # with the key of a temperature on each
 _ROOM_K, _COLDEST_GAUGE_K = 293.15, 5.2
 _MOST_VALUES = 1_000_000
-_GAUGE_UNIT = re.compile("barg|psig", re.IGNORECASE)
+_GAUGE_UNIT = re.compile("|".join(GAUGE_UNITS), re.IGNORECASE)
 _NO_GAUGE_UNITS = "A pressure from a fixed point is a difference, so it takes no gauge unit"
 
 
@@ -52,25 +46,6 @@ def _gauge(arguments: Namespace, scale: str, tube: Tube | None) -> VapourGauge |
     return MeltingGauge(arguments.branch, arguments.relative_to, scale == "greywall")
 
 
-class _Readings:
-    """The new columns, in the units to be shown."""
-
-    def __init__(self, gauge: VapourGauge | MeltingGauge, given: str, units: ShownUnits) -> None:
-        self._read = gauge.from_pressure if given == "P" else gauge.from_temperature
-        self._given = given
-        shown = [units.column(title) for title in self._read(np.empty(0), {})]
-        self.titles: Sequence[str] = [title for title, _ in shown]
-        self._units = [unit for _, unit in shown]
-
-    def in_si(self, values: Floats, reasons: Reasons) -> Columns:
-        values = values.copy()
-        values[list(reasons)] = np.nan
-        return self._read(values, reasons)
-
-    def columns(self, inputs: dict[str, Floats], reasons: Reasons) -> list[list[Any]]:
-        return list(map(cells_of, self._units, self.in_si(inputs[self._given], reasons).values()))
-
-
 def _check_input(name: str, arguments: Namespace, scale: str) -> None:
     if name not in ("T", "P"):
         raise InputError(f"thermometer takes P or T, not {name}")
@@ -81,21 +56,26 @@ def _check_input(name: str, arguments: Namespace, scale: str) -> None:
 
 
 def _extend_file(arguments: Namespace, scale: str, gauge: VapourGauge | MeltingGauge) -> None:
-    named = read_named_columns(arguments.columns)
-    with opened(arguments, named) as table:
-        wanted = named[0].name if named else "T" if scale == "greywall" else "P"
-        _check_input(wanted, arguments, scale)
-        columns = [choose_one_column(table.headers, named, wanted)]
-        if arguments.relative_to and _GAUGE_UNIT.search(columns[0].typed_unit):
+    if len(named := read_named_columns(arguments.columns)) > 1:
+        raise InputError("This command reads one column")
+    name = named[0].name if named else "T" if scale == "greywall" else "P"
+    _check_input(name, arguments, scale)
+    read, wanted = (
+        gauge.from_pressure if name == "P" else gauge.from_temperature,
+        Wanted(named, 0 if named else 1, name),
+    )
+    with opened(arguments, wanted) as table:
+        sources = wanted.chosen(table.headers)
+        if arguments.relative_to and name == "P" and sources[0].unit.zero:
             raise InputError(_NO_GAUGE_UNITS)
-        extend(arguments, table, columns, _Readings(gauge, wanted, arguments.units))
+        extend(arguments, table, sources, lambda inputs: read(*inputs))
 
 
 def thermometer_command(arguments: Namespace) -> None:
     texts = named_texts(arguments.inputs)
     if len(dict(texts)) < len(texts):
         raise InputError("An input is given twice")
-    if arguments.relative_to and any(_GAUGE_UNIT.search(text) for _, text in texts):
+    if arguments.relative_to and any(_GAUGE_UNIT.search(re.sub(r"[\s()]", "", text)) for _, text in texts):
         raise InputError(_NO_GAUGE_UNITS)
     tube = _tube({name: text for name, text in texts if name in TUBE_INPUTS})
     inputs = state_inputs([(name, text) for name, text in texts if name not in TUBE_INPUTS], _MOST_VALUES)
@@ -106,11 +86,7 @@ def thermometer_command(arguments: Namespace) -> None:
     gauge = _gauge(arguments, scale, tube)
     if arguments.file:
         return _extend_file(arguments, scale, gauge)
-    ((_, name, values),), reasons = inputs, Reasons()
+    ((_, name, values),) = inputs
     _check_input(name, arguments, scale)
-    pressure_title = gauge.pressure_title() if isinstance(gauge, MeltingGauge) else "P [Pa]"
-    title = pressure_title if name == "P" else _TEMPERATURE_TITLES[scale]
-    columns = {title: values, **_Readings(gauge, name, arguments.units).in_si(values, reasons)}
-    cells = zip(*(cells_of(Unit(""), column) for column in columns.values()), strict=True)
-    rows = [dict(zip(columns, row, strict=True)) | {"reason": reasons.get(i, "")} for i, row in enumerate(cells)]
-    print_table(rows, [title], arguments)
+    given = Column(gauge.pressure_key(), "Pa", values) if name == "P" else Column(SCALES[scale], "K", values)
+    print_table([([given], (gauge.from_pressure if name == "P" else gauge.from_temperature)(given), [])], arguments)

@@ -82,8 +82,9 @@ def _take_file(arguments: Namespace) -> None:
     arguments.file = (
         files[0] if files else "-" if (names_no_state or arguments.columns) and _has_piped_input() else None
     )
-    if not arguments.file and any((arguments.columns, arguments.sheet, arguments.encoding, arguments.decimal)):
-        raise InputError("--columns, --sheet, --encoding and --decimal need a file, or - for standard input")
+    for option in ("columns", "where", "sheet", "header_line", "delimiter", "encoding", "decimal"):
+        if not arguments.file and getattr(arguments, option) not in (None, []):
+            raise InputError(f"--{option.replace('_', '-')} needs a file, or - for standard input")
 
 
 def prepared(words: list[str]) -> list[str]:

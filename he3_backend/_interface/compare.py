@@ -48,7 +48,7 @@ class Comparison:
         return pandas.DataFrame(rows, columns=list(self.columns))
 
     def __str__(self) -> str:
-        return format_table(self.columns, self.rows)
+        return format_table({title: [row[title] for row in self.rows] for title in self.columns})
 
     __repr__ = __str__
 

@@ -1,17 +1,19 @@
-"""Rows as an aligned table of text."""
+"""Columns as an aligned table of text."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 _MOST_NOTES = 12
 
 
-def _text(value: Any) -> str:
-    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+def _aligned(title: str, cells: Sequence[object]) -> list[str]:
+    texts = [f"{cell:.6g}" if isinstance(cell, float) else "" if cell is None else str(cell) for cell in cells]
+    width = max(map(len, [title, *texts]))
+    justify = str.rjust if any(isinstance(cell, float) for cell in cells) else str.ljust
+    return [justify(text, width) for text in [title, *texts]]
 
 
-def format_table(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> str:
-    """The lines of a `reason` column become numbered notes below, each given once."""
+def format_table(columns: Mapping[str, Sequence[object]]) -> str:
+    """Align the columns under their titles. The lines of a `reason` column become numbered notes, each given once."""
     notes: dict[str, int] = {}
 
     def mark(note: str) -> str:
@@ -19,23 +21,8 @@ def format_table(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> s
             note = "No answer either; the reason column of the CSV, JSON or DataFrame says why."
         return f"[{notes.setdefault(note, len(notes) + 1)}]"
 
-    shown = [column for column in columns if column != "reason"]
-    lines, marks = [shown], [""]
-    for row in rows:
-        lines.append([_text(row[column]) for column in shown])
-        marks.append("".join(dict.fromkeys(mark(note) for note in row.get("reason", "").splitlines())))
-    widths = [max(len(line[i]) for line in lines) for i in range(len(shown))]
-    numeric = [any(isinstance(row[column], float) for row in rows) for column in shown]
-    text = [
-        "  ".join(
-            [
-                *(
-                    cell.rjust(w) if right else cell.ljust(w)
-                    for cell, w, right in zip(line, widths, numeric, strict=True)
-                ),
-                tail,
-            ]
-        ).rstrip()
-        for line, tail in zip(lines, marks, strict=True)
-    ]
-    return "\n".join([*text, *([""] if notes else []), *(f"[{number}] {note}" for note, number in notes.items())])
+    shown = [_aligned(title, cells) for title, cells in columns.items() if title != "reason"]
+    if "reason" in columns:
+        shown.append(["", *("".join(dict.fromkeys(map(mark, str(why).splitlines()))) for why in columns["reason"])])
+    lines = ["  ".join(cells).rstrip() for cells in zip(*shown, strict=True)]
+    return "\n".join([*lines, *([""] if notes else []), *(f"[{number}] {note}" for note, number in notes.items())])

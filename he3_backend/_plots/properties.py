@@ -13,7 +13,6 @@ from he3_backend._interface.props import PropsSI
 from he3_backend._plots.drawing import Units, axis_label, line_of, mark_our_helium4, new_axes, values_of
 from he3_backend._vocabulary.keys import key_name, output_name
 from he3_backend._vocabulary.shown_units import ShownUnits
-from he3_backend._vocabulary.units import heading
 
 
 def _inversion_pressures(fluid: str, T: Floats) -> Floats:
@@ -85,7 +84,7 @@ def property_plot(
     if not any(np.isfinite(y).any() for y, _ in lines.values()):
         PropsSI(output, name1, x[0], name2, level, next(iter(lines)))  # raises, with the reason
     names = *(key_name(name.partition("|")[0]) for name in (name1, name2)), output_name(output).text
-    (swept, x_unit), (fixed, unit), (drawn_key, y_unit) = (ShownUnits(units).column(heading(name)) for name in names)
+    (swept, x_unit), (fixed, unit), (drawn_key, y_unit) = map(ShownUnits(units).titled, names)
     ax = new_axes(ax, xlabel=swept, ylabel=drawn_key, title=f"{fixed} = {unit.from_si(level):g}")
     x, lines = x_unit.from_si(x), {fluid: (y_unit.from_si(y), is_ours) for fluid, (y, is_ours) in lines.items()}
     for fluid, (y, is_ours) in lines.items():

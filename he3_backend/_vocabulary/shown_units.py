@@ -17,7 +17,6 @@ PRESETS = {
         **{"flow": "umol/s", "load": "uW"},
     },
 }
-_HEADING = re.compile(r"(.*) \[([^\[\]]+)\]")
 _ON_A_SCALE = re.compile(r"(.* )?(T|P|T_\w+|T90|T2000|(lambda|superfluid|AB)_temperature)")
 
 
@@ -49,22 +48,22 @@ class ShownUnits:
         unit = self._by_si_unit.get(si, Unit(si))
         return Unit(si) if unit.zero and not is_on_a_scale(name) else unit
 
-    def column(self, title: str) -> tuple[str, Unit]:
-        """From a heading in SI units, such as "liquid Dmass [kg/m3]", the one to show and its unit."""
-        if (match := _HEADING.fullmatch(title)) is None:
-            return title, Unit("")
-        unit = self.of(match[1], match[2])
-        return f"{match[1]} [{unit.name}]", unit
+    def titled(self, name: str) -> tuple[str, Unit]:
+        """Give a key's title, such as "P [mbar]", and the unit that it names."""
+        unit = self.of(name)
+        return title_of(name, unit.name), unit
 
-    def row(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        if not self._by_si_unit:
-            return dict(values)
-        columns = ((*self.column(title), value) for title, value in values.items())
-        return {title: shown(unit, value) for title, unit, value in columns}
+
+def title_of(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def without_noise(value: float) -> float:
+    """Round away the last digits, which a change of unit disturbs, so that 0.3 K is 300 mK."""
+    return float(f"{value:.14g}")
 
 
 def shown(unit: Unit, value: Any) -> Any:
-    """A cell in that unit, less the last digit's noise, so that 0.3 K is 300 mK."""
-    if not isinstance(value, float) or (unit.size, unit.zero) == (1, 0):
-        return value
-    return float(f"{unit.from_si(value):.14g}")
+    """Convert a cell to that unit, if it is a number."""
+    is_unchanged = not isinstance(value, float) or (unit.size, unit.zero) == (1, 0)
+    return value if is_unchanged else without_noise(unit.from_si(value))

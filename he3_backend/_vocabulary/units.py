@@ -17,7 +17,7 @@ _TORR = ATMOSPHERE_PA / 760
 _MMHG = 133.322387415
 _GRAVITY = 9.80665  # the standard one, in m/s²
 _PSI = 0.45359237 * _GRAVITY / 0.0254**2
-_GAUGE_UNITS = {"psig": _PSI, "barg": 1e5, "mbarg": 1e2, "kPag": 1e3, "MPaG": 1e6}
+GAUGE_UNITS = {"psig": _PSI, "barg": 1e5, "mbarg": 1e2, "kPag": 1e3, "MPaG": 1e6}
 _SLM = 1 / (60 * LITRES_STP_PER_MOLE)
 # Each unit's size in the SI one
 OTHER_UNITS: dict[str, dict[str, float]] = {
@@ -26,7 +26,7 @@ OTHER_UNITS: dict[str, dict[str, float]] = {
         **{"mPa": 1e-3, "hPa": 1e2, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9},
         **{"ubar": 0.1, "mbar": 1e2, "bar": 1e5, "kbar": 1e8, "atm": ATMOSPHERE_PA, "kgf/cm2": 1e4 * _GRAVITY},
         **{"Torr": _TORR, "mTorr": _TORR / 1e3, "micron": _TORR / 1e3, "mmHg": _MMHG, "inHg": 25.4 * _MMHG},
-        **{"psi": _PSI, "psia": _PSI, "bara": 1e5, "mbara": 1e2, **_GAUGE_UNITS},
+        **{"psi": _PSI, "psia": _PSI, "bara": 1e5, "mbara": 1e2, **GAUGE_UNITS},
     },
     "kg/m3": {"g/cm3": 1e3, "g/mL": 1e3, "kg/L": 1e3, "g/L": 1.0},
     "mol/m3": {"mol/L": 1e3, "mol/dm3": 1e3, "kmol/m3": 1e3, "mol/cm3": 1e6},
@@ -54,7 +54,7 @@ OTHER_UNITS: dict[str, dict[str, float]] = {
     "": {"%": 1e-2},
 }
 # The SI value at which a unit's own scale starts
-_ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(_GAUGE_UNITS, ATMOSPHERE_PA)}
+_ZEROS = {"degC": 273.15, "degF": 459.67 * 5 / 9, **dict.fromkeys(GAUGE_UNITS, ATMOSPHERE_PA)}
 # Other spellings, as `_plain` leaves them
 ALIASES = {
     **{"c": "degC", "celsius": "degC", "f": "degF", "kelvin": "K", "degk": "K", "rankine": "degR"},
@@ -100,10 +100,6 @@ def si_unit(name: str) -> str:
     return next(
         (each[name] for each in (STATE_KEYS, CONSTANTS, DILUTION_INPUTS, TUBE_INPUTS, AMOUNTS) if name in each), ""
     )
-
-
-def heading(name: str) -> str:
-    return f"{name} [{unit}]" if (unit := si_unit(name)) else name
 
 
 def _plain(unit: str) -> str:

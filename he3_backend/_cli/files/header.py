@@ -1,148 +1,151 @@
-"""Finds the header among a file's first lines, and the row of units that may go with it.
-
-Each line is tried as the header, with each delimiter, against the rows below it. The best fit wins.
-"""
+"""Finds the header among a file's first lines: the line that names the inputs, and that the rows below it fit."""
 
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from he3_backend._cli.cells import cell_text
-from he3_backend._cli.files.columns import Named, find_named, recognised_columns
+from he3_backend._cli.files.headings import Source, recognised_sources
 from he3_backend._cli.files.numbers import is_number
-from he3_backend._cli.files.text import WHITESPACE
+from he3_backend._cli.files.rows import is_comment, is_data, used_length, without_comment_mark
+from he3_backend._cli.files.sources import Wanted
+from he3_backend._cli.files.text import WHITESPACE, Line
 from he3_backend._errors import InputError
 from he3_backend._vocabulary.units import is_any_unit
 
-DEEPEST_HEADER = 500  # in lines
-ROWS_TRIED = 30  # below a header
-_COMMENT = re.compile(r"\s*(#+|%+|//|!)\s*")
-_SPREADSHEET_ERRORS = ("#N/A", "#NAME", "#NUM", "#NULL", "#DIV", "#VALUE", "#REF")
-_RULE = re.compile(r"[-=_+|:\s]+")
-_UNUSED_COLUMNS = 2  # that a header may name after the last that has data
-
-Cells = list[str]
-
-
-class Candidate(NamedTuple):
-    """A line that could be the header."""
-
-    number: int  # of lines above it
-    cells: Cells
-    delimiter: str  # empty for a workbook
-
-
-class Merit(NamedTuple):
-    """Of a candidate. An earlier field outweighs all the later ones."""
-
-    is_as_wide_as_its_rows: bool
-    has_delimiter: bool  # any line splits at spaces, so that tells less
-    input_count: int  # up to two
-    has_row_of_units: bool
-    clarity: int  # of the inputs' names
+_UNDERLINE = re.compile(r"[-=_+|:\s]+")
+_ROWS_TRIED = 30
 
 
 class Header(NamedTuple):
-    line: Candidate
-    merit: Merit
-    numeric: set[int]  # the places of the columns that hold numbers
+    line: Line
+    titles: list[str]  # each with its unit, even if that had a row of its own
+    end: int  # the number of the first line after it, its units and any underline
+    data_start: int | None  # that of the first line with a number for an input
+    sources: list[Source]  # that could be the inputs
+    misfit: str  # why the rows below cannot be read by it
 
 
-def is_comment(row: Sequence[Any]) -> bool:
-    return isinstance(row[0], str) and bool(_COMMENT.match(row[0])) and not row[0].startswith(_SPREADSHEET_ERRORS)
-
-
-def without_comment_mark(line: str) -> str:
-    """A header may be written as a comment. But in "#,T,P" the sign names the first column."""
-    mark = _COMMENT.match(line)
-    return line[mark.end() :] if mark and line[1:2] not in "\t;,|" else line
-
-
-def is_empty(row: Sequence[Any]) -> bool:
-    return not any(cell_text(cell).strip() for cell in row)
-
-
-def used_length(row: Sequence[Any]) -> int:
-    """Without empty cells at its end."""
-    return next((k + 1 for k in range(len(row) - 1, -1, -1) if cell_text(row[k]).strip()), 0)
-
-
-def _is_row_of_units(cells: Cells, numeric: set[int]) -> bool:
+def _is_row_of_units(cells: Sequence[str], data: Sequence[Line]) -> bool:
+    """Tell a row such as "s, mK, 10^5 Pa": it has a unit above some number, and no value of its own."""
     units = [cell.strip(" []()#") for cell in cells]
-    has_unit = any(is_any_unit(unit) for k, unit in enumerate(units) if unit and k in numeric)
-    return has_unit and not any(is_number(unit, with_unit=False) and unit != "1" for unit in units)
+    numeric = {k for row in data for k, cell in enumerate(row.cells) if is_number(cell)}
+    above_numbers = [unit for k, unit in enumerate(units) if unit and k in numeric and not is_number(unit)]
+    has_unit = any(is_any_unit(unit) or is_any_unit(unit.split()[-1]) and unit[0] in "1x×" for unit in above_numbers)
+    return has_unit and not is_data([unit for unit in units if unit != "1"], with_units=False)
 
 
-def _judged(line: Candidate, below: Sequence[Cells], named: Sequence[Named]) -> Header | None:
-    """None if it is itself a row of data."""
-    rows = [row for row in below if not is_comment(row) and any(map(is_number, row))]
-    numeric = {k for row in rows for k, cell in enumerate(row) if is_number(cell)}
-    columns = recognised_columns(line.cells)
-    columns += [column for each in named if not each.is_by_number() for column in find_named(each, line.cells)[:1]]
-    inputs = {column.place: column for column in columns if column.place in numeric or not rows}
-    if (len(inputs) < 2 and any(map(is_number, line.cells))) or not (rows or inputs):
-        return None
-    width, is_spaced = used_length(line.cells), line.delimiter == WHITESPACE
-    usual = Counter(map(used_length, rows)).most_common(1)[0][0] if rows else width
-    merit = Merit(
-        usual <= width <= usual + (0 if is_spaced else _UNUSED_COLUMNS)
-        or any(len(row) == width > usual for row in rows),
-        width > 1 and not is_spaced,
-        min(len(inputs), 2),
-        bool(below) and _is_row_of_units(below[0], numeric),
-        sum(column.rank + bool(column.typed_unit) for column in inputs.values()),
-    )
-    return Header(line, merit, numeric)
-
-
-def best_header(
-    candidates: Sequence[Candidate], rows_below: Callable[[Candidate], list[Cells]], named: Sequence[Named]
-) -> Header | None:
-    """Of two that are as good, the one nearer the data. Once data stand under a good one, the search is over."""
-    best, data_start = None, DEEPEST_HEADER
-    for line in candidates:
-        if is_empty(line.cells) or _RULE.fullmatch("".join(line.cells)):
-            continue
-        is_after_data = line.number > data_start
-        if best and is_after_data and best.merit.is_as_wide_as_its_rows and best.merit.input_count:
-            break
-        header = _judged(line, rows_below(line), named)
-        if header is None:
-            if best and line.delimiter == best.line.delimiter and any(is_number(cell) for cell in line.cells):
-                data_start = min(data_start, line.number)
-        elif best is None or header.merit > best.merit or (header.merit == best.merit and not is_after_data):
-            best, data_start = header, DEEPEST_HEADER
-    return best
-
-
-def _with_units(names: Cells, cells: Cells, delimiter: str) -> Cells:
-    cells = [without_comment_mark(cells[0]), *cells[1:]]
-    if delimiter == WHITESPACE:
-        cells = [cell for cell in cells if cell]
-        if len(cells) != len(names):
-            raise InputError(f"The header has {len(names)} names, but the row below it has {len(cells)} units")
-    units = [re.sub(r"^[\[(](.*)[\])]$", r"\1", cell.strip()) for cell in cells]
-    pairs = itertools.zip_longest(names, units, fillvalue="")
+def with_units(names: Sequence[str], units: Sequence[str]) -> list[str]:
+    """Join each name to the unit that stands in another row."""
+    bare = [re.sub(r"^[\[(](.*)[\])]$", r"\1", unit.strip()) for unit in units]
+    pairs = itertools.zip_longest((name.strip() for name in names), bare, fillvalue="")
     return [name if unit in ("", "-") else f"{name} [{unit}]" for name, unit in pairs]
 
 
-def full_names(header: Header, rows_above: Sequence[Cells], rows_below: Sequence[Cells]) -> tuple[Cells, int]:
-    """Each column's name with its unit, and how many rows below are units or an underline, and so not data."""
-    names, delimiter, count = [cell.strip() for cell in header.line.cells], header.line.delimiter, 0
-    for row in rows_below[:2]:
-        if _is_row_of_units(row, header.numeric) or (is_comment(row) and _is_row_of_units(row[1:], header.numeric)):
-            return _with_units(names, row, delimiter), count + 1 + _underlines(rows_below[count + 1 :])
-        if not _underlines([row]):
+def _titles(
+    line: Line, above: Sequence[Line], below: Sequence[Line], data: Sequence[Line]
+) -> tuple[list[str], int, str]:
+    """Give the titles, the number of the first line after them, and what is wrong with a row of units."""
+    units, end = None, line.end
+    for row in below[:3]:
+        cells = [without_comment_mark(row.cells[0]), *row.cells[1:]]
+        cells = [cell for cell in cells if cell] if line.delimiter == WHITESPACE else cells
+        if units is None and _is_row_of_units(cells, data):
+            units = cells
+        elif not _UNDERLINE.fullmatch("".join(row.cells)):
             break
-        count += 1
-    for row in reversed(rows_above):  # as LabVIEW writes them
-        if "unit" in row[0].lower() and delimiter != WHITESPACE and _is_row_of_units(["", *row[1:]], header.numeric):
-            return _with_units(names, ["", *row[1:]], delimiter), count
-    return names, count
+        end = row.end
+    if units and line.delimiter == WHITESPACE and len(units) != len(line.cells):
+        return line.cells, end, f"it has {len(line.cells)} names, and the row below it has {len(units)} units"
+    for row in reversed(above if units is None and line.delimiter != WHITESPACE else ()):
+        if "unit" in row.cells[0].lower() and _is_row_of_units(["", *row.cells[1:]], data):
+            return with_units(line.cells, ["", *row.cells[1:]]), end, ""
+    return with_units(line.cells, units or []), end, ""
 
 
-def _underlines(rows: Sequence[Cells]) -> int:
-    """1 if the first is one."""
-    return int(bool(rows and _RULE.fullmatch("".join(rows[0]))))
+def _starts(cells: Sequence[str], tab_size: int) -> list[int]:
+    """Say where each filled cell starts on a screen."""
+    return [len("\t".join([*cells[:k], ""]).expandtabs(tab_size)) for k, cell in enumerate(cells) if cell.strip()]
+
+
+def _misfit(line: Line, data: Sequence[Line], is_delimiter_given: bool) -> str:
+    """Say why the usual row cannot be read by this header. Between delimiters, a row may end early."""
+    width, is_spaced = used_length(line.cells), line.delimiter == WHITESPACE
+    usual = Counter(used_length(row.cells) for row in data).most_common(1)[0][0] if data else width
+    if line.delimiter and (usual > width or (usual < width and is_spaced)):
+        hint = ". A decimal comma needs quotation marks here" * (line.delimiter == ",")
+        return f"it has {width} names, and the rows below it have {usual} cells{hint}"
+    if data and "\t" in line.text and not is_delimiter_given:
+        # Several tabs in a row either pad a column or enclose empty cells. Only padding lines up on a screen.
+        names, cells = line.text.rstrip("\r\n").split("\t"), data[0].text.rstrip("\r\n").split("\t")
+        named = [k for k, name in enumerate(names) if name.strip()]
+        is_shifted = any(cell.strip() and k not in named and named[0] < k < named[-1] for k, cell in enumerate(cells))
+        is_lined_up = any(_starts(names, size) == _starts(cells, size) for size in (8, 4))
+        if is_shifted and (not is_lined_up if is_spaced else is_lined_up or len(cells) < len(names)):
+            return "its tabs could pad the columns or mark empty ones. Give --delimiter space or --delimiter tab"
+    return ""
+
+
+def read_as_header(
+    line: Line, above: Sequence[Line], below: Sequence[Line], wanted: Wanted, is_delimiter_given: bool
+) -> Header | None:
+    """Take a line for the header. Give None if it is data itself, or if no data follow."""
+    rows = [row for row in below if not is_comment(row.cells) and is_data(row.cells)]
+    has_rows = rows or not below or len(below[0].cells) == len(line.cells) > 1  # a sensor may be off for long
+    if not has_rows or _UNDERLINE.fullmatch("".join(line.cells) or "-"):
+        return None
+    titles, end, misfit = _titles(line, above, below, rows[:_ROWS_TRIED])
+    sources, rows = wanted.mentioned(titles), [row for row in rows if row.number >= end]
+    # A column that is given by its number is named by any line that has words there.
+    sources = sources if all(source.header and not is_data([source.header]) for source in sources) else []
+    has_input = (any(map(is_number, (row.cells[s.place] for s in sources if s.place < len(row.cells)))) for row in rows)
+    first = next(itertools.compress(rows, has_input), None)
+    if is_data(line.cells) and not (first and first is rows[0] and recognised_sources(titles)):
+        return None
+    data = rows[rows.index(first) if first else 0 :][:_ROWS_TRIED]
+    return Header(line, titles, end, first and first.number, sources, misfit or _misfit(line, data, is_delimiter_given))
+
+
+def _states_units(header: Header) -> bool:
+    has_row_of_units = header.titles != [name.strip() for name in header.line.cells]
+    return has_row_of_units or any(
+        each.unit_from == "header" for each in header.sources + recognised_sources(header.titles)
+    )
+
+
+def _the_one(headers: list[Header]) -> Header:
+    """Set aside titles and settings, which have values or lack units. Whatever is left must say the same."""
+    headers = [header for header in headers if not is_data(header.line.cells)] or headers
+    headers = [header for header in headers if _states_units(header)] or headers
+    if len({tuple((each.place, each.name, each.unit) for each in header.sources) for header in headers}) > 1:
+        numbers = " or ".join(str(header.line.number) for header in headers)
+        raise InputError(
+            f"Line {numbers} could be the header. Say which, as in --header-line {headers[-1].line.number}"
+        )
+    return headers[-1]
+
+
+def find_header(
+    lines: Iterable[Line], read: Callable[[Line], Header | None], is_delimiter_given: bool
+) -> Header | None:
+    """Find the header, or None if the data have none. Each line comes once for each way to divide it into cells.
+
+    If no line names the inputs, this gives the line that stands above the data, whose names the user is then shown.
+    """
+    fitting: list[Header] = []
+    misfits: list[Header] = []
+    nameless: Header | None = None
+    for line in lines:
+        if any(line.number >= header.data_start for header in fitting if header.data_start):
+            break
+        if (fitting and line.number < fitting[-1].end) or (header := read(line)) is None:
+            continue
+        if header.sources:
+            (misfits if header.misfit else fitting).append(header)
+        elif not header.misfit and (nameless is None or len(header.titles) > len(nameless.titles)):
+            nameless = header
+    misfits = [each for each in misfits if recognised_sources(each.titles) or "tabs" in each.misfit]
+    if misfits and not fitting and not is_delimiter_given:
+        raise InputError(f"Line {misfits[0].line.number} seems to be the header, but {misfits[0].misfit}")
+    return _the_one(fitting or misfits) if fitting or misfits else nameless

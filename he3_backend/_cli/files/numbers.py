@@ -3,12 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from he3_backend._cli.cells import Formatted, Verbatim, cell_text, cell_value
+from he3_backend._cli.cells import Cell, Formatted, Merged, Verbatim, cell_text, cell_value
 from he3_backend._errors import InputError
 from he3_backend._interface.numbers import Floats
 from he3_backend._vocabulary.units import Unit, is_any_unit, read_quantity
@@ -39,6 +39,15 @@ def is_number(cell: str, with_unit: bool = True) -> bool:
     return any(match and (not match[2] or (with_unit and is_any_unit(match[2]))) for match in matches)
 
 
+def is_same_value(cell: Cell, text: str) -> bool:
+    """Compare a cell with what a user has typed: as numbers if both are, so that 0 is 0.000E+0, or else as text."""
+    own = cell_text(cell.top if isinstance(cell, Merged) else cell).strip()
+    try:
+        return own == text or float(own.replace(COMMA, POINT)) == float(text.replace(COMMA, POINT))
+    except ValueError:
+        return False
+
+
 def has_decimal_comma(cells: Iterable[str]) -> bool:
     text = "\0" + "\0".join(cells)
     return COMMA in text and bool(_WITH_DECIMAL_COMMA.search(text))
@@ -60,7 +69,7 @@ class DecimalMark:
         self._doubt: dict[str, str] = {}  # by the mark in it, a cell that both can read
         self._groups_thousands = False
 
-    def see(self, cells: Iterable[Any]) -> None:
+    def see(self, cells: Iterable[Cell]) -> None:
         for cell in cells:
             if not isinstance(cell, str):
                 continue
@@ -74,6 +83,9 @@ class DecimalMark:
                 self._groups_thousands |= _OTHER[mark] in number
             elif fits:
                 self._doubt |= {mark: cell for mark in _OTHER if mark in fits[POINT] and mark not in self._doubt}
+
+    def proves(self, mark: str) -> bool:
+        return mark in self._proof or mark in self._doubt
 
     def decide(self, elsewhere: "DecimalMark", has_semicolons: bool) -> str:
         """`elsewhere` has seen the other columns, which settle a doubt."""
@@ -90,8 +102,9 @@ class DecimalMark:
         return mark
 
 
-def _one_value(cell: Any, name: str, unit: Unit, mark: str) -> float:
-    """In SI units. A cell may have its own."""
+def _one_value(cell: Cell, name: str, unit: Unit, mark: str) -> float:
+    """Read a cell in SI units. It may have a unit of its own."""
+    cell = cell.top if isinstance(cell, Merged) else cell
     value = cell_value(cell)
     if isinstance(value, int | float) and not isinstance(value, bool):
         is_percentage = unit.name == "%" and isinstance(cell, Formatted) and "%" in cell.number_format
@@ -104,8 +117,8 @@ def _one_value(cell: Any, name: str, unit: Unit, mark: str) -> float:
     return number if has_unit else float(unit.to_si(number))
 
 
-def column_values(cells: list[Any], name: str, unit: Unit, mark: str) -> tuple[Floats, dict[int, str]]:
-    """With NaN for each cell that cannot be read, and by its place the reason."""
+def column_values(cells: Sequence[Any], name: str, unit: Unit, mark: str) -> tuple[Floats, dict[int, str]]:
+    """Read a column in SI units, with NaN for each cell that cannot be read, and by its place the reason."""
     try:  # most columns are plain numbers throughout
         joined = "\n".join(cells)
         if "_" not in joined and (mark == POINT or POINT not in joined):

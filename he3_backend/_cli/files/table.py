@@ -5,155 +5,167 @@ import itertools
 import os
 import sys
 import tempfile
+from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, NamedTuple
 
-from he3_backend._cli.cells import cell_text
-from he3_backend._cli.files.columns import Named
-from he3_backend._cli.files.header import (
-    DEEPEST_HEADER,
-    ROWS_TRIED,
-    Candidate,
-    Cells,
-    Header,
-    best_header,
-    full_names,
-    is_empty,
-    without_comment_mark,
-)
-from he3_backend._cli.files.text import (
-    CHUNK,
-    DELIMITERS,
-    checked_chunks,
-    find_encoding,
-    lines_of,
-    split_line,
-    split_lines,
-    ways_to_split,
-)
+from he3_backend._cli.cells import Row, Uncalculated, cell_text
+from he3_backend._cli.files import text
+from he3_backend._cli.files.header import Header, find_header, read_as_header
+from he3_backend._cli.files.instruments import announced_format
+from he3_backend._cli.files.rows import filled, is_empty, without_comment_mark
+from he3_backend._cli.files.sources import Wanted
+from he3_backend._cli.files.text import Line
 from he3_backend._cli.files.workbook import Workbook, is_workbook
 from he3_backend._cli.report import note
 from he3_backend._errors import InputError
 
 STANDARD_INPUT = "-"
-_NO_HEADER = "The file has no header. Give each input's column by its number, as in --columns T=#2:K P=#3:mbar"
+MOST_LINES_ABOVE = 500
+_LINES_BELOW = 250  # that show what stands under a header
 
 
 class Table(NamedTuple):
     headers: list[str]  # each with its unit, even if that had a row of its own
-    rows: Callable[[], Iterator[list[Any]]]  # from the start, each time; without the empty ones
+    records: Callable[[], Iterable[Row]]  # from the start, each time
     delimiter: str  # empty for a workbook
+    first_line: int | None  # the first record's number; None if the format has its own rules for further headers
+    above: Sequence[str] = ()  # the text of the lines that the output leaves out
+    decimal_mark: str | None = None  # if the file states it
+    has_last_line_end: bool = True
+
+    def rows(self) -> Iterator[Row]:
+        return filled(self.records())
+
+    def line_of(self, row: Row) -> int:
+        """Find the number of the first line that has these cells."""
+        before = itertools.takewhile(lambda record: record != row, self.records())
+        return (self.first_line or 0) + sum(text.height(record) if self.delimiter else 1 for record in before)
 
 
-def _filled(rows: Iterable[list[Any]]) -> Iterator[list[Any]]:
-    for row in rows:
-        if (row and isinstance(row[0], str) and row[0].strip()) or not is_empty(row):  # the first test is quicker
-            yield row
-
-
-def _texts(rows: Iterable[list[Any]]) -> list[Cells]:
-    """Of the first few that are not empty."""
-    return [[cell_text(cell) for cell in row] for row in itertools.islice(_filled(rows), ROWS_TRIED)]
-
-
-def _table(header: Header, above: list[Cells], body: Callable[[], Iterable[list[Any]]]) -> Table:
-    names, not_data = full_names(header, above, _texts(body()))
+def _table(header: Header, above: Sequence[str], records: Callable[[int], Iterable[Row]]) -> Table:
+    above = [line for line in above if line.strip(" \t\r\n,;|") and not line.startswith("sep=")]
     if count := len(above):
         note(f"the output leaves out the {count} line{'s' * (count > 1)} above the header.")
-    return Table(names, lambda: itertools.islice(_filled(body()), not_data, None), header.line.delimiter)
+    return Table(header.titles, functools.partial(records, header.end), header.line.delimiter, header.end, above)
 
 
-def _unnamed_table(body: Callable[[], Iterable[list[Any]]], delimiter: str, named: Sequence[Named]) -> Table:
-    if not named or not all(each.is_by_number() for each in named):
-        raise InputError(_NO_HEADER)
-    width = max(map(len, _texts(body())), default=0)
-    return Table([f"column {k + 1}" for k in range(width)], lambda: _filled(body()), delimiter)
+def _has_no_header(header: Header | None, wanted: Wanted, header_line: int | None) -> bool:
+    """Tell whether the file is to be read by its columns' numbers alone. If it cannot be, ask for those."""
+    is_by_number = not wanted.further and all(each.is_by_number() for each in wanted.named)
+    if header is None and header_line:
+        raise InputError(f"Line {header_line} is no header: it is empty, or holds data, or has no numbers below it")
+    if header is None and not is_by_number:
+        raise InputError(
+            f"The file has no header within {MOST_LINES_ABOVE} lines, above rows of numbers. Give --header-line and "
+            "--delimiter, or each input's column by its number, as in --columns T=#2:K P=#3:mbar"
+        )
+    return header is None or (is_by_number and not header.sources and not header_line)
 
 
-def _text_table(file: BinaryIO, named: Sequence[Named], encoding: str) -> Table:
-    start = list(itertools.islice(lines_of(file, encoding), DEEPEST_HEADER + ROWS_TRIED))
-    if not (filled := [line for line in start if line.strip()]):
+def _unnamed_table(records: Callable[[], Iterable[Row]], delimiter: str) -> Table:
+    width = max(map(len, itertools.islice(filled(records()), 30)), default=0)
+    return Table([f"column {k + 1}" for k in range(width)], records, delimiter, 1)
+
+
+def _line_numbers(header_line: int | None, count: int) -> Iterable[int]:
+    """List the lines that may be the header."""
+    numbers = range(1, MOST_LINES_ABOVE + 2) if header_line is None else [header_line]
+    return [number for number in numbers if 0 < number <= count]
+
+
+def _text_table(lines: Callable[[], Iterator[str]], wanted: Wanted, options: Namespace) -> Table:
+    start = list(itertools.islice(lines(), max(options.header_line or 0, MOST_LINES_ABOVE + 1) + _LINES_BELOW))
+    if not (with_text := [line for line in start if line.strip()]):
         raise InputError("The file is empty")
-    split = functools.cache(split_line)
+    if options.header_line is None and options.delimiter is None and (known := announced_format(start)):
+        if not (titles := known.titles(lines())):
+            raise InputError(f"This is a {known.name} file, but it has no data under names of columns")
+        note(f"the file is read as {known.name}'s. The output has its data, and leaves out its other lines.")
+        return Table(titles, lambda: known.rows(lines(), titles), known.delimiter, None, (), known.decimal_mark)
+    given = options.delimiter or (start[0][4] if start[0].startswith("sep=") and start[0][4:].strip("\r\n") else None)
 
-    def rows_below(line: Candidate) -> list[Cells]:
-        return _texts(split(text, line.delimiter, len(line.cells)) for text in start[line.number + 1 :])
+    def records(number: int, delimiter: str, width: int) -> Iterable[Row]:
+        return text.split_lines(itertools.islice(lines(), number - 1, None), delimiter, width)  # type: ignore[return-value]
 
-    candidates = [
-        Candidate(number, cells, delimiter)
-        for number, text in enumerate(start[:DEEPEST_HEADER])
-        for cells, delimiter in ways_to_split(without_comment_mark(text))
-    ]
-    header = best_header(candidates, rows_below, named)
-    if header is None or not (header.merit.is_as_wide_as_its_rows or header.merit.input_count):
-        delimiter = next((each for each in DELIMITERS if each in filled[-1].strip()), DELIMITERS[0])
-        return _unnamed_table(lambda: split_lines(lines_of(file, encoding), delimiter, 0), delimiter, named)
-    number, cells, delimiter = header.line
+    def read(line: Line) -> Header | None:
+        above, below = (
+            [each for each in text.numbered(start, *span, line.delimiter, len(line.cells)) if not is_empty(each.cells)]
+            for span in ((max(line.number - 50, 1), line.number), (line.end, line.end + _LINES_BELOW))
+        )
+        return read_as_header(line, above, below, wanted, bool(given))
 
-    def body() -> Iterator[list[str]]:
-        return split_lines(itertools.islice(lines_of(file, encoding), number + 1, None), delimiter, len(cells))
-
-    above = (split(text, delimiter, 0) for text in start[:number] if not text.startswith("sep="))
-    return _table(header, list(_filled(above)), body)
-
-
-def _sheet_header(rows: list[list[Any]], named: Sequence[Named]) -> Header | None:
-    start = [[cell_text(cell) for cell in row] for row in rows[: DEEPEST_HEADER + ROWS_TRIED]]
-    candidates = [Candidate(number, cells, "") for number, cells in enumerate(start[:DEEPEST_HEADER])]
-    return best_header(candidates, lambda line: _texts(start[line.number + 1 :]), named)
+    ways = (
+        way
+        for number in _line_numbers(options.header_line, len(start))
+        for way in text.ways_to_divide(
+            [without_comment_mark(start[number - 1]), *start[number : number + 9]], number, given
+        )
+    )
+    header = find_header(ways, read, bool(given))
+    if _has_no_header(header, wanted, options.header_line) or header is None:
+        delimiter = given or next((each for each in text.DELIMITERS if each in with_text[-1].strip()), "\t")
+        return _unnamed_table(lambda: records(1, delimiter, 0), delimiter)
+    line = header.line
+    return _table(header, start[: line.number - 1], lambda number: records(number, line.delimiter, len(line.cells)))
 
 
-def _best_sheet(
-    book: Workbook, names: Sequence[str], named: Sequence[Named]
-) -> tuple[str, list[list[Any]], Header | None]:
-    """The first of those that name the most inputs."""
-    best, most = None, -2
+def _sheet_header(rows: Sequence[Row], wanted: Wanted, header_line: int | None) -> Header | None:
+    start = rows[: max(header_line or 0, MOST_LINES_ABOVE + 1) + _LINES_BELOW]
+    texts = ([("0" if isinstance(cell, Uncalculated) else cell_text(cell)) for cell in row] for row in start)
+    lines = [Line(number, number + 1, cells, "", "") for number, cells in enumerate(texts, 1) if not is_empty(cells)]
+    numbers = set(_line_numbers(header_line, len(start)))
+
+    def read(line: Line) -> Header | None:
+        k = lines.index(line)
+        return read_as_header(line, lines[:k], lines[k + 1 : k + _LINES_BELOW], wanted, False)
+
+    return find_header((line for line in lines if line.number in numbers), read, False)
+
+
+def _sheet_table(book: Workbook, wanted: Wanted, options: Namespace) -> Table:
+    """Read the first sheet that names the inputs."""
+    names, tried = book.sheets_to_try(options.sheet), []
     for name in names:
         rows = book.rows(name)
-        header = _sheet_header(rows, named)
-        if (count := header.merit.input_count if header else -1) > most:
-            best, most = (name, rows, header), count
-        if most == 2:
+        tried.append((name, rows, header := _sheet_header(rows, wanted, options.header_line)))
+        if header and header.sources:
             break
-    if best is None:
-        raise InputError("The workbook has no sheet of cells")
-    return best
-
-
-def _sheet_table(file: BinaryIO, named: Sequence[Named], sheet: str | None) -> Table:
-    book = Workbook(file)
-    if sheet is not None and sheet not in book.sheet_names:
-        raise InputError(f"No sheet is called {sheet!r}. There are {', '.join(map(repr, book.sheet_names))}")
-    name, rows, header = _best_sheet(book, book.sheet_names if sheet is None else [sheet], named)
-    if sheet is None and len(book.sheet_names) > 1:
+    else:  # its names are shown to the user
+        name, rows, header = next((each for each in tried if each[2]), tried[0])
+    if options.sheet is None and len(book.sheet_names) > 1:
         note(f"the sheet {name!r} is read, and no other. --sheet chooses one.")
-    if header is None:
-        return _unnamed_table(lambda: rows, "", named)
-    number = header.line.number
-    above = [[cell_text(cell) for cell in row] for row in _filled(rows[:number])]
-    return _table(header, above, lambda: rows[number + 1 :])
+    if _has_no_header(header, wanted, options.header_line) or header is None:
+        return _unnamed_table(lambda: rows, "")
+    above = [" ".join(map(cell_text, row)) for row in rows[: header.line.number - 1]]
+    return _table(header, above, lambda number: rows[number - 1 :])
 
 
-def _seekable(path: str, stack: ExitStack) -> BinaryIO:
-    """It is read twice, so a pipe goes into a temporary file."""
-    file: BinaryIO = sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(open(path, "rb"))  # noqa: SIM115
+def _seekable(path: str, stack: ExitStack) -> IO[bytes]:
+    """Open a file so that it can be read twice. A pipe goes into a temporary file."""
+    if path == STANDARD_INPUT and sys.stdin is None:
+        raise InputError("Standard input is closed")
+    file = sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(open(path, "rb"))  # noqa: SIM115
     if path != STANDARD_INPUT and os.path.isfile(path):
         return file
-    copy: Any = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     copy.write(start := file.read(4))
-    copy.writelines(iter(lambda: file.read(CHUNK), b"") if is_workbook(start) else checked_chunks(file))
+    copy.writelines(iter(lambda: file.read(text.CHUNK), b"") if is_workbook(start) else text.checked_chunks(file))
     copy.seek(0)
     return copy
 
 
-def open_table(path: str, stack: ExitStack, named: Sequence[Named], sheet: str | None, encoding: str | None) -> Table:
-    file = _seekable(path, stack)
+def open_table(stack: ExitStack, wanted: Wanted, options: Namespace) -> Table:
+    """Open the command line's file, which stays open as long as the stack."""
+    file = _seekable(options.file, stack)
     start = file.read(4)
     file.seek(0)
     if is_workbook(start):
-        return _sheet_table(file, named, sheet)
-    for _ in checked_chunks(file):
-        pass
+        return _sheet_table(Workbook(file), wanted, options)
+    ending = b""
+    for chunk in text.checked_chunks(file):
+        ending = (ending + chunk).rstrip(b"\0\x1a \t")[-1:]
     file.seek(0)
-    return _text_table(file, named, encoding or find_encoding(file))
+    lines = functools.partial(text.lines_of, file, options.encoding or text.find_encoding(file))
+    return _text_table(lines, wanted, options)._replace(has_last_line_end=ending in b"\r\n")

@@ -6,8 +6,8 @@ import io
 import itertools
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
-from typing import BinaryIO
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, NamedTuple
 
 from he3_backend._cli.report import note
 from he3_backend._errors import InputError
@@ -21,7 +21,7 @@ _MARKS = {
     **{codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"},
 }
 # The first is taken unless another reads clearly better. Those after it are the usual ones of DOS, the Mac and Asia.
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp850", "cp866", "mac_roman", "cp932", "gb18030", "cp949", "cp950"]
 _PATCHED_UTF8 = "utf-8 and cp1252"  # as when two programs have written to one log
 _UNIT_SIGNS = re.compile(r"°\s?[CF]\b|[µμ](?:K|bar|W|mol|Pa)\b")
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
@@ -33,7 +33,17 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+(?:\s*[\[(][^\])]*[\])]| / \S+)?
 _DATE_AND_TIME = re.compile(r"(?<!\S)\d+[-./]\d+[-./]\d+ +\d+:\d+\S*(?: [AP]M)?")
 
 
-def checked_chunks(file: BinaryIO) -> Iterator[bytes]:
+class Line(NamedTuple):
+    """One of a file's first rows, as some delimiter divides it."""
+
+    number: int  # from 1
+    end: int  # the next row's number, since a quoted cell may hold line breaks
+    cells: list[str]
+    delimiter: str  # empty for a workbook
+    text: str
+
+
+def checked_chunks(file: IO[bytes]) -> Iterator[bytes]:
     """It stops at the first line that is too long, so that an endless one is refused quickly."""
     unfinished = 0
     while chunk := file.read(CHUNK):
@@ -45,7 +55,7 @@ def checked_chunks(file: BinaryIO) -> Iterator[bytes]:
         yield chunk
 
 
-def _utf8_counts(file: BinaryIO) -> tuple[int, int]:
+def _utf8_counts(file: IO[bytes]) -> tuple[int, int]:
     """The characters beyond ASCII that are valid UTF-8, and the bytes that are not."""
     decoder, valid, invalid = codecs.getincrementaldecoder("utf-8")("surrogateescape"), 0, 0
     for chunk in itertools.chain(checked_chunks(file), [b""]):
@@ -64,7 +74,7 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("he3_western", _as_western)
 
 
-def _code_page(file: BinaryIO) -> str:
+def _code_page(file: IO[bytes]) -> str:
     """A file does not say which it has. The signs of units tell most, and otherwise the look of its words."""
     from charset_normalizer import from_bytes
 
@@ -78,11 +88,15 @@ def _code_page(file: BinaryIO) -> str:
             return name
     chaos = {match.encoding: match.chaos for match in from_bytes(sample, cp_isolation=_CODE_PAGES)}
     # Western text has few accents among its letters. In other scripts, whole words are not ASCII.
-    is_western = not re.search(rb"[\x80-\xff]{4}", sample) and "\ufffd" not in sample.decode("cp1252", "replace")
-    return "cp1252" if is_western or not chaos else min(chaos, key=chaos.__getitem__)
+    is_western = not re.search(rb"[\x80-\xff]{4}", sample)
+    if "\ufffd" not in sample.decode("cp1252", "replace") and (is_western or not chaos):
+        return "cp1252"
+    if not chaos:
+        raise InputError("The file is not UTF-8, and its code page is not clear. Give it with --encoding")
+    return min(chaos, key=chaos.__getitem__)
 
 
-def find_encoding(file: BinaryIO) -> str:
+def find_encoding(file: IO[bytes]) -> str:
     start = file.read(4096)
     file.seek(0)
     if mark := next((mark for mark in _MARKS if start.startswith(mark)), None):
@@ -103,7 +117,7 @@ def find_encoding(file: BinaryIO) -> str:
     return encoding
 
 
-def lines_of(file: BinaryIO, encoding: str) -> Iterator[str]:
+def lines_of(file: IO[bytes], encoding: str) -> Iterator[str]:
     file.seek(0)
     codec, errors = ("utf-8", "he3_western") if encoding == _PATCHED_UTF8 else (encoding, "strict")
     try:
@@ -173,7 +187,26 @@ def split_line(line: str, delimiter: str, width: int) -> list[str]:
     return next(split_lines([line], delimiter, width), [])
 
 
-def ways_to_split(line: str) -> list[tuple[list[str], str]]:
-    """A header's cells, with the delimiter of its rows. Between aligned columns, a name may have single spaces."""
-    ways = [(split_line(line, each, 0), each) for each in DELIMITERS if each in line or each == DELIMITERS[0]]
-    return ways + ([(re.split(" {2,}", line.strip()), WHITESPACE)] if "  " in line.strip() else [])
+def height(cells: Iterable[object]) -> int:
+    """Count the lines that a row takes."""
+    return 1 + len(re.findall(r"\r\n?|\n", " ".join(map(str, cells))))
+
+
+def numbered(lines: Sequence[str], first: int, end: int, delimiter: str, width: int) -> Iterator[Line]:
+    """Divide the lines from number `first` up to `end` into rows."""
+    for cells in split_lines(lines[first - 1 : end - 1], delimiter, width):
+        yield (line := Line(first, first + height(cells), cells, delimiter, lines[first - 1]))
+        first = line.end
+
+
+def ways_to_divide(lines: Sequence[str], number: int, given: str | None) -> Iterator[Line]:
+    """List the ways to divide the first line into a header's names. The plainest delimiter comes first."""
+    for delimiter in [given] if given else DELIMITERS:
+        cells = next(split_lines(lines, delimiter, 0), [])
+        # Between aligned columns, a name may have single spaces.
+        aligned = [re.split(r"\s{2,}|\t", lines[0].strip())] if delimiter == WHITESPACE else []
+        for way in (way for way in [cells, *aligned] if len(way) > 1 or given):
+            yield Line(number, number + height(way), way, delimiter, lines[0])
+    if not given and "\t" not in lines[0]:  # a single column
+        cells = next(split_lines(lines, "\t", 0), [])
+        yield Line(number, number + height(cells), cells, "\t", lines[0])
