@@ -59,7 +59,16 @@ def stop(refusal):
         *[("Gauge pressure [barg]", 301325), ("P [bar(g)]", 301325), ("P (abs, bar)", 2e5), ("P_in_bar", 2e5)],
         *[
             (f"{name} [mbar]", 200)
-            for name in ("Gauge 2 pressure", "Pre-cool P", "P-pot", "P_He3", "Pressione", "P_atm")
+            for name in (
+                "Gauge 2 pressure",
+                "Pre-cool P",
+                "Full range pressure",
+                "P_foreline",
+                "Pressure Gauge A",
+                "P_He3",
+                "Pressione",
+                "P_atm",
+            )
         ],
     ],
 )
@@ -70,7 +79,20 @@ def test_a_pressures_header_with_one_meaning(states, header, pascals):
 @pytest.mark.parametrize(
     "header",
     [
-        *(f"{name} [mK]" for name in ("Still temp", "Zeus temp", "T_MXC", "T CH6", "TempA", "T-still", "T-1", "T_c")),
+        *(
+            f"{name} [mK]"
+            for name in (
+                "Still temp",
+                "Zeus temp",
+                "T_MXC",
+                "T CH6",
+                "TempA",
+                "T (ITS-90)",
+                "Température",
+                "T-1",
+                "T_c",
+            )
+        ),
         *(f"{name} [mK]" for name in ("1K pot temp", "100 K shield T", "³He pot temp", "fridge/still/T", "Pt 1000 T")),
         *("T [mK] sample", "T (still, mK)", "Still_T_mK", "T [10^-3 K]", "T/10⁻³ K", "TEMP (MK)", "T (4K) [mK]"),
     ],
@@ -86,12 +108,39 @@ DOUBTFUL = {
             f"{name} [K]"
             for name in ("T rise", "log10 T", "Change in temp", "T²", "u(T)", "d T", "T/Tc", "T mK", "T ±")
         ),
-        *("T (4 K)", "T 1/K", "T_m_K", "T (milli K)", "T [K] [mK]", "T_mK_2", "T_C", "Temp F"),
+        *(
+            "log10T [K]",
+            "Rel T [K]",
+            "S.D. T [K]",
+            "T [E-3 K]",
+            "T x2 [K]",
+            "T (4 K)",
+            "T 1/K",
+            "T_m_K",
+            "T (milli K)",
+            "T [K] [mK]",
+            "T_mK_2",
+            "T_C",
+            "Temp F",
+        ),
     ],
     "P": [
         *(f"{name} [Pa]" for name in ("P x1000", "P*1e3", "P/1000", "P 1000", "10^-5 P", "log P", "P drop", "P-Patm")),
         *(f"{name} [bar]" for name in ("P gauge", "P_rel", "P_g", "P (g)", "Gauge pressure", "Partial pressure")),
-        *("P [x1000 Pa]", "P [×10³ Pa]", "P [105 Pa]", "P [10-3 mbar]", "P [10E5 Pa]", "P (100 Torr)", "P [MPA]"),
+        *(
+            "P (0.1 Torr)",
+            "P vac [inHg]",
+            "P [10 -3 mbar]",
+            "P_g_in [bar]",
+            "Thousands P [Pa]",
+            "P [x1000 Pa]",
+            "P [×10³ Pa]",
+            "P [105 Pa]",
+            "P [10-3 mbar]",
+            "P [10E5 Pa]",
+            "P (100 Torr)",
+            "P [MPA]",
+        ),
     ],
 }
 
@@ -112,8 +161,15 @@ def test_an_unknown_word_after_the_quantity_is_settled_by_naming_the_column(stat
     assert "unknown unit" in stop("T,P in inH2O\n4,1\n", "--columns P=#2")
 
 
+@pytest.mark.parametrize("name", ["T-bath", "Temp - Setpoint", "T-4K", "T max-min", "T-101"])
+def test_a_dash_after_the_quantity_may_be_a_minus_sign(states, stop, name):
+    assert "could change its meaning" in stop(f"{name} [K],P\n4,1\n")
+    assert states(f"{name} [K],P\n4,1\n", "--columns T=#1") == [(4, 1)]
+
+
 def test_a_derived_column_is_no_rival_but_a_doubtful_one_is(states, stop):
-    assert states("T rise [K],Still temp [K],P drop [Pa],Pot pressure [Pa]\n1,4,2,3\n") == [(4, 3)]
+    assert states("delta T [K],Still temp [K],P err [Pa],Pot pressure [Pa]\n1,4,2,3\n") == [(4, 3)]
+    assert "Any of" in stop("T-101 [K],T_bath [K],P\n4,2,3\n")
     assert "Any of" in stop("T,P x1000 [Pa],Pot pressure [Pa]\n4,2,3\n")
     assert "do not give 2 inputs" in stop("1/T [1/K],P\n4,1\n")
     assert "two inputs" in stop("a,b\n4,1\n", "--columns T=a P=a")
@@ -148,6 +204,16 @@ def test_a_second_header_stops_the_command_before_any_output(states, stop, conte
 
 def test_a_second_header_is_found_in_any_block_and_so_is_a_second_unit(stop):
     assert "Line 3002" in stop("T [K],P [bar]\n" + "4,1\n" * 3000 + "Field,Volt\n1,4\n")
+    for content, options in [
+        ("Pot [mbar]\n45\nPot [Torr]\n30\n", "T=4 --columns P=Pot"),
+        ("# t Still[K]\n1 4\n# t R[ohm]\n2 300\n", "P=1 --columns T=Still"),
+        ("T [K],P [bar]\n4,1\nDruck,Temperatur\n1,4\n", "--header-line 1"),
+        ("T [K],P [bar]\n4,1\n# T now in mK\n300,1\n", ""),
+        ("T [K],P [bar]\n4,1\n,barg\n4,1\n", ""),
+        ("T,P,a,b\n4,1,0,1\nT,P,b,a\n4,1,1,0\n", "--where a=0"),
+    ]:
+        assert "Line 3" in stop(content, options)
+    assert "seems to be another" in stop(QUANTUM_DESIGN + "Comment,Pressure (mbar),Temperature (K)\n,3,0.4\n")
     assert "Line 5" in stop("T,P\nK,bar\n4,1\nT,P\nmK,bar\n400,1\n")
 
 
@@ -157,7 +223,14 @@ def test_other_rows_of_words_have_no_answer_and_do_not_stop_it(states, between):
     assert (first, last, set(others)) == ((4, 1e5), (5, 2e5), {(None, None)})
 
 
-def test_a_given_header_line_makes_other_words_a_gap(states):
+def test_a_footer_is_no_header_and_words_among_unnamed_rows_lose_none(states):
+    assert states("T P\n4 1\nMeasurement finished\n") == [(4, 1), (None, None)]
+    assert states("1.5\n1.6\nOVERLOAD\n1.7\nEND\n", "P=1 --columns T=#1:K")[::3] == [(1.5, 1), (1.7, 1)]
+    assert states("1,4,1\n# end, user, stop\n", "--columns T=#2:K P=#3:Pa")[0] == (4, 1)
+
+
+def test_a_given_header_line_makes_other_words_a_gap(states, stop):
+    assert "If it is no header, give --header-line 1" in stop("T,P\n4,1\nvalve,closed\n5,2\n")
     assert states("T,P\n4,1\nvalve,closed\n5,2\n", "--header-line 1") == [(4, 1), (None, None), (5, 2)]
 
 
@@ -173,7 +246,10 @@ def test_a_given_header_line_makes_other_words_a_gap(states):
         ("T,unit,P\n300,mK,1\n", "mentions mK"),
         ("T,P, mbar\n300,1,5\n", "mentions mbar"),
         ("T,P\n300 mK,1\n310,1\n", "mentions mK"),
-        ("T,P\nVolts,Volts\n3,1\n", "mentions Volts"),
+        ("T,P\nVolts,Volts\n3,1\n", "stands 'Volts'"),
+        ("T [K],P [bar]\n,gauge\n3,1\n", "stands 'gauge'"),
+        ("T,P,t,Unit\n3,1,0,Pa\n3,1,0,mbar\n", "mentions mbar"),
+        ("#F a\n#C all in mK\n#L T  P\n300 1\n", "mentions mK"),
         ("T,P\n-,x1000 Pa\n3,1\n", "could be a multiplier"),
         ("title\n" * 501 + "T,P\n4,1\n", "--header-line"),
     ],
@@ -199,6 +275,10 @@ def test_rows_that_do_not_fit_their_header_stop_it(stop, content, cause):
         ("Time\t\tT [K]\tP [bar]\tNote\n2026-03-01\t12:00:00\t4\t2\n", "--delimiter tab"),
         ("Time\t\t\tT [K]\t\tP [bar]\t\tSpare [bar]\n2026-03-01 12:00:00\t4.0\t\t2.0\t\t9.0\n", ""),
         ("T [K],P [bar],Note\n4,2\n", ""),
+        ("Time,101,102\n1,4,2\n", "--columns T=101:K P=102:bar"),
+        ("0,1,2\n1,4,2\n", "--header-line 1 --columns T=#2:K P=#3:bar"),
+        ("Rate,10\na,b\n4,2\n", "T=4 --columns P=#2:bar"),
+        ("[Header]\n[Data]\nT;P\nK;bar\n4;2\n", ""),
         ("4,2\n", "--header-line 0 --columns T=#1:K P=#2:bar --d point"),
     ],
     ids=lambda value: value[:30],
@@ -280,6 +360,10 @@ def test_an_instruments_section_keeps_its_own_units_and_its_misfits(states, stop
     assert "#2 for 'RuOx [mK]' or #5 for 'RuOx [K]'" in stop(in_kelvins, "--columns T=RuOx P=Baratron")
     assert "unknown unit" in stop(LABVIEW.replace("mK", "Volts"), "--columns T=#2 P=#3")
     assert states(SPEC + "3 400\n3 1 2 400\n", "--columns T=Tsample P=Pcell")[2:] == [(None, None)] * 2
+    assert states(SPEC + "3 1\n", "T=4 --columns P=Pcell")[2:] == [(None, None)]
+    without_units = LABVIEW.replace("Y_Unit_Label\tmbar\tmK\t\n", "")
+    assert states(without_units, "P=1 --columns T=#6:mK")[1] == pytest.approx((0.4, 1))
+    assert "'Baratron', 'RuOx'" in stop(without_units)
 
 
 def test_a_last_line_that_was_cut_off_has_no_answer_or_a_remark(he3, states):
@@ -304,7 +388,8 @@ def test_a_column_that_is_passed_over_is_named(he3, states, stop):
     for options in ("", "x=0.3", "--fluid Helium4"):
         states(log, options)
         assert "the column 'x' is not used" in he3.notes
-    assert "one fixed composition" in stop(log, "--fluid He3He4")
+    for header in ("x", "x_He3 [ppm]", "He3 fraction"):
+        assert "one fixed composition" in stop(log.replace("x", header), "--fluid He3He4")
     assert "x=0.1" in stop("X_Value,T,P\n0.1,4,1\n", "--fluid 'Helium3&Helium4'")
 
 
@@ -317,6 +402,11 @@ def test_each_row_has_the_molar_mass_of_its_own_composition(he3):
 def test_a_long_table_names_the_phases_as_a_short_one_does(he3):
     long, short = (json.loads(he3(f"table T=1:5:{count} P=0.5bar --outputs Phase D --json")) for count in (2001, 5))
     assert long[::500] == short and [row["Phase"] for row in short[1:3]] == ["liquid", "gas"]
+
+
+def test_sat_gives_the_reason_for_a_gap_on_the_vapours_side_alone(he3):
+    (row,) = json.loads(he3("sat T=1.5 --fluid Helium4 --outputs second_sound --json"))
+    assert row["liquid second_sound [m/s]"] > 0 and row["vapour second_sound [m/s]"] is None and row["reason"]
 
 
 def test_a_state_does_not_import_coolprop(run_python):

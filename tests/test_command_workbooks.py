@@ -102,10 +102,17 @@ def test_a_unit_in_a_format_must_be_the_columns(rows, refusal, shown):
     assert rows("--columns T=#1:mK")[1]["Dmass [kg/m3]"] == DENSITY
 
 
-@pytest.mark.parametrize("shown", ['0.0 "K"', "0.00E+00", "#,##0", "[Red]0.0", "[$-409]0.0", "0.0_);(0.0)", "@"])
+@pytest.mark.parametrize(
+    "shown", ['0.0 "K"', "0.00E+00", "#,##0", "[Red]0.0", "[$-409]0.0", "0.0_);(0.0)", "# ?/?", '0.0"°"', "@"]
+)
 def test_other_formats_change_nothing(rows, shown):
     save([TITLES, [(4, shown), 1]])
     assert rows()[0]["Dmass [kg/m3]"] == DENSITY
+
+
+def test_one_odd_cell_costs_only_its_row(rows):
+    save([TITLES, [4, 1], [4, 1], [(46000, "yyyy-mm-dd"), 1], ["=AVERAGE(A2:A3)", 1], ["Checked by", "JS", "today"]])
+    assert [row["Dmass [kg/m3]"] for row in rows()] == [DENSITY, DENSITY, None, None, None]
 
 
 def test_a_hidden_sheet_is_read_only_by_name(rows):

@@ -195,7 +195,9 @@ def test_the_command_shows_both_temperatures_and_their_uncertainties(rows):
 def test_the_command_corrects_for_the_tube_at_the_temperature_that_it_finds(rows):
     row, hot = rows("10Pa,2bar diameter=4mm T_warm=80K")
     T, p = row["thermodynamic T [K]"], row["cold P [Pa]"]
-    assert (scales.thermomolecular(10, T, 80, 2e-3), PropsSI("P", "T", T, "Q", 0, "He3")) == pytest.approx((p, p))
+    assert (scales.thermomolecular(10, T, 80, 2e-3), PropsSI("P", "T", T, "Q", 0, "He3")) == pytest.approx(
+        (p, p), rel=1e-10
+    )
     uncorrected = PropsSI("T", "P", 10, "Q", 0, "He3")
     assert row["thermodynamic T uncertainty [mK]"] == pytest.approx(300 * (uncorrected - T), rel=0.3)
     assert hot["cold P [Pa]"] is None

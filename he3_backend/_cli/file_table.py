@@ -21,7 +21,7 @@ from he3_backend._vocabulary import reports
 from he3_backend._vocabulary.names import HELIUM3, MEASURED_MIXTURE, plain
 from he3_backend._vocabulary.units import si_unit
 
-_COMPOSITION = re.compile(r"x[ _]?(he-?3|3(he)?)?[\s/,_]*[\[(]?(%|-|mol/mol)?[\])]?", re.IGNORECASE)
+_COMPOSITION = re.compile(r"(?i)x([ _]?(he-?3|3(he)?))?\s*($|[\[(/%,])|.*(he-?3|3he).*(frac|conc|share)")
 
 
 def _wanted(named: list[Named], fixed: Sequence[Input]) -> Wanted:
@@ -39,13 +39,13 @@ def _with_composition(wanted: Wanted, fluid: str | None, x: float | None, header
         if x is not None or not takes_composition(fluid):
             raise InputError("A column gives the composition, so leave out x and --fluid")
         return wanted
-    columns = [Named("x", "x", f"#{k + 1}") for k, header in enumerate(headers) if _COMPOSITION.fullmatch(header)]
+    places = [k for k, header in enumerate(headers) if _COMPOSITION.match(header)]
     if x is None and fluid and takes_composition(fluid):
-        if len(columns) != 1:
+        if len(places) != 1 or headers[places[0]][0] not in "xX":
             raise InputError(f"{fluid} needs its mole fraction of helium-3, as in x=0.1 or --columns x=HEADER")
-        return wanted._replace(named=[*wanted.named, *columns])
-    if columns:
-        header, advice = headers[int(columns[0].text[1:]) - 1], f'--columns "x={columns[0].text}"'
+        return wanted._replace(named=[*wanted.named, Named("x", "x", f"#{places[0] + 1}")])
+    if places:
+        header, advice = headers[places[0]], f'--columns "x=#{places[0] + 1}"'
         if fluid and plain(fluid.rpartition("::")[2]) == plain(MEASURED_MIXTURE):
             raise InputError(
                 f"{fluid} has one fixed composition, but the file has a column {header!r}. Leave out --fluid, and "

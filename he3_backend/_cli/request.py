@@ -30,7 +30,9 @@ class Amount(NamedTuple):
     def columns(self, molar_density: Column, molar_mass: Column) -> list[Column]:
         """Give the volume, and its content in three ways."""
         density, mass = molar_density.values, molar_mass.values
-        moles = {"V": self.value * density, "n": self.value, "m": self.value / mass}[self.name] + 0 * density
+        moles = {"V": self.value * density, "n": self.value, "m": self.value / mass}[
+            self.name
+        ] + 0 * density  # with its gaps
         return [
             Column("V", "m3", self.value + 0 * moles if self.name == "V" else moles / density, molar_density.reasons),
             Column("n", "mol", moles),

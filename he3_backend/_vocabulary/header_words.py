@@ -9,14 +9,15 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-# Each makes another quantity of it, wherever it stands.
-OPERATIONS = _words("""
-    amplitude anomaly change correction decrease deficit del delta depression derivative dev deviation diff difference
-    differential drift drop err error excess exp fall fluctuation grad gradient increase increment integral inv inverse
-    jump lg ln log logarithm loss margin minus noise normalised normalized offset osmotic partial per plus range rate
-    ratio reciprocal reduced resid residual resolution ripple rise rms scaled scatter sd sem shift sigma slope span
-    spread sqrt square squared stability std stddev stdev stderr step subcooling sum superheat swing times tolerance
-    unc uncertainty var variance variation
+# Each plainly makes another quantity of it, so its column is no rival to the real one.
+DERIVED = _words("delta diff difference differential err error errors rate sigma std stddev stderr")
+# Each may make another quantity of it, wherever it stands.
+OPERATIONS = DERIVED | _words("""
+    amplitude anomaly change correction decrease deficit del depression derivative dev deviation dif drift drop excess
+    fall fluctuation grad gradient hundreds increase increment integral inv inverse jump lg ln log logarithm loss margin
+    millions minus noise normalised normalized offset osmotic partial per plus ratio reciprocal reduced resid residual
+    resolution ripple rise rms scaled scatter sd sem shift slope span spread sqrt square squared stability stdev step
+    subcooling sum superheat swing tenths thousands times tolerance unc uncert uncertainty var variance variation
 """)
 # Each may mean that a pressure is measured from the atmosphere's.
 RELATIVE = _words("gage gauge over overpressure rel relativ relative überdruck")
@@ -28,9 +29,12 @@ LABELS = _words("""
     inner input inside ivc jacket jt lab left lhe line liq liquid low lower lp mag magnet main manifold mc mid middle
     mix mixer mixing mixture mk mxc of orifice out outer outlet output outside ovc pipe plate port pot probe pt pulse
     pump regenerator reservoir return right room sample samp second shield sink sorb source stage still suction supply
+    back backing block buffer capillary cart clamp control copper core cu device env exp experiment film foreline
+    frame furnace insert leak lid load lock mount neck nozzle oven platform puck rad radiation ring rod screen
+    stick strap substrate surface switch tail test tip turbo window
     system tank the top trap tube up upper upstream vac vacuum valve vap vapor vapour vessel vti wall warm water
     baratron cernox ch chan channel cmn cx diode gauge hastings keller lakeshore mct meter mks no penning pirani rhfe
-    rox rtd ruo ruox sens sensor thermocouple thermometer transducer
+    ge its plts si rox rtd ruo ruox sens sensor thermocouple thermometer transducer
     abs absolute act actual average avg cal calc calibrated corr corrected current data final init initial last max mean
     meas measured median min new old raw read readback reading ref sat saturation set setpoint sp start static
     target tot total val value

@@ -1,7 +1,12 @@
-"""Finds the header among a file's first lines: the line that names the inputs, and that the rows below it fit."""
+"""Finds the header among a file's first lines: the line that names the inputs, and that the rows below it fit.
+
+The search ends where data start under such a line. If there are several by then, those that hold values or lack units
+are titles or settings, and are set aside in that order. Any that are left must agree, or else the user is asked.
+"""
 
 import itertools
 import re
+from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -16,6 +21,7 @@ from he3_backend._vocabulary.units import is_any_unit
 
 _UNDERLINE = re.compile(r"[-=_+|:\s]+")
 _ROWS_TRIED = 30
+_PADDED = "its tabs could pad the columns or mark empty ones. Give --delimiter space or --delimiter tab"
 
 
 class Header(NamedTuple):
@@ -33,7 +39,7 @@ def _is_row_of_units(cells: Sequence[str], data: Sequence[Line]) -> bool:
     numeric = {k for row in data for k, cell in enumerate(row.cells) if is_number(cell)}
     above_numbers = [unit for k, unit in enumerate(units) if unit and k in numeric and not is_number(unit)]
     has_unit = any(is_any_unit(unit) or is_any_unit(unit.split()[-1]) and unit[0] in "1x×" for unit in above_numbers)
-    return has_unit and not is_data([unit for unit in units if unit != "1"], with_units=False)
+    return has_unit and not is_data([unit for unit in units if unit != "1"], may_have_unit=False)
 
 
 def with_units(names: Sequence[str], units: Sequence[str]) -> list[str]:
@@ -83,28 +89,31 @@ def _misfit(line: Line, data: Sequence[Line], is_delimiter_given: bool) -> str:
         is_shifted = any(cell.strip() and k not in named and named[0] < k < named[-1] for k, cell in enumerate(cells))
         is_lined_up = any(_starts(names, size) == _starts(cells, size) for size in (8, 4))
         if is_shifted and (not is_lined_up if is_spaced else is_lined_up or len(cells) < len(names)):
-            return "its tabs could pad the columns or mark empty ones. Give --delimiter space or --delimiter tab"
+            return _PADDED
     return ""
 
 
 def read_as_header(
-    line: Line, above: Sequence[Line], below: Sequence[Line], wanted: Wanted, is_delimiter_given: bool
+    line: Line, above: Sequence[Line], below: Sequence[Line], wanted: Wanted, options: Namespace
 ) -> Header | None:
-    """Take a line for the header. Give None if it is data itself, or if no data follow."""
+    """Take a line for the header. Give None if it is data itself or no data follow, unless the user has chosen it."""
     rows = [row for row in below if not is_comment(row.cells) and is_data(row.cells)]
     has_rows = rows or not below or len(below[0].cells) == len(line.cells) > 1  # a sensor may be off for long
     if not has_rows or _UNDERLINE.fullmatch("".join(line.cells) or "-"):
         return None
     titles, end, misfit = _titles(line, above, below, rows[:_ROWS_TRIED])
     sources, rows = wanted.mentioned(titles), [row for row in rows if row.number >= end]
-    # A column that is given by its number is named by any line that has words there.
-    sources = sources if all(source.header and not is_data([source.header]) for source in sources) else []
     has_input = (any(map(is_number, (row.cells[s.place] for s in sources if s.place < len(row.cells)))) for row in rows)
     first = next(itertools.compress(rows, has_input), None)
-    if is_data(line.cells) and not (first and first is rows[0] and recognised_sources(titles)):
+    is_named = recognised_sources(titles) or not wanted.is_by_number()
+    if not options.header_line and is_data(line.cells) and not (first and is_named):
         return None
+    if not options.header_line and not all(source.header for source in sources):
+        sources = []  # a column that is given by its number is named by any line that has words there
     data = rows[rows.index(first) if first else 0 :][:_ROWS_TRIED]
-    return Header(line, titles, end, first and first.number, sources, misfit or _misfit(line, data, is_delimiter_given))
+    return Header(
+        line, titles, end, first and first.number, sources, misfit or _misfit(line, data, bool(options.delimiter))
+    )
 
 
 def _states_units(header: Header) -> bool:
@@ -115,7 +124,6 @@ def _states_units(header: Header) -> bool:
 
 
 def _the_one(headers: list[Header]) -> Header:
-    """Set aside titles and settings, which have values or lack units. Whatever is left must say the same."""
     headers = [header for header in headers if not is_data(header.line.cells)] or headers
     headers = [header for header in headers if _states_units(header)] or headers
     if len({tuple((each.place, each.name, each.unit) for each in header.sources) for header in headers}) > 1:
@@ -124,6 +132,14 @@ def _the_one(headers: list[Header]) -> Header:
             f"Line {numbers} could be the header. Say which, as in --header-line {headers[-1].line.number}"
         )
     return headers[-1]
+
+
+def is_row_of_data(line: Line, wanted: Wanted) -> bool:
+    """Tell a row with which a file starts that has no header. A setting such as "Rate,10" starts with a word."""
+    inputs = [source.header for source in wanted.mentioned(line.cells)] if wanted.is_by_number() else []
+    return (
+        bool(inputs) and is_data(line.cells[:1]) and all(map(is_number, inputs)) and not recognised_sources(line.cells)
+    )
 
 
 def find_header(
@@ -145,7 +161,7 @@ def find_header(
             (misfits if header.misfit else fitting).append(header)
         elif not header.misfit and (nameless is None or len(header.titles) > len(nameless.titles)):
             nameless = header
-    misfits = [each for each in misfits if recognised_sources(each.titles) or "tabs" in each.misfit]
+    misfits = [each for each in misfits if recognised_sources(each.titles) or each.misfit == _PADDED]
     if misfits and not fitting and not is_delimiter_given:
         raise InputError(f"Line {misfits[0].line.number} seems to be the header, but {misfits[0].misfit}")
     return _the_one(fitting or misfits) if fitting or misfits else nameless

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from he3_backend._errors import InputError
-from he3_backend._vocabulary.header_words import LABELS, OPERATIONS, RELATIVE
+from he3_backend._vocabulary.header_words import DERIVED, LABELS, OPERATIONS, RELATIVE
 from he3_backend._vocabulary.units import Unit, is_unit_of, si_unit, unit_of, units_of
 
 # Each quantity's keys, of which the unit chooses one; and the names of its column, in lower case
@@ -22,7 +22,7 @@ QUANTITIES: dict[tuple[str, ...], str] = {
 }
 # The quantity beside a label, as in "Still temp", "T_still" or "p2"
 _WITH_LABEL = {
-    "T": re.compile(r"(?<![^\W\d_])([Tt](?![^\W\d_])|(?i:temp(eratur[ea]?|s)?)(?![a-z]))"),
+    "T": re.compile(r"(?<![^\W\d_])([Tt](?![^\W\d_])|(?i:temp([eé]ratur[ea]?|s)?)(?![a-z]))"),
     "P": re.compile(r"(?<![^\W\d_])([Pp](?![^\W\d_])|(?i:pres(s(ure?|ione?|ão)?|i[oó]n)?)(?![a-z]))"),
 }
 # Without a unit to confirm it, only these are taken for the quantity. P1 may be a power, and t2 a time.
@@ -42,12 +42,13 @@ _MULTIPLIER = re.compile(
 _WORD = re.compile(r"°?(?:[A-Z]?[a-z]+(?=[A-Z][a-z])|[^\W_]+)")
 _ARITHMETIC = re.compile(
     r"[*×·^√+±=<>Δ∆δσ∂]"
-    r"|\de[-+]?\d|10+ ?x(?![a-z])"  # 1e3, 1000x
+    r"|\de[-+]?\d|\be[-+]\d|10 ?- ?\d|10+ ?x(?![a-z])"  # 1e3, E-3, 10-3, 1000x
     r"|(?<![\w.-])(\d[\d.]* ?/|0\.0*1\b|1000+\b(?! ?[a-z]))"  # 1/, 0.01, 1000; but not Pt 1000 temp
     r"|[\[(] ?\d[\d.,-]*$| 10+$",  # a number just before the unit
     re.IGNORECASE,
 )
-_ARITHMETIC_ON_UNIT = re.compile(r"(?<![a-z])x ?10+| 1/", re.IGNORECASE)
+_ARITHMETIC_ON_UNIT = re.compile(r"(?<![A-Za-z])([xX] ?10+|x\d{1,2})\b| 1/")
+_SCALE_NAME = re.compile(r"(?<=ITS|LTS)-(?=90|2000)")
 _LOOSE_PREFIX = re.compile(r"[ _]+[kmMGhuµ][ _]+\w+")
 # A word that could be a unit: one that follows no number, as that of "100 mK plate" does, and is no lone channel letter
 _UNIT_LIKE = re.compile(r"(?<![\d.])(?<!\d[ _])(?<![^\W_])(?:°?[^\W\d_]{2,}|(?<=[\[(°])[^\W\d_](?![^\])]))")
@@ -64,7 +65,7 @@ class Source(NamedTuple):
     name: str
     unit: Unit
     unit_from: Literal["header", "option", "nowhere"]
-    # The quantity's own name, as in "T [K]"; that with a label; or what seems to be worked out from it, as in "T rise"
+    # The quantity's own name, as in "T [K]"; that with a label; or what is plainly worked out from it, as in "ΔT"
     kind: Literal["plain", "labelled", "derived"] = "plain"
     doubt: str = ""  # what the user must settle before it is read
 
@@ -85,15 +86,16 @@ def divisions(header: str) -> Iterator[tuple[str, str, bool]]:
             yield name, header[cut.end() :].strip("[]{}"), is_slash
 
 
-def read_unit(keys: Sequence[str], text: str, takes_whole_numbers: bool) -> tuple[str, Unit] | None:
+def read_unit(keys: Sequence[str], text: str, is_divisor: bool) -> tuple[str, Unit] | None:
     """Give the key that has this unit, and the unit with any power of ten before it.
 
-    A whole number is a multiplier only in "p / 100 Pa". In "P (100 Torr)" it may as well be the gauge's range.
+    The number is a multiplier in "p / 100 Pa", but in "P (100 Torr)" it may as well be the gauge's range.
     """
     scaled, factor = _MULTIPLIER.fullmatch(text), 1.0
-    if scaled and (takes_whole_numbers or not scaled["whole"]):
+    may_be_range = scaled and (scaled["whole"] or (scaled["fraction"] and "torr" in text.lower()))
+    if scaled and (is_divisor or not may_be_range):
         factor = float(scaled["fraction"] or scaled["whole"] or f"1e{scaled['exponent']}")
-    bare = scaled["unit"] if scaled and factor != 1 else text
+    bare = (scaled["unit"] if scaled and factor != 1 else text).replace("deg.", "deg")
     key = next((key for key in keys if bare.strip("() ") and is_unit_of(bare, si_unit(key))), None)
     if key is None:
         return None
@@ -117,38 +119,45 @@ def _doubt_of_unit(header: str, name: str, key: str, unit: Unit | None) -> str:
     return ""
 
 
+def _letter_runs(name: str) -> list[str]:
+    """List a name's words in lower case and without their digits, so that log10T has log and t."""
+    return [run.lower() for word in _WORD.findall(name.replace("S.D", "SD")) for run in re.findall(r"[^\W\d_]+", word)]
+
+
 def _operation(name: str, quantity: re.Match[str] | None) -> str:
-    """Give the part of a name that makes another quantity of it, as in "log P", "u(T)", "P/P0" or "T - Tc"."""
-    word = next((word for word in _WORD.findall(name) if word.lower().rstrip("0123456789") in OPERATIONS), "")
+    """Give the part of a name that makes another quantity of it, as in "log P", "u(T)", "P/P0" or "Tc - T"."""
+    word = next((word for word in _letter_runs(name) if word in OPERATIONS), "")
     if word or quantity is None:
-        return str(word)
-    before, after = name[: quantity.start()], name[quantity.end() :]
-    found = re.search(r"\b[a-z]\($|\bd[ _]$|\d{3}[\d.]* ?- ?$", before) or re.search(
-        r"/.*|-( \d|\d{3}|\d+\.\d).*", after
-    )
-    if found:
-        return found[0].strip()
-
-    def is_another(word: str) -> bool:  # such as Tc or Patm
-        return word[0].lower() == quantity[0][0].lower() and word.lower().rstrip("0123456789") not in LABELS
-
-    left, _, right = name.partition("-")
-    has_two = any(map(is_another, _WORD.findall(left))) and any(map(is_another, _WORD.findall(right)[:1]))
-    return "-" if has_two or (quantity.re.search(left) and quantity.re.search(right)) else ""
+        return word
+    before, after, letter = name[: quantity.start()], name[quantity.end() :], quantity[0][0]
+    found = re.search(r"\b[a-z]\($|\bd[ _]$|\d{3}[\d.]* ?- ?$", before) or re.search(r"/.*|- ?\d+\.\d.*", after)
+    # Another temperature or pressure on either side of a minus sign, such as Tc or Patm
+    others = re.findall(rf"(?i)\b({letter}\w*) ?- ?$", before) + re.findall(rf"(?i)-(?:.*[ _])? ?({letter}\w*)", after)
+    return found[0].strip() if found else "-" if any(each.lower() not in LABELS for each in others) else ""
 
 
-def _may_be_relative(name: str, quantity: re.Match[str] | None) -> bool:
-    words = _WORD.findall(re.sub(r"gauge[ _#]*\d", "", name.lower()))  # "gauge 2" is an instrument
-    if quantity and (RELATIVE.intersection(words) or words[-1:] == ["g"]):
+def _may_be_relative(name: str, quantity: re.Match[str] | None, unit: Unit | None) -> bool:
+    """Tell whether a pressure may be measured from the atmosphere's, as in "P gauge", "P_g" or inches of vacuum."""
+    words = set(_letter_runs(re.sub(r"(?i)gauge[ _#]*(\d|[A-H]\b)", "", name)))  # "gauge 2" is an instrument
+    if unit and unit.name == "inHg" and words & {"vac", "vacuum"}:
         return True
-    return bool(RELATIVE.intersection(words) - {"gauge", "gage"} or re.search(r"[\[(](g|gauge)[\])]", name.lower()))
+    if quantity and (words & RELATIVE or {"g", "ü"}.intersection(_letter_runs(name[quantity.end() :]))):
+        return True
+    return bool((words & RELATIVE) - {"gauge", "gage"} or re.search(r"[\[(](g|gauge)[\])]", name.lower()))
 
 
 def _unknown_label(name: str, quantity: re.Match[str] | None) -> str:
-    """Give a word after the quantity that is neither a known label, nor a channel such as A, 2 or CH3."""
-    words = _WORD.findall(name[quantity.end() :]) if quantity else []
-    unknown = (word for word in words if word.isalpha() and len(word) > 1 and word.lower() not in LABELS)
-    return next((word for word in unknown if quantity and not quantity.re.fullmatch(word)), "")
+    """Give what follows the quantity and is neither a known label, nor a channel such as A, 2 or CH3.
+
+    A dash there may be a minus sign, as in "T-bath", unless just a channel follows it.
+    """
+    if quantity is None:
+        return ""
+    after = _SCALE_NAME.sub(" ", name[quantity.end() :])
+    if "-" in after and not re.fullmatch(r"-(\d{1,2}|[A-H])", after):
+        return after.strip()
+    unknown = (word for word in _WORD.findall(after) if word.isalpha() and len(word) > 1 and word.lower() not in LABELS)
+    return next((word for word in unknown if not quantity.re.fullmatch(word)), "")
 
 
 def read_header(place: int, header: str, keys: Sequence[str], is_named: bool) -> tuple[Source, str]:
@@ -172,11 +181,13 @@ def read_header(place: int, header: str, keys: Sequence[str], is_named: bool) ->
     doubt = doubt or _doubt_of_unit(text, name, key, unit)
     if operation := _operation(name, quantity):
         doubt = doubt or f"{operation!r} could make it something other than {key} itself"
-    elif key == "P" and not (unit and unit.zero) and _may_be_relative(name, quantity):
+    elif key == "P" and not (unit and unit.zero) and _may_be_relative(name, quantity, unit):
         doubt = "the pressure could be above the atmosphere or absolute"
+    elif key == "T" and quantity and {"rel", "relative"}.intersection(_letter_runs(name)):
+        doubt = "the temperature could be a difference"
     elif not (is_named and unit) and (word := _unknown_label(name, quantity)):
         doubt = doubt or f"{word!r} could be a label, or could change its meaning"
-    is_derived = (operation and not re.match(r"/ ?10", operation)) or re.search("[Δ∆δσ∂]", name)
+    is_derived = DERIVED.intersection(_letter_runs(name)) or re.search("[Δ∆δσ∂]", name)
     kind: Literal["plain", "labelled", "derived"] = "plain" if is_plain else "derived" if is_derived else "labelled"
     return Source(
         place, header, key, key, unit or Unit(si_unit(key)), "header" if unit else "nowhere", kind, doubt
@@ -188,13 +199,14 @@ def recognised(header: str, place: int) -> Source | None:
     """Give the input that a header names, if any. A unit of another quantity rules it out, as in "t [s]" or "P [W]"."""
     if len(header) > 200:
         return None
-    readings = [read_header(place, header, keys, False) for keys in QUANTITIES]
-    for source, name in readings:
+    readings = {keys[0]: read_header(place, header, keys, False) for keys in QUANTITIES}
+    for source, name in readings.values():
         if source.kind == "plain":  # but a lone letter may be time, or a sensor
             is_clear = source.unit_from == "header" or header.strip() != name or len(name) > 1 or name in "TPQp"
             return source if is_clear else source._replace(kind="labelled")
-    for (source, name), key in zip(readings, _WITH_LABEL, strict=False):
-        if _WITH_LABEL[key].search(name) and (source.unit_from == "header" or _CLEAR_WITHOUT_UNIT[key].search(name)):
+    for key, quantity in _WITH_LABEL.items():
+        source, name = readings[key]
+        if quantity.search(name) and (source.unit_from == "header" or _CLEAR_WITHOUT_UNIT[key].search(name)):
             return source
     return None
 

@@ -104,8 +104,8 @@ def announced_format(start: Sequence[str]) -> Format | None:
         separator, mark = (re.search(rf"(?<=[\r\n]){tag}(.)(.)", text) for tag in ("Separator", "Decimal_Separator"))
         decimal_mark = mark[2] if mark and mark[2] in ".," else None
         return Format("LabVIEW", _labview, separator[1] if separator else "\t", decimal_mark)
-    if text.startswith("[Header]") and (titles := re.search(r"[\r\n]\[Data\].*\s+(.*)", text)):
-        return Format("Quantum Design", _quantum_design, next((each for each in "\t,;" if each in titles[1]), ","))
+    if text.startswith("[Header]") and (titles := re.search(r'[\r\n]\[Data\].*\s+"?Comment"?([,\t])', text)):
+        return Format("Quantum Design", _quantum_design, titles[1])
     if re.match(r"#[FES] ", text) and re.search(r"[\r\n]#L ", text):
         return Format("SPEC", _spec, WHITESPACE)
     return None

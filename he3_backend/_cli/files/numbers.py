@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,7 @@ _TO_PLAIN = {
 }
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str, with_unit: bool = True) -> bool:
     """By either decimal mark."""
     matches = (pattern.fullmatch(unicodedata.normalize("NFKC", cell)) for pattern in _NUMBER.values())
@@ -43,7 +45,9 @@ def is_same_value(cell: Cell, text: str) -> bool:
     """Compare a cell with what a user has typed: as numbers if both are, so that 0 is 0.000E+0, or else as text."""
     own = cell_text(cell.top if isinstance(cell, Merged) else cell).strip()
     try:
-        return own == text or float(own.replace(COMMA, POINT)) == float(text.replace(COMMA, POINT))
+        return own.casefold() == text.casefold() or float(own.replace(COMMA, POINT)) == float(
+            text.replace(COMMA, POINT)
+        )
     except ValueError:
         return False
 

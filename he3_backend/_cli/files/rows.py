@@ -21,9 +21,9 @@ def without_comment_mark(line: str) -> str:
     return line[mark.end() :] if mark and line[1:2] not in list("\t;,|") else line
 
 
-def is_data(cells: Iterable[str], with_units: bool = True) -> bool:
+def is_data(cells: Iterable[str], may_have_unit: bool = True) -> bool:
     """Tell whether any cell is a number, a date or a time."""
-    return any(is_number(cell, with_units) or _DATE_OR_TIME.fullmatch(cell) for cell in cells)
+    return any(is_number(cell, may_have_unit) or _DATE_OR_TIME.fullmatch(cell) for cell in cells)
 
 
 def is_empty(row: Sequence[Cell]) -> bool:

@@ -65,7 +65,7 @@ class Named(NamedTuple):
         keys = next((keys for keys in QUANTITIES if keys[0] == self.name), (self.name,))
         found = [read_header(k, headers[k], keys, True)[0] for k in places_called(text, headers)]
         # Of "MC t(s)" and "MC T(K)", only the second can be a temperature.
-        found = [each for each in found if each.unit_from == "header" or "unknown unit" not in each.doubt] or found
+        found = [each for each in found if each.unit_from == "header"] or found
         if typed and found:
             typed = "" if typed in ("-", "1", "SI") else typed
             key, unit = read_unit(keys, tidy(typed), True) or (self.name, None)
@@ -105,6 +105,9 @@ class Wanted(NamedTuple):
     named: Sequence[Named]
     further: int  # to be found by their headers
     letters: str  # the initials of the quantities that those may be
+
+    def is_by_number(self) -> bool:
+        return not self.further and all(each.is_by_number() for each in self.named)
 
     def _unnamed(self, headers: Sequence[str], named: Sequence[Source]) -> list[Source]:
         taken = [source.place for source in named]

@@ -12,9 +12,9 @@ from typing import IO, NamedTuple
 
 from he3_backend._cli.cells import Row, Uncalculated, cell_text
 from he3_backend._cli.files import text
-from he3_backend._cli.files.header import Header, find_header, read_as_header
+from he3_backend._cli.files.header import Header, find_header, is_row_of_data, read_as_header
 from he3_backend._cli.files.instruments import announced_format
-from he3_backend._cli.files.rows import filled, is_empty, without_comment_mark
+from he3_backend._cli.files.rows import filled, is_comment, is_empty, without_comment_mark
 from he3_backend._cli.files.sources import Wanted
 from he3_backend._cli.files.text import Line
 from he3_backend._cli.files.workbook import Workbook, is_workbook
@@ -30,10 +30,11 @@ class Table(NamedTuple):
     headers: list[str]  # each with its unit, even if that had a row of its own
     records: Callable[[], Iterable[Row]]  # from the start, each time
     delimiter: str  # empty for a workbook
-    first_line: int | None  # the first record's number; None if the format has its own rules for further headers
-    above: Sequence[str] = ()  # the text of the lines that the output leaves out
+    first_line: int | None  # the first record's number; None in a format whose rows lie among other lines
+    above: Sequence[str] = ()  # the lines around the data, which may mention a unit
     decimal_mark: str | None = None  # if the file states it
     has_last_line_end: bool = True
+    header_line: int = 0
 
     def rows(self) -> Iterator[Row]:
         return filled(self.records())
@@ -48,14 +49,21 @@ def _table(header: Header, above: Sequence[str], records: Callable[[int], Iterab
     above = [line for line in above if line.strip(" \t\r\n,;|") and not line.startswith("sep=")]
     if count := len(above):
         note(f"the output leaves out the {count} line{'s' * (count > 1)} above the header.")
-    return Table(header.titles, functools.partial(records, header.end), header.line.delimiter, header.end, above)
+    return Table(
+        header.titles,
+        functools.partial(records, header.end),
+        header.line.delimiter,
+        header.end,
+        above,
+        header_line=header.line.number,
+    )
 
 
 def _has_no_header(header: Header | None, wanted: Wanted, header_line: int | None) -> bool:
     """Tell whether the file is to be read by its columns' numbers alone. If it cannot be, ask for those."""
-    is_by_number = not wanted.further and all(each.is_by_number() for each in wanted.named)
+    is_by_number = wanted.is_by_number()
     if header is None and header_line:
-        raise InputError(f"Line {header_line} is no header: it is empty, or holds data, or has no numbers below it")
+        raise InputError(f"Line {header_line} is no header: it is empty, or has no numbers below it")
     if header is None and not is_by_number:
         raise InputError(
             f"The file has no header within {MOST_LINES_ABOVE} lines, above rows of numbers. Give --header-line and "
@@ -83,7 +91,7 @@ def _text_table(lines: Callable[[], Iterator[str]], wanted: Wanted, options: Nam
         if not (titles := known.titles(lines())):
             raise InputError(f"This is a {known.name} file, but it has no data under names of columns")
         note(f"the file is read as {known.name}'s. The output has its data, and leaves out its other lines.")
-        return Table(titles, lambda: known.rows(lines(), titles), known.delimiter, None, (), known.decimal_mark)
+        return Table(titles, lambda: known.rows(lines(), titles), known.delimiter, None, start, known.decimal_mark)
     given = options.delimiter or (start[0][4] if start[0].startswith("sep=") and start[0][4:].strip("\r\n") else None)
 
     def records(number: int, delimiter: str, width: int) -> Iterable[Row]:
@@ -94,15 +102,19 @@ def _text_table(lines: Callable[[], Iterator[str]], wanted: Wanted, options: Nam
             [each for each in text.numbered(start, *span, line.delimiter, len(line.cells)) if not is_empty(each.cells)]
             for span in ((max(line.number - 50, 1), line.number), (line.end, line.end + _LINES_BELOW))
         )
-        return read_as_header(line, above, below, wanted, bool(given))
+        return read_as_header(line, above, below, wanted, options)
 
-    ways = (
+    ways: Iterable[Line] = (
         way
         for number in _line_numbers(options.header_line, len(start))
         for way in text.ways_to_divide(
             [without_comment_mark(start[number - 1]), *start[number : number + 9]], number, given
         )
     )
+    if not options.header_line:
+        ways = itertools.takewhile(
+            lambda way: is_comment([start[way.number - 1]]) or not is_row_of_data(way, wanted), ways
+        )
     header = find_header(ways, read, bool(given))
     if _has_no_header(header, wanted, options.header_line) or header is None:
         delimiter = given or next((each for each in text.DELIMITERS if each in with_text[-1].strip()), "\t")
@@ -111,7 +123,8 @@ def _text_table(lines: Callable[[], Iterator[str]], wanted: Wanted, options: Nam
     return _table(header, start[: line.number - 1], lambda number: records(number, line.delimiter, len(line.cells)))
 
 
-def _sheet_header(rows: Sequence[Row], wanted: Wanted, header_line: int | None) -> Header | None:
+def _sheet_header(rows: Sequence[Row], wanted: Wanted, options: Namespace) -> Header | None:
+    header_line = options.header_line
     start = rows[: max(header_line or 0, MOST_LINES_ABOVE + 1) + _LINES_BELOW]
     texts = ([("0" if isinstance(cell, Uncalculated) else cell_text(cell)) for cell in row] for row in start)
     lines = [Line(number, number + 1, cells, "", "") for number, cells in enumerate(texts, 1) if not is_empty(cells)]
@@ -119,9 +132,12 @@ def _sheet_header(rows: Sequence[Row], wanted: Wanted, header_line: int | None) 
 
     def read(line: Line) -> Header | None:
         k = lines.index(line)
-        return read_as_header(line, lines[:k], lines[k + 1 : k + _LINES_BELOW], wanted, False)
+        return read_as_header(line, lines[:k], lines[k + 1 : k + _LINES_BELOW], wanted, options)
 
-    return find_header((line for line in lines if line.number in numbers), read, False)
+    tried = (line for line in lines if line.number in numbers)
+    return find_header(
+        itertools.takewhile(lambda line: header_line or not is_row_of_data(line, wanted), tried), read, False
+    )
 
 
 def _sheet_table(book: Workbook, wanted: Wanted, options: Namespace) -> Table:
@@ -129,7 +145,7 @@ def _sheet_table(book: Workbook, wanted: Wanted, options: Namespace) -> Table:
     names, tried = book.sheets_to_try(options.sheet), []
     for name in names:
         rows = book.rows(name)
-        tried.append((name, rows, header := _sheet_header(rows, wanted, options.header_line)))
+        tried.append((name, rows, header := _sheet_header(rows, wanted, options)))
         if header and header.sources:
             break
     else:  # its names are shown to the user
