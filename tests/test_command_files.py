@@ -346,7 +346,11 @@ def test_a_range_of_states_can_be_written_too(he3):
         ("delta T [mK],P [mbar]\n10,100\n", "", "'delta' could make it something other than T"),
         ("T [K],Pressure (gauge) [bar]\n4,1\n", "", "above the atmosphere or absolute"),
         ("Datum;T [K];P [mbar]\n01.03.2026;293;1.013\n01.03.2026;294;950\n", "", "--decimal"),
-        ("T [K],P [mbar]\n4.2,100\nT [mK],P [mbar]\n300,1\n", "-o out.csv", "Line 3: 'T [mK] P [mbar]' seems to be another"),
+        (
+            "T [K],P [mbar]\n4.2,100\nT [mK],P [mbar]\n300,1\n",
+            "-o out.csv",
+            "Line 3: 'T [mK] P [mbar]' seems to be another",
+        ),
         ("T P id\nK bar\n4 1 a\n", "", "3 names"),
         ("T [K],P [bar]\n" + "4" * 70_000, "", "longer than 65,536"),
         (CLEAN, "--encoding ascii", "not valid ascii"),

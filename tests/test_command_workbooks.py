@@ -103,7 +103,8 @@ def test_a_unit_in_a_format_must_be_the_columns(rows, refusal, shown):
 
 
 @pytest.mark.parametrize(
-    "shown", ['0.0 "K"', "0.00E+00", "#,##0", "[Red]0.0", "[$-409]0.0", "0.0_);(0.0)", "# ?/?", '0.0"°"', "@"]
+    "shown",
+    ['0.0 "K"', "0.00E+00", "#,##0", "[Red]0.0", "[$-409]0.0", "0.0_);(0.0)", "# ?/?", "GENERAL", '0.0"°"', "@"],
 )
 def test_other_formats_change_nothing(rows, shown):
     save([TITLES, [(4, shown), 1]])

@@ -203,6 +203,13 @@ def test_the_command_corrects_for_the_tube_at_the_temperature_that_it_finds(rows
     assert hot["cold P [Pa]"] is None
 
 
+def test_the_tubes_iteration_converges_where_the_correction_is_large(rows):
+    (row,) = rows("2Pa radius=0.5mm")
+    assert scales.thermomolecular(2, row["thermodynamic T [K]"], 293.15, 5e-4) == pytest.approx(
+        row["cold P [Pa]"], rel=1e-10
+    )
+
+
 def test_the_commands_uncertainties_are_in_millikelvins(rows):
     (bare,), (corrected,) = rows("130Pa"), rows("130Pa radius=0.3mm")
     of_tube = 0.3e3 * (bare["T90 [K]"] - scales.its90(130 * 0.9))

@@ -18,6 +18,7 @@ OPERATIONS = DERIVED | _words("""
     millions minus noise normalised normalized offset osmotic partial per plus ratio reciprocal reduced resid residual
     resolution ripple rise rms scaled scatter sd sem shift slope span spread sqrt square squared stability stdev step
     subcooling sum superheat swing tenths thousands times tolerance unc uncert uncertainty var variance variation
+    abweichung accuracy approach differenz fehler negative pk precision subcool
 """)
 # Each may mean that a pressure is measured from the atmosphere's.
 RELATIVE = _words("gage gauge over overpressure rel relativ relative überdruck")

@@ -17,7 +17,7 @@ from he3_backend._errors import InputError
 from he3_backend._vocabulary.units import is_unit_of, si_unit
 
 _ROWS_FOR_OTHER_COLUMNS = 200  # that are searched for a decimal mark
-_NO_READING = re.compile(r"n/?a|nan|none|null|[-+]?inf|off|over\w*|under\w*|err(or)?|#.*|\W*", re.IGNORECASE)
+_NO_READING = re.compile(r"n/?a|nan|none|null|[-+]?inf|off|over\w*|under\w*|err(or)?|[#=].*|\W*", re.IGNORECASE)
 _ELECTRICAL_UNIT = re.compile(r"[\[(]?([mµu]?[VA]|[Vv]olts?|k?[Oo]hms?|k?Ω)[\])]?")
 _WORD_WITHOUT_NUMBER = re.compile(r"(?<![\d.])(?<!\d )(?<!\w)(?:°\w|[^\W\d_]{2,})\b")
 _WITH_BRACKETS = re.compile(r"[\[(].*[\])]$")

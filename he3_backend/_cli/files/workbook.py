@@ -25,7 +25,7 @@ def is_workbook(start: bytes) -> bool:
 
 def text_in_format(number_format: str) -> str:
     """Give what a format shows beside a number: the mK of 0.0" mK", or the comma of "0," that divides by 1000."""
-    bare = re.sub(r"General|[_*].|[eE][-+]|\[(?!\$[^-])[^\]]*\]", "", number_format)
+    bare = re.sub(r"(?i)General|[_*].|[eE][-+]|\[(?!\$[^-])[^\]]*\]", "", number_format)
     words = {
         re.sub(r"^([\s\d#?./+@()-]|,(?=[\d#?]))*|[\s)]*$", "", re.sub(r'["\\]', "", part)) for part in bare.split(";")
     }
