@@ -50,7 +50,7 @@ def He3Density(pressure: Any, temperature: Any) -> Any:
         temperature: In K.
 
     >>> round(He3Density(1e5, 4.0), 1)
-    11.7
+    11.6
     """
 
     def density(p: float, T: float) -> float:

@@ -2,19 +2,20 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from he3_backend import PT_INPUTS, AbstractState, HmassP_INPUTS, PropsSI, iDmass, iP, iT
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.packing.fluid import packed
+from he3_backend._backends.packing.helmholtz import Factor, Term, pack_terms, terms_of
 from he3_backend._backends.zeros import NO_SHIFTS
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.codes import ON_SATURATION, TOO_COLD, TOO_HOT, pair_code
-from he3_backend._kernel.flashes.limits import ceiling
 from he3_backend._kernel.records.guesses import GUESS_ORDER
 from he3_backend._kernel.records.state import WHOLE
 from he3_backend._loader.handle import Handle
 from he3_backend._vocabulary.readings import parse_output
-from tools.fitting.shared.equations import melting_pressure, residual_jet
+from tools.fitting.shared.plain_solver import pressure_and_stiffness
 from tools.fitting.shared.precise import PreciseEquation, mp
 from tools.validation.round_trip import ANY_MIXTURE
 
@@ -160,26 +161,28 @@ def test_a_short_step_is_shorter_on_a_flat_isotherm():
         assert quick == pytest.approx(cp, rel=1e-8)
 
 
-def false_roots():
-    """Above the ceiling, the stable states of the bare equation whose pressure is in range: T, p and density."""
-    model = packed(default_entry("Helium3"), NO_SHIFTS).data["helium3"]
-    for T in np.geomspace(0.005, 1500, 400):
-        rho = ceiling(model[0], T)[0] * np.geomspace(1, 10, 1000)
-        r, RT = residual_jet(model, T + 0 * rho, rho), model[0].R * T
-        p, stiffness = rho * (RT + r.d), RT + 2 * r.d + r.dd
-        is_false = (p > 0) & (p <= min(melting_pressure(model, T)[0], model[0].p_max)) & (stiffness > 0)
-        yield from ((T, *root) for root in zip(p[is_false], rho[is_false], strict=True))
+def with_false_roots(data):
+    """Two steep terms, too small to matter below the ceiling, turn the pressure down and up again far above it."""
+    definition, tables = read_definition("helium3"), data.helium3.copy()
+    steep = [Term(c, Factor(n), Factor(0)) for c, n in ((-(12.0**-35), 40), (12.0**-39, 44))]
+    pack_terms(tables, [*terms_of(definition), *steep], tables.R * tables.T_reducing)
+    data.helium3 = tables
 
 
-def test_a_guess_that_lands_on_a_false_root_is_declined():
-    roots = list(false_roots())
-    assert roots
-    for T, p, rho in roots[:: len(roots) // 8 + 1]:
-        handle = handle_with()
-        handle.evaluate("place_unchecked", T, rho)
-        for key, value in (("T", T), ("Smolar", float(handle.state["whole"]["s"][0]))):
-            assert status_and_state(always_guess(T, rho), key, value, p) == status_and_state(turn_off, key, value, p)
-    assert min(rho for _, _, rho in roots) > handle.data["helium3"]["rho_top"][0]
+@pytest.mark.parametrize(("T", "p"), [(1.0, 1e5), (10.0, 1e6), (300.0, 1e8)])
+def test_a_guess_that_lands_on_a_false_root_is_declined(T, p):
+    handle = handle_with(with_false_roots)
+    model = handle.data["helium3"]
+    bracket = np.array([11.5, 13]) * model["rho_reducing"]
+    rho = brentq(lambda rho: pressure_and_stiffness(model, T, rho)[0][0] - p, *bracket, rtol=1e-15)
+    assert rho > model["rho_top"][0] and pressure_and_stiffness(model, T, rho)[1][0] > 0
+    handle.evaluate("place_unchecked", T, rho)
+    for key, value in (("T", T), ("Smolar", float(handle.state["whole"]["s"][0]))):
+        guessed, plain = (
+            status_and_state(lambda data, change=change: (with_false_roots(data), change(data)), key, value, p)
+            for change in (always_guess(T, rho), turn_off)
+        )
+        assert guessed == plain
 
 
 @pytest.mark.parametrize("pair", ["T Q", "P Q", "T P", "T Dmolar", "P Hmolar", "P Smolar", "P Umolar", "Dmolar Smolar"])

@@ -199,4 +199,4 @@ def test_run_reaches_new_interpreters_and_keeps_their_own_start_up(tmp_path):
         capture_output=True,
         text=True,
     )
-    assert done.stdout.splitlines() == ["11.7 nan theirs"] * 2, done.stderr
+    assert done.stdout.splitlines() == ["11.6 nan theirs"] * 2, done.stderr

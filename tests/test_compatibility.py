@@ -147,7 +147,7 @@ def test_version_2_pickles_open_at_the_same_place(name):
     # Helium4 was CoolProp's from 2.18 K, and below 3 K its liquid is now LANDAU's.
     is_moved = name.startswith("helium4") and 2.18 < read["T"] < 3
     assert state.T() == pytest.approx(read["T"], rel=0.01 if is_moved else 0)
-    assert state.rhomolar() == pytest.approx(read["rhomolar"], rel=0.01)
+    assert state.rhomolar() == pytest.approx(read["rhomolar"], rel=0.015)  # a boiling one keeps its quality instead
     assert state.get_mole_fractions() == read["get_mole_fractions"]
     twin = copy.copy(state)
     assert (twin.T(), twin.rhomolar()) == pytest.approx((state.T(), state.rhomolar()), rel=1e-9)

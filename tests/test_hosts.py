@@ -37,7 +37,7 @@ def test_without_executable_memory_it_names_the_cause_and_a_way_that_works(run_p
     if "unsupported" in printed:
         pytest.skip("needs Linux 6.3")
     assert "executable memory" in printed and "HE3_BACKEND_KERNEL=python" in printed
-    assert run_python(FORBID_EXECUTABLE_MEMORY + DENSITY, HE3_BACKEND_KERNEL="python") == "11.7\n"
+    assert run_python(FORBID_EXECUTABLE_MEMORY + DENSITY, HE3_BACKEND_KERNEL="python") == "11.6\n"
 
 
 def test_another_interpreter_is_named(run_python):

@@ -83,7 +83,7 @@ def test_a_process_needs_no_numba_and_writes_nothing(clone, monkeypatch):
 
     monkeypatch.setenv("HOME", str(clone))
     before = listing()
-    assert _run(WITHOUT_NUMBA + DENSITY, clone).stdout == "11.7\n"
+    assert _run(WITHOUT_NUMBA + DENSITY, clone).stdout == "11.6\n"
     assert listing() == before
 
 
@@ -104,7 +104,7 @@ def test_a_stale_or_missing_kernel_is_never_used(clone, spoil):
 def test_with_numba_a_changed_kernel_is_built_and_a_new_comment_is_not(clone):
     _append(clone / "he3_backend" / "_kernel" / "codes.py", "# a comment\n")
     done = _run(DENSITY, clone)
-    assert (done.stdout, done.stderr) == ("11.7\n", "")
+    assert (done.stdout, done.stderr) == ("11.6\n", "")
 
     _append(clone / "he3_backend" / "_kernel" / "api.py", "raise SystemExit('the build read this')\n")
     done = subprocess.run([sys.executable, "-m", "tools.kernel_build"], cwd=clone, capture_output=True, text=True)

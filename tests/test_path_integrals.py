@@ -1,4 +1,4 @@
-"""The simulation, and the simulated surface that is built from its stored table."""
+"""The simulation, and the dense surface that is built from its stored table."""
 
 import numpy as np
 import pytest

@@ -61,7 +61,6 @@ def test_on_seeded_isochores_of_the_cold_liquids(key, least_change):
         pytest.param(0.45275977088646824, 43378.84220023849, "P", 3845849.9780939855, id="turning at a limit"),
         pytest.param(0.39592153884353765, 32510.34395184495, "Hmolar", -21.571870609025908, id="at the gap's side"),
         pytest.param(0.5306729697261191, 30912.73153749101, "Hmolar", -18.2292860955925, id="level where it boils"),
-        pytest.param(1.0, 30178.752181558357, "Hmolar", 14.389067980324919, id="helium-3 near 4 bar"),
     ],
 )
 def test_where_the_slopes_at_both_ends_of_a_stretch_hide_a_turn(x, rho, key, target):

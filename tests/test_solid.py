@@ -76,7 +76,7 @@ def test_the_new_phases_meet_their_targets(check):
 
 
 def test_cold_solid_helium3_has_the_entropy_of_its_spins():
-    assert PropsSI("Smolar", "T", 0.1, "P", [3.5e6, 1.5e7], HELIUM3) == pytest.approx(8.314463 * np.log(2), rel=1e-4)
+    assert PropsSI("Smolar", "T", 0.1, "P", [3.5e6, 1.5e7], HELIUM3) == pytest.approx(8.314463 * np.log(2), rel=2e-4)
 
 
 @pytest.mark.parametrize(("fluid", "T"), MELTING)

@@ -101,6 +101,13 @@ def test_surface_tension():
     assert critical == 0
 
 
+def test_the_surface_tension_has_the_universal_ratio_from_2_5_K():
+    """σ ξ²/kT is 0.38 near any critical point (recalled), and ξ is 0.27 nm times t to the power -0.63."""
+    T = np.array([2.5, 2.8, 3.0, 3.2, 3.31])
+    expected = 0.38 * 1.380649e-23 * 3.3157 / (2.7e-10 * (1 - T / 3.3157) ** -0.63) ** 2
+    assert PropsSI("I", "T", T, "Q", 0, "Helium3") == pytest.approx(expected, rel=0.015)
+
+
 @pytest.mark.parametrize("quantity", QUANTITIES)
 @pytest.mark.parametrize(("T", "p"), [(3.2, 1e6), (4, 1e4), (10, 1e6), (300, 1e5)])
 def test_mixture_meets_both_pure_limits(quantity, T, p):

@@ -189,5 +189,7 @@ def test_two_liquids_have_a_viscosity_only_if_x_is_the_dilute_ones_to_three_digi
 @pytest.mark.parametrize("T", [0.5, 1.9, 3.2])
 def test_surface_tension(T):
     t = T / PropsSI("Tcrit", "Helium3")
-    assert PropsSI("I", "T", T, "Q", 0, "Helium3") == close(0.154e-3 * (1 - t) ** 1.26 * (1 + 1.26 * t))
+    assert PropsSI("I", "T", T, "Q", 0, "Helium3") == pytest.approx(
+        0.154e-3 * (1 - t) ** 1.26 * (1 + 1.26 * t - 1.5819 * t**3 + 0.8714 * t**4), rel=1e-4
+    )
     assert PropsSI("I", "T", 1.5 * T, "Q", 1, "Helium4") == close(saturated_helium4("surface_tension_N_m", 1.5 * T))

@@ -14,11 +14,12 @@ from he3_backend._kernel.outputs.uncertainty import QUANTITY_OF_KEY
 from he3_backend._vocabulary.keys import known_key
 from tools.fitting.cold_mixture.literature import gap
 from tools.fitting.compressed.literature import mills_helium4
+from tools.fitting.gas import isotherms
 from tools.fitting.landau.literature import arp, cited
 from tools.fitting.path_integrals import reference
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.files import read_json
-from tools.validation import cold_mixture, compressed, critical, figures, helium4
+from tools.validation import cold_mixture, compressed, critical, figures, gas, helium4
 from tools.validation.figures import ask, percent
 from tools.validation.pages import DOCS, markdown_table
 from tools.validation.uncertainty_tables import uncertainty_tables
@@ -49,13 +50,14 @@ def _gap(side, bar):
 
 _OF_HELIUM3 = (
     *(figures.vapour_pressure, figures.liquid_cv, figures.volume_at_zero, figures.sound_at_zero),
-    *(figures.saturated_liquid, figures.cold_dense_fluid, figures.bridged_fluid, figures.chaudhry_volume),
+    *(figures.saturated_liquid, figures.cold_dense_fluid, figures.chaudhry_volume),
     *(figures.reference_density, figures.reference_cv, figures.reference_sound, figures.greywall_1986_cv),
-    *(critical.heat_capacity, figures.saturated_sound),
+    *(critical.heat_capacity, figures.saturated_sound, gas.heat_capacity, gas.sound),
 )
 # Each gives deviations in percent, of the last output that it asks for.
 DATA = {
     **{measure.__name__: partial(measure, "Helium3") for measure in _OF_HELIUM3},
+    "simulated isotherms": partial(gas.density, "Helium3", lowest=3.6),
     "thin helium-4, ab initio": _thin_helium4,
     **{f"saturated density at Q = {Q}": partial(_saturated_density, Q) for Q in (0, 1)},
     **{key: partial(figures.dilute_transport, key) for key in ("viscosity", "conductivity")},
@@ -181,7 +183,7 @@ def test_the_command_and_the_docs_show_them(capsys):
     assert not main(["state", "P=1atm", "Q=0", "--outputs", "T", "C", "H", "Hmolar"])
     printed = capsys.readouterr().out
     assert all(
-        text in printed for text in ("± 0.00048 K, measured", "± 25 %, theory", " J/kg, estimate", " J/mol, est")
+        text in printed for text in ("± 0.00047 K, measured", "± 25 %, theory", " J/kg, estimate", " J/mol, est")
     )
     page = (DOCS / "models/uncertainty.md").read_text(encoding="utf-8")
     tables = (table for of_fluid in uncertainty_tables().values() for table in of_fluid.values())
@@ -254,16 +256,6 @@ def test_the_cold_heat_capacity_covers_the_change_to_plts_2000():
         assert np.all(error < uncertainty(key, *state).relative) and error.max() > 0.05
 
 
-def test_the_surface_tension_covers_the_universal_ratio():
-    """σ ξ²/kT is 0.38 near any critical point (recalled), and ξ is 0.27 nm times t to the power -0.63."""
-    t = np.array([0.09, 0.03, 0.001])
-    expected, state = (
-        0.38 * 1.380649e-23 * 3.3157 / (2.7e-10 * t**-0.63) ** 2,
-        ("T", 3.3157 * (1 - t), "Q", 0, "Helium3"),
-    )
-    assert np.all(PropsSI("I", *state) / expected - 1 < uncertainty("I", *state).relative)
-
-
 @pytest.mark.parametrize(
     ("call", "basis"),
     [
@@ -317,12 +309,12 @@ def test_the_enthalpies_of_two_states_cover_their_difference():
     stated = uncertainty("Hmolar", "T", T, "Q", [[0], [1]], "Helium4").absolute.sum(axis=0)
     assert np.all(error < stated) and np.all(stated < 0.02 * measured)
 
-    T, p = np.meshgrid(np.geomspace(7, 150, 12), [2e5, 2e6, 1e7])
-    T, p = T.ravel(), p.ravel()
-    high, low = (reference.reference(T, reference.reference_density(T, each)).enthalpy for each in (p, 0 * p + 1e4))
-    ours = PropsSI("Hmolar", "T", T, "P", [p, 0 * p + 1e4], "Helium3")
-    stated = uncertainty("Hmolar", "T", T, "P", [p, 0 * p + 1e4], "Helium3").absolute.sum(axis=0)
-    assert np.mean(np.abs(ours[0] - ours[1] - (high - low)) < stated) >= 0.95
+    thin = isotherms.states(isotherms.temperatures(), np.linspace(1e3, 30e3, 8))
+    T_dense, _, dense = reference.helium3_states(np.geomspace(7, 150, 12), np.linspace(1e3, 48e3, 8))
+    for T, p, residual in ((thin.T, thin.p, thin.enthalpy), (T_dense, dense.p, dense.enthalpy)):
+        state = "Hmolar", "T", T, "P", [p, 0 * p + 1e-3], "Helium3"
+        ours, stated = PropsSI(*state), uncertainty(*state).absolute.sum(axis=0)
+        assert np.mean(np.abs(ours[0] - ours[1] - residual) < stated) >= 0.95
 
 
 def test_a_trace_adds_exactly_what_it_changes_and_leaves_the_state_as_it_was():

@@ -79,7 +79,7 @@ class Fit:
     >>> from he3_backend import dilution
     >>> machine = dilution.fit([0.1, 0.02, 0.01], [450e-6, 14e-6, 0])
     >>> round(1e3 * dilution.operating_point(load=100e-6, **machine.arguments).T_flange)
-    46
+    45
     """
 
     flow: float

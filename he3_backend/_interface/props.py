@@ -41,7 +41,7 @@ def PropsSI(*arguments: Any, x: Any = None) -> Any:
         ValueError: If a scalar call fails, or every cell of an array does.
 
     >>> round(PropsSI("D", "T", 4.0, "P", 1e5, "Helium3"), 1)
-    11.7
+    11.6
     >>> PropsSI(["D", "C"], "T", [4.0, 10.0, 20.0], "P", 1e5, "Helium3").shape
     (3, 2)
     >>> PropsSI("D", "T", 10.0, "P", 1e5, "Helium3&Helium4", x=[0.1, 0.9]).round(1).tolist()

@@ -54,7 +54,7 @@ class AbstractState:
     >>> state = AbstractState("HEOS", "Helium3")
     >>> state.update(PT_INPUTS, 1e5, 4.0)
     >>> round(state.rhomass(), 1)
-    11.7
+    11.6
     """
 
     # Mangled slots, so that every attribute name is the user's to pick.

@@ -1,6 +1,7 @@
 """Rewrite the tables and pictures of docs/models/validation.md: `python -m tools.validation`."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import matplotlib.pyplot as plt
@@ -16,6 +17,7 @@ from tools.validation import (
     exported,
     extension,
     figures,
+    gas,
     helium4,
     pictures,
     tutorial,
@@ -43,25 +45,39 @@ _FITTED = (
     _Check("Volume at T → 0, Greywall, 0-34 bar", figures.volume_at_zero, "%", "0.2", "p / bar"),
     _Check("Speed of sound at T → 0", figures.sound_at_zero, "%", "1.5", "p / bar"),
     _Check("Saturated liquid density, to 3 K", figures.saturated_liquid, "%", "0.15"),
+    _Check("Saturated liquid's speed of sound, Laquer, as a limit", figures.saturated_sound, "%", "2.5"),
     _Check("Dense fluid density, HUANG, 1.2-3.5 K", figures.cold_dense_fluid, "%", "0.3 rms"),
-    _Check("The same on the bridge, 3.5-6.5 K", figures.bridged_fluid, "%"),
     _Check("Compressibility, the scaling model", critical.compressibility, "%", "15", "r"),
     _Check("cv, the scaling model", critical.heat_capacity, "%", "6", "r"),
     _Check("Difference of the saturated densities, to 0.997 Tc", critical.coexistence_width, "%", "2", "1 − T/Tc"),
-    _Check("Simulated Z, 4.3-6.5 K", critical.simulated_Z, "", "0.007"),
-    _Check("Simulated energy, 4 and 5 K", figures.simulated_energy, "K", x_label="mol/L"),
-    _Check("Density, the simulated surface, 6.5-160 K", figures.reference_density, "%", "0.1 rms, 0.35"),
-    _Check("cv, the simulated surface", figures.reference_cv, "%", "0.7 rms, 3"),
-    _Check("Speed of sound, the simulated surface", figures.reference_sound, "%"),
-    _Check("Throttling, the simulated surface, to 20 bar and 25 K", figures.throttling, "× (2 % or 0.7 J/mol)", "1"),
+    _Check("Density, the simulated isotherms, 3.6-4 K", partial(gas.density, lowest=3.6, highest=4), "%", "1.3"),
+    _Check("The same, 4.3-6 K", partial(gas.density, lowest=4.3, highest=6), "%", "0.8"),
+    _Check("The same, 6.5-40 K", gas.density, "%", "0.2"),
+    _Check("cp, the simulated isotherms, from 4.3 K", gas.heat_capacity, "%", "2.5"),
+    _Check("Speed of sound, the same", gas.sound, "%", "0.7"),
+    _Check("Throttling, the same, to 15 K", gas.throttling, "%", "0.6"),
+    _Check("C, simulated, 4-30 K", gas.third_virial, "%", "4"),
+    _Check("Density, the dense surface, to 160 K", figures.reference_density, "%", "0.35"),
+    _Check("The same, beyond the gap", figures.followed_reference_density, "%", "0.1 rms"),
+    _Check("cv, the dense surface", figures.reference_cv, "%", "0.7 rms, 3"),
+    _Check("Speed of sound, the dense surface", figures.reference_sound, "%"),
     _Check("C, semiclassical, from 30 K", figures.third_virial, "%", "8"),
     _Check("Z, shifted helium-4, 160-1500 K", figures.hot_gas, "× (0.1 % + 2 % of (Z − 1))", "1"),
 )
 _LEFT_OUT = (
+    _Check(
+        "Density, the simulated isotherm at 5.5 K",
+        partial(gas.density, lowest=5, highest=6, is_left_out=True),
+        "%",
+        "0.8",
+    ),
+    _Check("The same at 12 K", partial(gas.density, is_left_out=True), "%", "0.2"),
+    _Check("cp on those two isotherms", partial(gas.heat_capacity, is_left_out=True), "%", "2.5"),
+    _Check("Speed of sound on them", partial(gas.sound, is_left_out=True), "%", "0.7"),
+    _Check("Throttling on them", partial(gas.throttling, is_left_out=True), "%", "0.6"),
     _Check("Boiling point, Huang 2006, 0.2-0.65 K", figures.cold_boiling_point, "mK", "2"),
     _Check("Boiling point, ITS-90, 0.65-3.2 K", figures.its90_boiling_point, "mK"),
     _Check("Liquid volume, Chaudhry, 0.15-1 K, 0-10 bar", figures.chaudhry_volume, "%"),
-    _Check("Saturated liquid's speed of sound, Laquer", figures.saturated_sound, "%"),
     _Check("Liquid cv/T at T → 0, Greywall 1986", figures.greywall_1986_cv, "%", x_label="p / bar"),
     _Check("Entropy at the melting minimum, R ln 2", figures.entropy_at_melting_minimum, "%"),
     _Check("Gas entropy, Sackur-Tetrode (built in)", figures.gas_entropy, "R", "1e-4"),
@@ -73,7 +89,7 @@ def _summary(deviation: Deviation) -> str:
 
 
 def _measure(check: _Check, fluid: str) -> Deviation | None:
-    if check.measure in (figures.cold_dense_fluid, figures.bridged_fluid) and fluid != _MODELS[0]:
+    if check.measure is figures.cold_dense_fluid and fluid != _MODELS[0]:
         return None
     try:
         return check.measure(fluid)
@@ -124,7 +140,7 @@ def _mixture_rows() -> Iterator[tuple[str, ...]]:
         measures = figures.reference_density, figures.reference_cv
         rho, cv = (_summary(measure(figures.blend(x), x)) for measure in measures)
         yield (
-            f"Density and cv at {100 * x:g} %, the simulated surface: rms / worst",
+            f"Density and cv at {100 * x:g} %, the dense surface: rms / worst",
             f"{rho} %; {cv} %",
             "0.2 / 0.7; 1.2 / 4",
         )
@@ -135,6 +151,7 @@ def _mixture_rows() -> Iterator[tuple[str, ...]]:
     ):
         volume = figures.mixture_volumes(region)
         yield f"Volume, Karnatsevich, {title}", f"{volume.mean:.2g} % mean, {volume.worst:.2g} % worst", target
+    yield "Z, the simulated isotherms of equal parts at 5 and 6.5 K", f"{gas.equimolar_Z().worst:.4f} worst", "0.005"
     yield ("B, 2-1500 K, in units of 1 % + 0.2 cm³/mol", f"{figures.mixture_second_virial().worst:.2f} worst", "1")
     T_c, p_c = (PropsSI(key, "He3He4") for key in ("Tcrit", "pcrit"))
     yield "Critical point", f"{T_c:.3f} K, {p_c / 1e6:.4f} MPa", "4.29 ± 0.05 K, 0.175 MPa ± 5 %"
@@ -180,6 +197,8 @@ def main() -> None:
     extension.draw()
     cold_transport.draw()
     critical.draw()
+    gas.draw_slopes()
+    gas.draw_coolers()
     uncertainty.draw()
     tutorial.draw()
     replace_section(

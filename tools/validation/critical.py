@@ -1,10 +1,10 @@
-"""Helium-3's critical region against the scaling model, the measured coexistence curve and simulated pressures."""
+"""Helium-3's critical region against the scaling model and the measured coexistence curve."""
 
 import matplotlib.pyplot as plt
 import numpy as np
 
 from he3_backend._kernel.records.model import Floats
-from tools.fitting.helium3.critical import SIMULATED, TRUSTED_R, Scaling, background_terms, scaling_states
+from tools.fitting.helium3.critical import TRUSTED_R, Scaling, background_terms, scaling_states
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.literature import RHO_CRITICAL, T_CRITICAL, R
 from tools.validation.figures import Deviation, ask, percent
@@ -39,11 +39,6 @@ def coexistence_width(fluid: str) -> Deviation:
     T = T_CRITICAL * (1 - t)
     liquid, vapour = lit.saturated_densities(T)
     return percent(t, ask("Dmolar", T, "Q", 0, fluid) - ask("Dmolar", T, "Q", 1, fluid), liquid - vapour)
-
-
-def simulated_Z(fluid: str) -> Deviation:
-    T, rho, Z = SIMULATED
-    return Deviation(T, ask("Z", T, "Dmolar", rho, fluid) - Z)
 
 
 def draw() -> None:

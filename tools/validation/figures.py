@@ -8,6 +8,7 @@ from he3_backend import PropsSI
 from he3_backend._backends.packing.published import gibbons_equation
 from he3_backend._definitions import read_definition
 from he3_backend._kernel.records.model import Floats
+from tools.fitting.gas import isotherms
 from tools.fitting.mixture.equation import (
     X,
     follows_karnatsevich,
@@ -109,35 +110,33 @@ def saturated_liquid(fluid: str) -> Deviation:
 
 
 def saturated_sound(fluid: str) -> Deviation:
-    fit = read_json("he3_saturated_sound")
-    T = np.linspace(fit["T_range_K"][0], fit["T_range_K"][1], 57)
-    return percent(T, ask("speed_of_sound", T, "Q", 0, fluid), np.polynomial.polynomial.polyval(T, fit["c"]))
-
-
-def _against_huang(fluid: str, temperatures: Floats) -> Deviation:
-    """On a grid even in ln T and ln p, less 3.2-3.8 K at 0.1-0.2 MPa."""
-    T, p = grid(temperatures, np.geomspace(1e4, 20e6, 80))
-    rho = ask("Dmass", T, "P", p, "HUANG::Helium3")
-    kept = (rho > 15) & ~((T > 3.2) & (T < 3.8) & (p > 1e5) & (p < 2e5))
-    return percent(T[kept], ask("Dmass", T[kept], "P", p[kept], fluid), rho[kept])
+    T, measured = lit.saturated_sound(57)
+    return percent(T, ask("speed_of_sound", T, "Q", 0, fluid), measured)
 
 
 def cold_dense_fluid(fluid: str) -> Deviation:
-    return _against_huang(fluid, np.geomspace(1.2, 3.5, 20))
-
-
-def bridged_fluid(fluid: str) -> Deviation:
-    return _against_huang(fluid, np.geomspace(3.5, ref.LOWEST_K, 12)[1:])
+    """Against HUANG, on a grid even in ln T and ln p, less the states above 3.2 K at 0.1-0.2 MPa."""
+    T, p = grid(np.geomspace(1.2, 3.5, 20), np.geomspace(1e4, 20e6, 80))
+    rho = ask("Dmass", T, "P", p, "HUANG::Helium3")
+    kept = (rho > 15) & ~((T > 3.2) & (p > 1e5) & (p < 2e5))
+    return percent(T[kept], ask("Dmass", T[kept], "P", p[kept], fluid), rho[kept])
 
 
 def _reference_grid(x: float) -> tuple[Floats, Floats, ref.Reference]:
     """Even in ln T and density, and not the grid of the fit."""
-    return ref.reference_states(np.geomspace(ref.LOWEST_K, ref.HIGHEST_K, 47), np.linspace(1e3, 48e3, 48), x)
+    axes = np.geomspace(ref.LOWEST_K, ref.HIGHEST_K, 47), np.linspace(1e3, 48e3, 48)
+    return ref.helium3_states(*axes) if x == 1 else ref.mixture_states(*axes, x)
 
 
 def reference_density(fluid: str, x: float = 1.0) -> Deviation:
     T, rho, state = _reference_grid(x)
     return percent(T, ask("Dmolar", T, "P", state.p, fluid), rho)
+
+
+def followed_reference_density(fluid: str) -> Deviation:
+    """As `reference_density`, without the gap in which helium-3 passes from one reference to the other."""
+    T, rho, _ = _reference_grid(1.0)
+    return Deviation(*(values[~ref.is_in_gap(T, rho)] for values in reference_density(fluid)))
 
 
 def reference_cv(fluid: str, x: float = 1.0) -> Deviation:
@@ -151,24 +150,9 @@ def reference_sound(fluid: str, x: float = 1.0) -> Deviation:
     return percent(T, ask("speed_of_sound", T, "Dmolar", rho, fluid), np.sqrt(squared))
 
 
-def throttling(fluid: str) -> Deviation:
-    """The fall in enthalpy on an isotherm between 0.1 bar and up to 20 bar, in units of 2 % or 0.7 J/mol."""
-    T, p = grid(np.linspace(ref.LOWEST_K, 25, 38), np.linspace(1e5, 20e5, 20))
-    low, high = (ref.reference(T, ref.reference_density(T, pressure)).enthalpy for pressure in (0 * p + 1e4, p))
-    fall = ask("Hmolar", T, "P", 1e4, fluid) - ask("Hmolar", T, "P", p, fluid)
-    return Deviation(T, (fall - (low - high)) / np.maximum(0.02 * np.abs(low - high), 0.7))
-
-
 def third_virial(fluid: str) -> Deviation:
     T, C = lit.semiclassical_third_virial(3)
     return percent(T[T >= 30], ask("Cvirial", T[T >= 30], "Dmolar", 1e-9, fluid), C[T >= 30])
-
-
-def simulated_energy(fluid: str) -> Deviation:
-    """In K an atom."""
-    T, rho, energy, _ = ref.cold_helium3_energies()
-    residual = ask("Umolar", T, "Dmolar", rho, fluid) - ask("Umolar_idealgas", T, "Dmolar", rho, fluid)
-    return Deviation(rho / 1e3, (residual - energy) / lit.R)
 
 
 def hot_gas(fluid: str) -> Deviation:
@@ -227,10 +211,12 @@ def mixture_volumes(region: str = "followed") -> Deviation:
 
 
 def published_density(fluid: str, x: float) -> Deviation:
-    """For the equations that give pressure alone: against the simulated surface, over their own range."""
+    """Compare a published equation, within its range, with the dense surface and the isotherms from 6.5 K."""
     T, rho, state = _reference_grid(x)
-    own = (T <= min(PropsSI("Tmax", fluid), 14 if x < 1 else np.inf)) & (state.p >= 1e5) & (state.p <= 1e7)
-    return percent(T[own], ask("Dmolar", T[own], "P", state.p[own], fluid), rho[own])
+    gas = isotherms.states((T for T in isotherms.temperatures() if T >= ref.LOWEST_K), np.linspace(1e3, 30e3, 30))
+    T, rho, p = np.hstack([(T, rho, state.p), (gas.T, gas.rho, gas.p)]) if x == 1 else (T, rho, state.p)
+    own = (T <= min(PropsSI("Tmax", fluid), 14 if x < 1 else np.inf)) & (p >= 1e5) & (p <= 1e7)
+    return percent(T[own], ask("Dmolar", T[own], "P", p[own], fluid), rho[own])
 
 
 def blend(x: float) -> str:

@@ -19,7 +19,7 @@ _HEADLINES = (
     ("Liquid helium-3 from 50 mK to 2.5 K, to 35 bar: heat capacity", "C", "T", 2.4, "P", 1e6, "Helium3"),
     ("Liquid helium-3 to 0.3 K and 1.2 bar: viscosity", "V", "T", 0.1, "P", 1e4, "Helium3"),
     ("Helium-3 from 2 to 3.2 K: vapour pressure", "P", "T", 3.0, "Q", 0, "Helium3"),
-    ("Dense helium-3 gas from 3.7 to 6.5 K: density", "D", "T", 5.0, "P", 4e5, "Helium3"),
+    ("Dense helium-3 gas from 4.3 to 6.5 K, to 20 mol/L: density", "D", "T", 5.0, "P", 4e5, "Helium3"),
     ("Helium-3 from 6.5 K, to 20 MPa: density", "D", "T", 10.0, "P", 2e6, "Helium3"),
     ("Helium-3 to 200 MPa: density", "D", "T", 75.0, "P", 2e8, "Helium3"),
     ("Boiling helium-4 from 0.15 to 2.15 K: the liquid's heat capacity", "C", "T", 1.8, "Q", 0, "Helium4"),

@@ -130,7 +130,8 @@ _PARTS = {
     ),
     "helium4_transport": _transport("dilute_gas_terms density_terms"),
     "_transport": _transport(
-        "dilute_gas_terms density_terms fermi_liquid_terms", surface_tension=block("reference at_zero_N_m exponent")
+        "dilute_gas_terms density_terms fermi_liquid_terms",
+        surface_tension=block("reference at_zero_N_m exponent cubic quartic"),
     ),
     "helium4_superfluid": block(
         lambda_line=block("lambda_point_K lambda_point_Pa last_lambda_Pa superfluid_density_exponent"),

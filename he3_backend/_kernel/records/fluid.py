@@ -47,7 +47,7 @@ FLUID = record_type(
     ("helium3_guesses", GUESSES),
     ("helium3_transport", TRANSPORT),
     ("helium3_critical_conductivity", CRITICAL_CONDUCTIVITY),
-    ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent T_reducing_K"))),
+    ("helium3_surface", record_type(*float_fields("at_zero_N_m exponent cubic quartic T_reducing_K"))),
     ("helium4", MODEL),  # the Helmholtz equation, with the whole fluid's limits
     ("warm_helium4", MODEL),  # the same, with limits and tables that start at 3 K
     ("liquid_helium4", LIQUID_HELIUM4),

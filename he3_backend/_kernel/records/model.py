@@ -10,10 +10,10 @@ Records: TypeAlias = NDArray[Any]  # a one-element array of records: how Python 
 Floats: TypeAlias = NDArray[np.float64]
 
 LANE_COUNT = 4  # see maths/lanes.py
-MAX_FACTORS = 96
+MAX_FACTORS = 112
 MAX_ODD_POWERS = 28
 WHOLE_POWERS = (-1, 0, 1, 2, 3, 4, 5, 6)  # of a factor's variable; these come by multiplication
-MAX_TERMS = 192
+MAX_TERMS = 208
 MAX_MELTING_TERMS = 64
 MAX_PIECES = 48
 PIECE_LENGTH = 15

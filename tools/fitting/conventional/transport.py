@@ -82,12 +82,14 @@ def conductivity() -> Definition:
 def surface_tension() -> Definition:
     """The default model's formula, multiplied out."""
     form = read_definition("helium3_transport")["surface_tension"]
-    sigma, n = form["at_zero_N_m"], form["exponent"]
+    n = form["exponent"]
+    by_distance = np.polynomial.Polynomial([1, n, 0, form["cubic"], form["quartic"]])(np.polynomial.Polynomial([1, -1]))
+    kept = [0, 2, 3, 4]  # the series is level at Tc
     return {
         "BibTeX": SOURCE,
         "Tc": default_equation()[0].T_reducing,
-        "a": [sigma * (1 + n), -sigma * n],
-        "n": [n, n + 1],
+        "a": (form["at_zero_N_m"] * by_distance.coef[kept]).tolist(),
+        "n": [n + k for k in kept],
     }
 
 

@@ -7,10 +7,11 @@ import numpy as np
 from he3_backend._backends.packing.helmholtz import pack_equation
 from he3_backend._kernel.records.model import Floats, Records
 from tools.fitting.compressed.conditions import compressed_conditions, helium3_source_conditions
+from tools.fitting.gas.conditions import gas_conditions
 from tools.fitting.helium3.critical import critical_rows
 from tools.fitting.huang.equation import huang_definition
 from tools.fitting.path_integrals import reference as ref
-from tools.fitting.path_integrals.conditions import reference_conditions
+from tools.fitting.path_integrals.conditions import helium3_reference_conditions
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.equations import melting_pressure, residual_jet
 from tools.fitting.shared.literature import P_CRITICAL, RHO_CRITICAL, T_CRITICAL, R
@@ -75,15 +76,28 @@ def _saturation(at: SurfaceAt, previous: Records | None) -> Iterator[Rows]:
     yield near("saturated liquid", pressure, p, 6e-4 * loosening * np.abs(bulk_modulus))
     yield within("saturated liquid limit", pressure[T <= 3], p[T <= 3], 1.2e-3 * bulk_modulus[T <= 3], firmness=70)
     warm = T > 2
-    yield at_least("saturated vapour cv", at(T[warm], vapour[warm]).cv(), 1.43 * R, 0.01 * R)
+    yield at_least("saturated vapour cv", at(T[warm], vapour[warm]).cv(), 1.41 * R, 0.01 * R)
     yield near("saturated vapour", at(T[warm], vapour[warm]).pressure(), p[warm], 5e-3 * p[warm])
+
+
+def _saturated_sound(at: SurfaceAt, previous: Records) -> Rows:
+    """Limit the distance from Laquer's measurements, to first order about the last round's equation."""
+    T, measured = lit.saturated_sound(20)
+    rho = _dome(T)[0]
+    r, liquid = residual_jet(previous, T, rho), at(T, rho)
+    adiabatic = ((R * T + r.dt) / (1.5 * R * T - r.tt))[:, None]  # the Grüneisen parameter
+    squared = liquid.stiffness() + 2 * adiabatic * liquid.thermal() - adiabatic**2 * T[:, None] * liquid.cv()
+    wanted = lit.MOLAR_MASS * measured**2
+    return within("saturated sound limit", squared, wanted, 2 * 0.021 * wanted, firmness=60)
 
 
 def _liquid(at: SurfaceAt) -> Iterator[Rows]:
     T, V = grid(np.geomspace(0.005, 2.5, 70), np.linspace(25.8, 36.85, 12))
     cv, measured = at(T, 1e6 / V).cv(), lit.greywall_cv(T, 1e6 / V)
     yield near("Greywall cv", cv, measured, 3e-3 * measured)
-    yield within("Greywall cv limit", cv, measured, 0.011 * measured)
+    yield within("Greywall cv limit", cv, measured, 0.0125 * measured, firmness=150)
+    coldest = T < 0.007  # which sets the effective mass, and so the heat capacity of the superfluid
+    yield within("Greywall cv limit, coldest", cv[coldest], measured[coldest], 3e-3 * measured[coldest])
 
     p, rho, sound = lit.liquid_at_zero()
     cold, stiffness = at(0.005, rho), lit.MOLAR_MASS * sound**2
@@ -107,16 +121,16 @@ def _gas(at: SurfaceAt) -> Iterator[Rows]:
     yield near("B below 0.5 K", at(T, _VANISHING_DENSITY).virial(), lit.virial("33", T), 2e-5 * (0.2 / T) ** 2)
 
     T, C = lit.semiclassical_third_virial(3)
-    yield near("C", at(T, 1e-15 * RHO_CRITICAL).third_virial(), C, 0.01 * C * np.maximum(1, (30 / T) ** 3))
-    T = np.geomspace(3.5, 1500, 30)
+    yield near("semiclassical C", at(T[T > 30], 1e-15 * RHO_CRITICAL).third_virial(), C[T > 30], 0.01 * C[T > 30])
+    T = np.geomspace(100, 1500, 14)
     C = lit.helium4("Cvirial", T, "Dmolar", np.ones_like(T)) * (1 + 1.5 / T)
     yield near("helium-4 C", at(T, 1e-15 * RHO_CRITICAL).third_virial(), C, 0.05 * C)
 
-    # Between B and the dense fluid there are no data: helium-4's third virial coefficient is a loose guide.
-    T, rho = grid(np.geomspace(0.7, 8, 25), [30, 100, 300, 700, 1200, 2000, 3000])
+    # Below the simulated isotherms only B is known. As a loose guide, we guess that C goes on rising and levels off.
+    T, rho = grid(np.geomspace(0.7, 3.4, 17), [30, 100, 300, 700, 1200, 2000, 3000])
     T, rho = T[rho < _dome(T)[1]], rho[rho < _dome(T)[1]]
-    C = 1.1 * lit.helium4("Cvirial", np.maximum(T, 4.0), "Dmolar", np.ones_like(T))
-    doubt, gas = C * rho**2 * (0.3 + (3 / T) ** 2), at(T, rho)
+    C = np.interp(T, [2.0, 3.5], [1.7e-9, 1.47e-9])
+    doubt, gas = C * rho**2 * (0.1 + 0.5 * (3 / T) ** 2), at(T, rho)
     Z = 1 + lit.virial("33", T) * rho + C * rho**2
     yield near("thin gas pressure", gas.pressure(), Z * rho * R * T, (doubt + 1e-4) * rho * R * T)
     cv = R * (1.5 - rho * (2 * lit.virial("33", T, 1) + lit.virial("33", T, 2)))
@@ -124,41 +138,24 @@ def _gas(at: SurfaceAt) -> Iterator[Rows]:
 
 
 def _cold_dense_fluid(at: SurfaceAt) -> Iterator[Rows]:
-    """HUANG, in the liquid and near the critical point. Towards 6.5 K its weight fades and the simulation's grows."""
-    temperatures = np.concatenate([np.geomspace(1.2, 6.2, 22), [3.35, 3.45, 3.6, 3.7, 3.8, 3.9]])
-    T, rho = stable_states(temperatures, 36, 15 / lit.MOLAR_MASS)
-    p, stiffness = pressure_and_stiffness(_HUANG, T, rho)
-    fluid, bridged = at(T, rho), np.maximum(T - 3.7, 0) * np.exp(-(((rho - 13e3) / 12e3) ** 2))
+    """HUANG, in the liquid and near the critical point, up to where the simulated isotherms take over."""
+    T, rho = stable_states(np.append(np.geomspace(1.2, 6.2, 22), [3.35, 3.45]), 36, 15 / lit.MOLAR_MASS)
+    T, rho = (values[(T < 3.55) | (rho > 33e3)] for values in (T, rho))
+    fluid, (p, stiffness) = at(T, rho), pressure_and_stiffness(_HUANG, T, rho)
     critical = np.exp(-(((T - 3.45) / 0.35) ** 2) - ((rho / RHO_CRITICAL - 1) / 0.5) ** 2)  # where scaling rules
     # The share of p matters only near the critical point, where density is ill-conditioned.
     # Below 2.5 K Greywall's data take precedence, and in the thinner gas the virial equation does.
-    doubt = np.interp(T, [1.2, 2.5], [3e-3, 1.7e-3]) + 0.02 * bridged + 0.01 * (rho < 0.6 * RHO_CRITICAL)
+    doubt = np.interp(T, [1.2, 2.5], [3e-3, 1.7e-3]) + 0.01 * (rho < 0.6 * RHO_CRITICAL)
     doubt += 0.03 * critical
     yield near("HUANG density", fluid.pressure(), p, doubt * np.maximum(rho * stiffness, 0.6 * p))
     cv = 1.5 * R - residual_jet(_HUANG, T, rho).tt / T
     beyond_greywall = (T > 2.7) | (rho > 1e6 / 25.5)
-    sigma = cv * np.where(rho < 1.5 * RHO_CRITICAL, 0.03 + 0.1 * bridged, 0.05) * (1 + 10 * critical)
+    sigma = cv * np.where(rho < 1.5 * RHO_CRITICAL, 0.03, 0.05) * (1 + 10 * critical)
     yield near("HUANG cv", fluid.cv()[beyond_greywall], cv[beyond_greywall], sigma[beyond_greywall])
-
-    T, rho, energy, error = ref.cold_helium3_energies()
-    yield near("simulated energy", at(T, rho).residual_energy(), energy, error / 2)
-
-
-def _throttling(at: SurfaceAt) -> Iterator[Rows]:
-    """The fall in enthalpy through a valve: small beside the enthalpy itself, and what a cooler lives on."""
-    T, p = grid(np.geomspace(ref.LOWEST_K, 25, 14), np.linspace(1e5, 20e5, 14))
-    rho = ref.reference_density(T, p)
-    state, fluid = ref.reference(T, rho), at(T, rho)
-    # A misfit in pressure moves the density, and the enthalpy with it.
-    enthalpy = fluid.residual_enthalpy() - ((1 - state.thermal / state.stiffness) / rho)[:, None] * fluid.pressure()
-    wanted = state.enthalpy - (1 - state.thermal / state.stiffness) * p / rho
-    yield within(
-        "throttling limit", enthalpy, wanted, 0.8 * np.maximum(0.02 * np.abs(state.enthalpy), 0.7), firmness=60
-    )
 
 
 def _hot_gas(at: SurfaceAt) -> Iterator[Rows]:
-    """Beyond the simulated surface the isotopes differ by little more than their second virial coefficients."""
+    """Beyond the dense surface the isotopes differ by little more than their second virial coefficients."""
     T, p = grid(np.geomspace(ref.HIGHEST_K, 1500, 18), np.linspace(0.01, 1, 18) ** 1.5 * 22e6)
     rho = lit.shifted_helium4_density(T, p)
     Z, gas = p / (rho * R * T), at(T, rho)
@@ -213,10 +210,21 @@ def _smoothness(at: SurfaceAt) -> Iterator[Rows]:
     yield near("stiffness smooth in density", second_difference(Surface.stiffness, 1, step), 0, 0.01 * stiffness)
 
     # Where one source hands over to the next, a slight disagreement would show as a ripple.
-    T, rho = grid(np.geomspace(4.2, 16, 16), np.linspace(1.5e3, 30e3, 14))
+    T, rho = grid(np.geomspace(4.2, 16, 16), np.linspace(1.5e3, 36e3, 17))
     T, rho = (values[T > 4.1 + 1.2 * np.exp(-(((rho / RHO_CRITICAL - 0.9) / 0.5) ** 2))] for values in (T, rho))
-    yield near("cv has no ripple", ripple(at, T, rho), 0, 7e-4 * R)
+    yield near("cv has no ripple", ripple(at, T, rho), 0, R * np.interp(T, [4.5, 6.5], [9e-4, 3e-4]))
     yield at_least("cv rises with T", at(T * 1.1**1.5, rho).cv() - at(T * 1.1**0.5, rho).cv(), 0, 2e-4 * R)
+    # The narrow terms of the critical region must leave no trace in the compressed liquid or in the thin gas.
+    for densities, coldest in ((np.linspace(27e3, 42e3, 9), 2.4), (np.linspace(0.5e3, 3e3, 6), 2.7)):
+        T, rho = grid(np.linspace(coldest, 4.6, 27), densities)
+        for name, form in (("cv", Surface.cv), ("the thermal pressure", lambda at: at.thermal() / at.T[:, None])):
+            steps = [form(at(T + step, rho)) for step in (-0.3, -0.1, 0.1, 0.3)]
+            yield near(f"{name} has no kink", np.diff(steps, 3, axis=0)[0], 0, 1.5e-3 * R)
+    # Away from the critical density, cv rises ever more slowly towards the ideal gas's.
+    for densities, doubt in ((np.linspace(25e3, 37e3, 7), 3e-5), (np.linspace(0.5e3, 3.5e3, 7), 3e-6)):
+        T, rho = grid(np.geomspace(2.3, 12, 45), densities)
+        bend = at(1.03 * T, rho).cv() - 2 * at(T, rho).cv() + at(0.97 * T, rho).cv()
+        yield at_most("cv levels off steadily", bend, 0, doubt * R)
     T, rho = grid(np.geomspace(12, 50, 14), np.linspace(2e3, 22e3, 21))
     steps = [at(T, rho + step).throttling() / (rho + step)[:, None] for step in (-1500, -500, 500, 1500)]
     yield near("inversion curve has no ripple", np.diff(steps, 3, axis=0)[0], 0, 5e-5 * R * T / RHO_CRITICAL)
@@ -227,12 +235,13 @@ def conditions(at: SurfaceAt, previous: Records | None) -> list[Rows]:
     return [
         near("critical point", critical_conditions(at), 0, 1e-5),
         *_saturation(at, previous),
+        _saturated_sound(at, _HUANG if previous is None else previous),
         *critical_rows(at),
         *_liquid(at),
         *_gas(at),
         *_cold_dense_fluid(at),
-        *reference_conditions(at, 1.0, density_limit=3e-3, cv_limit=0.026),
-        *_throttling(at),
+        *gas_conditions(at),
+        *helium3_reference_conditions(at),
         *_hot_gas(at),
         *compressed_conditions(at, 1.0, density_doubt=2e-3, cv_doubt=0.01),
         *helium3_source_conditions(at),

@@ -18,7 +18,7 @@ from tools.fitting.shared.plain_solver import density
 from tools.fitting.shared.regression import Problem, Rows, choose_terms
 from tools.fitting.shared.surface import Product, Surface, evaluate
 
-TERM_COUNT = 109
+TERM_COUNT = 123
 THETA_1, THETA_2 = 0.6, 0.15
 _SCALE = R * T_CRITICAL
 
@@ -53,9 +53,19 @@ def candidate_terms() -> list[Product]:
         for width in (1.5, 3)
         for sharpness in (2, 6, 20)
     ]
+    critical += [  # broad ones, for the gas that coolers use
+        (Factor(k, "gaussian", 1, width, 1), g)
+        for k in (2, 3, 4, 6)
+        for width in (1.5, 3, 8)
+        for g in (
+            *(Factor(2, "gaussian", 1, sharpness, centre) for sharpness, centre in ((6, 1.1), (6, 1.25), (20, 1.15))),
+            *(Factor(2, "rational", 1, s, m) for s in (0.6, 2.5) for m in (1, 2)),
+            *(Factor(0, "rational", 2, s, 1) for s in (0.36, 1.44, 6.25)),
+        )
+    ]
     critical += [
         (Factor(k, "gaussian", 1, width, 1), Factor(4, "cusp", 2, rounding, centre))
-        for k in (2, 3, 4)
+        for k in (2, 3, 4, 5, 6)
         for width, roundings in (
             (1.5, (0.1, 0.25)),
             (3, (0.04, 0.1, 0.25)),
@@ -68,7 +78,7 @@ def candidate_terms() -> list[Product]:
     ]
     critical += [  # beside the critical density the peak lies colder, within the dome
         (Factor(k, "gaussian", 1, 12, side), Factor(4, "cusp", 2, rounding, round(1 - drop * rounding, 3)))
-        for k in (2, 3, 4)
+        for k in (2, 3, 4, 6)
         for side in (0.7, 1.2)
         for rounding in (0.015, 0.04, 0.1)
         for drop in (2, 4)
@@ -138,7 +148,7 @@ def choose_helium3_terms(products: list[Product], exchanges: int = 600) -> list[
     """Improve a choice of terms by exchanges with the bank."""
     bank = candidate_terms()
     draft = pack_equation(_definition(_terms(products, _fit_coefficients(products, rounds=3))))
-    start = np.sort([bank.index(product) for product in products])
+    start = np.sort([bank.index(product) for product in products if product in bank])
     return [bank[k] for k in choose_terms(_problem(bank, draft), start, TERM_COUNT, exchanges)]
 
 

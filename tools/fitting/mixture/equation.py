@@ -1,4 +1,4 @@
-"""Fits the mixture's departure function to the simulated surface, the published liquid volumes and the ab initio B."""
+"""Fits the mixture's departure function to the dense surface, the published liquid volumes and the ab initio B."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -14,8 +14,9 @@ from he3_backend._kernel.records.model import Floats
 from tools.fitting.cold_mixture.equation import missing_excess
 from tools.fitting.compressed.conditions import compressed_conditions
 from tools.fitting.compressed.surface import HIGHEST_PRESSURE, compressed_density
+from tools.fitting.gas.conditions import equimolar_conditions
 from tools.fitting.path_integrals import reference as ref
-from tools.fitting.path_integrals.conditions import reference_conditions
+from tools.fitting.path_integrals.conditions import mixture_reference_conditions
 from tools.fitting.shared import literature as lit
 from tools.fitting.shared.equations import (
     COLD_LIMIT_K,
@@ -36,7 +37,7 @@ X = 0.507
 REFERENCE_FRACTIONS = (0.1, 0.3, X, 0.7, 0.9)
 _LEAST_BEND = 2.0
 _CRITICAL_K, _CRITICAL_PA, _CRITICAL_DENSITY = 4.33, 0.183e6, 15.3e3
-# Round values with which the pure fluids alone come closest to the simulated surface; the departure does the rest.
+# Round values with which the pure fluids alone come closest to the dense surface; the departure does the rest.
 T_EXCESS, V_EXCESS = -0.15, -3.5e-6
 
 
@@ -67,7 +68,7 @@ def in_critical_region(T: Floats, p: Floats) -> NDArray[np.bool_]:
 
 
 def follows_karnatsevich(T: Floats, p: Floats, rho: Floats) -> NDArray[np.bool_]:
-    """In the liquid, and where he agrees with the simulated surface. In between he is up to 5 % off."""
+    """In the liquid, and where he agrees with the dense surface. In between he is up to 5 % off."""
     return ((T < 4.29) | (rho >= 36e3)) & ~in_critical_region(T, p)
 
 
@@ -197,8 +198,9 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
     yield within("published volumes limit", at(T, rho).pressure(), p, 0.01 * modulus, firmness=40)
 
     for x in REFERENCE_FRACTIONS:
-        yield from reference_conditions(_surface_at(bare, products, x), x, density_limit=6e-3, cv_limit=0.036)
+        yield from mixture_reference_conditions(_surface_at(bare, products, x), x)
         yield from compressed_conditions(_surface_at(bare, products, x), x, density_doubt=6e-3, cv_doubt=0.025)
+    yield from equimolar_conditions(_surface_at(bare, products, 0.5))
 
     T, p = grid(np.geomspace(5, 600, 24), np.linspace(1e6, 20e6, 10))
     v3, v4 = (1 / density(pure, T, p, np.minimum(45e3, p / (R * T))) for pure in bare.pure)

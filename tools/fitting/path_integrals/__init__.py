@@ -1,1 +1,1 @@
-"""Dense helium from first principles: path-integral Monte Carlo, and the simulated surface built on it."""
+"""Dense helium from first principles: path-integral Monte Carlo, and the dense surface built on it."""

@@ -9,9 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from he3_backend._backends.packing.helmholtz import pack_equation
+from he3_backend._definitions import read_definition
 from he3_backend._kernel.records.model import Floats
+from tools.fitting.gas import isotherms
 from tools.fitting.path_integrals.simulation import MOLAR_MASSES
 from tools.fitting.shared import literature as lit
+from tools.fitting.shared.equations import residual_jet
 from tools.fitting.shared.files import read_json, read_table
 from tools.fitting.shared.literature import R
 from tools.fitting.shared.surface import grid
@@ -81,29 +85,42 @@ def reference(T: ArrayLike, rho: ArrayLike, x: float = 1.0) -> Reference:
     )
 
 
-def reference_density(T: Floats, p: Floats, x: float = 1.0) -> Floats:
-    rho = lit.helium4("Dmolar", T, "P", p)
-    for _ in range(30):
-        state = reference(T, rho, x)
-        step = np.clip((p - state.p) / (rho * state.stiffness), -0.2, 0.2)
-        rho = rho * (1 + step)
-        if np.abs(step).max() < 1e-10:
-            return rho
-    raise ArithmeticError("no reference density found")
-
-
 def is_covered(T: Floats, rho: Floats) -> NDArray[np.bool_]:
     """Below 6.5 K it reaches only the compressed liquid, where helium-4 is far from its critical point."""
     warm_enough = (T >= LOWEST_K) | ((T >= 5) & (rho >= 30e3)) | ((T >= 4) & (rho >= 36e3))
     return warm_enough & (T <= HIGHEST_K) & (rho <= HIGHEST_DENSITY)
 
 
-def reference_states(temperatures: Floats, densities: Floats, x: float = 1.0) -> tuple[Floats, Floats, Reference]:
-    """Those of the grid that the simulated surface covers, up to 20 MPa."""
+def is_in_gap(T: Floats, rho: Floats) -> NDArray[np.bool_]:
+    """Tell where helium-3 may pass freely from the isotherms to this surface, which has helium-4's slight wave."""
+    return (T < 70) & (rho < 37e3)
+
+
+def _covered_states(temperatures: Floats, densities: Floats, x: float) -> tuple[Floats, Floats]:
     T, rho = grid(temperatures, densities)
     kept = is_covered(T, rho)
     kept[kept] = reference(T[kept], rho[kept], x).p <= HIGHEST_PRESSURE
-    return T[kept], rho[kept], reference(T[kept], rho[kept], x)
+    return T[kept], rho[kept]
+
+
+def helium3_states(temperatures: Floats, densities: Floats) -> tuple[Floats, Floats, Reference]:
+    """Give the states of a grid that this surface covers up to 20 MPa, and that the simulated isotherms do not."""
+    T, rho = _covered_states(temperatures, densities, 1.0)
+    T, rho = (values[(T > isotherms.HIGHEST_K) | (rho > isotherms.HIGHEST_DENSITY)] for values in (T, rho))
+    return T, rho, reference(T, rho)
+
+
+def mixture_states(temperatures: Floats, densities: Floats, x: float) -> tuple[Floats, Floats, Reference]:
+    """Give the states of a grid that this surface covers up to 20 MPa, with our fitted helium-3 at its end x = 1."""
+    T, rho = _covered_states(temperatures, densities, x)
+    r, RT = residual_jet(pack_equation(read_definition("helium3")), T, rho), R * T
+    energy = np.asarray(r.value - r.t)
+    helium3 = Reference(rho * (RT + r.d), RT + 2 * r.d + r.dd, RT + r.dt, 1.5 * R - r.tt / T, energy, energy + r.d)
+    return (
+        T,
+        rho,
+        Reference(*(x * light + (1 - x) * heavy for light, heavy in zip(helium3, reference(T, rho, 0), strict=True))),
+    )
 
 
 def mass_integral(kinetic3: Floats, kinetic4: Floats) -> Floats:
@@ -133,19 +150,3 @@ def fit_difference() -> tuple[Floats, float]:
     coefficients = np.linalg.lstsq(matrix, wanted)[0]
     chi_squared = float(np.sum((matrix @ coefficients - wanted) ** 2))
     return coefficients.reshape(len(_I), -1), chi_squared / (len(T) - len(coefficients))
-
-
-def cold_helium3_energies() -> tuple[Floats, Floats, Floats, Floats]:
-    """T, density, residual energy in J/mol and its error, below the simulated surface.
-
-    Each is the simulated surface's energy at 6.5 K plus the simulated change from there, in which the missing
-    three-body energy and most of the finite box's error cancel.
-    """
-    table = read_table("path_integral_energies")
-    table = table[table["helium3_atoms"] == _ATOMS]
-    anchors = {row["rho_mol_L"]: row for row in table if row["T_K"] == LOWEST_K}
-    cold = table[~is_covered(table["T_K"], 1e3 * table["rho_mol_L"])]
-    warm, rho = np.array([anchors[density] for density in cold["rho_mol_L"]]), 1e3 * cold["rho_mol_L"]
-    change = cold["K3_K"] + cold["U_K"] - warm["K3_K"] - warm["U_K"]
-    error = np.sqrt(sum(rows[column] ** 2 for rows in (cold, warm) for column in ("K3_error_K", "U_error_K")))
-    return cold["T_K"], rho, reference(LOWEST_K, rho).energy + R * change, R * error

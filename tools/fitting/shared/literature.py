@@ -51,6 +51,13 @@ def liquid_at_zero() -> tuple[Floats, Floats, Floats]:
     return (1e5 * np.array(table["p_bar"]), 1e6 / np.array(table["V_cm3_mol"]), np.array(table["sound_speed_m_s"]))
 
 
+def saturated_sound(count: int) -> tuple[Floats, Floats]:
+    """Temperatures across the range of Laquer, Sydoriak and Roberts, and the saturated liquid's speed of sound."""
+    fit = read_json("he3_saturated_sound")
+    T = np.linspace(fit["T_range_K"][0], fit["T_range_K"][1], count)
+    return T, polyval(T, fit["c"])
+
+
 def greywall_1986_density(p: Floats) -> Floats:
     return 1e6 / polyval(p / 1e5, read_json("he3_greywall1986")["V_T0_cm3_mol"])
 

@@ -64,6 +64,10 @@ class Surface:
         """rho ∂²p/∂rho²."""
         return self._form(0, d=2, dd=4, ddd=1)
 
+    def thermal(self) -> Floats:
+        """(T/rho) ∂p/∂T."""
+        return self._form(self._RT, dt=1)
+
     def throttling(self) -> Floats:
         """rho ∂h/∂rho, which is zero on the inversion curve."""
         return self._form(0, d=2, dd=1, dt=-1)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from scipy import constants
 
 from he3_backend._backends.packing.helmholtz import Factor
-from he3_backend._definitions import Definition
+from he3_backend._definitions import Definition, read_definition
 from tools.fitting.compressed.surface import compressed_states
 from tools.fitting.helium3.conditions import stable_states
 from tools.fitting.shared.literature import MOLAR_MASS, RHO_CRITICAL
@@ -117,16 +118,27 @@ def _fit_quantity(quantity: str) -> Definition:
     }
 
 
+def _surface_tension() -> Definition:
+    """Choose the series so that at Tc it has the universal amplitude, and is level there. The ratio is recalled."""
+    at_zero, n, universal_ratio = 0.154e-3, 1.26, 0.38
+    length = read_definition("critical_conductivity")["helium3"]["correlation_length_m"]
+    at_critical_point = universal_ratio * constants.k * REDUCING["T_reducing_K"] / length**2 / at_zero
+    cubic, quartic = np.linalg.solve([[1, 1], [3, 4]], [at_critical_point - 1 - n, -n])
+    return {
+        "reference": "An estimate from the value at 0 K, 0.154 mN/m by capillary rise, and from the exponent and the "
+        "amplitude ratio that all fluids share near their critical points. See docs/models/transport.md",
+        "at_zero_N_m": at_zero,
+        "exponent": n,
+        "cubic": float(cubic),
+        "quartic": float(quartic),
+    }
+
+
 def fit_helium3_transport() -> Definition:
     return {
         "description": "Transport properties of helium-3, each the sum of its terms. "
         "Written by `python -m tools.fitting`.",
         **REDUCING,
         **{quantity: _fit_quantity(quantity) for quantity in UNITS},
-        "surface_tension": {
-            "reference": "An estimate from the value at 0 K, 0.154 mN/m by capillary rise, and the Ising exponent. "
-            "See docs/models/transport.md",
-            "at_zero_N_m": 0.154e-3,
-            "exponent": 1.26,
-        },
+        "surface_tension": _surface_tension(),
     }

@@ -147,7 +147,7 @@ def piece_from(fluid: Fluid, line: Line, place: float) -> tuple[float, int]:
     last = min(line.high - _SINGULAR, math.inf if line.kind == CONSTANT_QUALITY else math.log(_LAST_ANOMALY_K))
     if place >= last:
         return line.high, NEVER
-    # Where helium-3's Grüneisen parameter lingers at -1, near 4 bar, its enthalpy turns more than once.
+    # Where helium-3's Grüneisen parameter lingers at -1, near 4 bar, its enthalpy may turn more than once.
     return last, ANYWHERE if line.variable == ENTHALPY else _turns_in_one_phase(fluid)
 
 
