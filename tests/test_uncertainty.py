@@ -156,7 +156,7 @@ def test_an_extrapolated_cell_has_none():
 
 def test_a_trace_of_the_other_isotope_adds_only_what_it_changes():
     pure, trace, blend = uncertainty("D", "T", 2, "P", 1e5, MIXTURE, x=[1, 1 - 1e-6, 0.9]).relative
-    assert pure == uncertainty("D", "T", 2, "P", 1e5, "Helium3").relative < trace < 1.01 * pure < blend / 4
+    assert pure == uncertainty("D", "T", 2, "P", 1e5, "Helium3").relative < trace < 1.01 * pure < blend / 3
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,11 @@ def heat_capacity(fluid: str, is_left_out: bool = False) -> Deviation:
     return _compared("Cpmolar", at, at.cp, fluid)
 
 
+def isochoric_heat_capacity(fluid: str) -> Deviation:
+    at = _states(3.6, 40, False)
+    return percent(at.T, ask("Cvmolar", at.T, "Dmolar", at.rho, fluid), at.cv)
+
+
 def sound(fluid: str, is_left_out: bool = False) -> Deviation:
     at = _states(4.3, 40, is_left_out)
     return _compared("speed_of_sound", at, at.sound, fluid)
@@ -79,11 +84,6 @@ def kink() -> float:
     return float(slopes.max() / slopes.min())
 
 
-def _gruneisen(T: Floats, name: str, value: float) -> Floats:
-    thermal, rho, cv = (ask(key, T, name, value, "Helium3") for key in ("d(P)/d(T)|Dmolar", "Dmolar", "Cvmolar"))
-    return thermal / (rho * cv)
-
-
 def draw_slopes() -> None:
     """Draw the slopes of cv and of the Grüneisen parameter, which show a ripple that the curves themselves hide."""
     figure, axes = plt.subplots(2, 3, figsize=(15, 8), layout="constrained")
@@ -94,8 +94,8 @@ def draw_slopes() -> None:
     )
     for (top, bottom), (name, T, levels, size, unit) in zip(axes.T, panels, strict=True):
         for level in levels:
-            cv, gruneisen = ask("Cvmolar", T, name, level * size, "Helium3") / R, _gruneisen(T, name, level * size)
-            top.plot(T, T * np.gradient(cv, T), label=f"{level:g} {unit}")
+            cv, gruneisen = (ask(key, T, name, level * size, "Helium3") for key in ("Cvmolar", "gruneisen_parameter"))
+            top.plot(T, T * np.gradient(cv, T) / R, label=f"{level:g} {unit}")
             bottom.plot(T, T * np.gradient(gruneisen, T))
         top.set(title="T times the slope of cv / R", xscale="log" if T[-1] > 10 else "linear")
         bottom.set(title="T times the slope of the Grüneisen parameter", xlabel="T / K", xscale=top.get_xscale())

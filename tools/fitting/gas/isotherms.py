@@ -14,7 +14,7 @@ from he3_backend._kernel.records.model import Floats
 from tools.fitting.shared.files import read_table
 from tools.fitting.shared.literature import MOLAR_MASS, R
 
-LOWEST_K, HIGHEST_K, HIGHEST_DENSITY = 3.6, 40.0, 30e3
+HIGHEST_K, HIGHEST_DENSITY = 40.0, 30e3
 LEFT_OUT_K = (5.5, 12.0)  # no fit sees these, so they test it
 _TABLE = "he3_gas_surface_computed"
 

@@ -85,8 +85,8 @@ def _saturated_sound(at: SurfaceAt, previous: Records) -> Rows:
     T, measured = lit.saturated_sound(20)
     rho = _dome(T)[0]
     r, liquid = residual_jet(previous, T, rho), at(T, rho)
-    adiabatic = ((R * T + r.dt) / (1.5 * R * T - r.tt))[:, None]  # the Grüneisen parameter
-    squared = liquid.stiffness() + 2 * adiabatic * liquid.thermal() - adiabatic**2 * T[:, None] * liquid.cv()
+    gruneisen = ((R * T + r.dt) / (1.5 * R * T - r.tt))[:, None]
+    squared = liquid.stiffness() + 2 * gruneisen * liquid.thermal() - gruneisen**2 * T[:, None] * liquid.cv()
     wanted = lit.MOLAR_MASS * measured**2
     return within("saturated sound limit", squared, wanted, 2 * 0.021 * wanted, firmness=60)
 
@@ -130,11 +130,11 @@ def _gas(at: SurfaceAt) -> Iterator[Rows]:
     T, rho = grid(np.geomspace(0.7, 3.4, 17), [30, 100, 300, 700, 1200, 2000, 3000])
     T, rho = T[rho < _dome(T)[1]], rho[rho < _dome(T)[1]]
     C = np.interp(T, [2.0, 3.5], [1.7e-9, 1.47e-9])
-    doubt, gas = C * rho**2 * (0.1 + 0.5 * (3 / T) ** 2), at(T, rho)
+    doubt, gas = C * rho**2 * (0.05 + 0.1 * (3 / T) ** 2), at(T, rho)
     Z = 1 + lit.virial("33", T) * rho + C * rho**2
-    yield near("thin gas pressure", gas.pressure(), Z * rho * R * T, (doubt + 1e-4) * rho * R * T)
+    yield near("thin gas pressure", gas.pressure(), Z * rho * R * T, (doubt + 2e-5) * rho * R * T)
     cv = R * (1.5 - rho * (2 * lit.virial("33", T, 1) + lit.virial("33", T, 2)))
-    yield near("thin gas cv", gas.cv(), cv, R * (2 * doubt + 2e-3))
+    yield near("thin gas cv", gas.cv(), cv, R * (4 * doubt + 1e-3))
 
 
 def _cold_dense_fluid(at: SurfaceAt) -> Iterator[Rows]:
@@ -214,6 +214,9 @@ def _smoothness(at: SurfaceAt) -> Iterator[Rows]:
     T, rho = (values[T > 4.1 + 1.2 * np.exp(-(((rho / RHO_CRITICAL - 0.9) / 0.5) ** 2))] for values in (T, rho))
     yield near("cv has no ripple", ripple(at, T, rho), 0, R * np.interp(T, [4.5, 6.5], [9e-4, 3e-4]))
     yield at_least("cv rises with T", at(T * 1.1**1.5, rho).cv() - at(T * 1.1**0.5, rho).cv(), 0, 2e-4 * R)
+    T, rho = grid(np.geomspace(0.5, 14, 18), np.linspace(30e3, 40e3, 11))
+    steps = [at(T, rho + 2e3 * step).stiffness() for step in range(-2, 3)]
+    yield near("sound has no wave", np.diff(steps, 4, axis=0)[0], 0, 1.5e-3 * pressure_and_stiffness(_HUANG, T, rho)[1])
     # The narrow terms of the critical region must leave no trace in the compressed liquid or in the thin gas.
     for densities, coldest in ((np.linspace(27e3, 42e3, 9), 2.4), (np.linspace(0.5e3, 3e3, 6), 2.7)):
         T, rho = grid(np.linspace(coldest, 4.6, 27), densities)

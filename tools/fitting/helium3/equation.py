@@ -99,7 +99,7 @@ def _definition(terms: list[Term], energy_zero: float = 0.0) -> Definition:
             "T_max_K": 1500.0,
             "p_max_Pa": HIGHEST_PRESSURE,
             "T_min_B_K": 0.5,
-            "T_min_C_K": 2.0,
+            "T_min_C_K": 3.0,
         },
         "melting": "helium3_melting",
         "transport": "helium3_transport",
@@ -148,7 +148,7 @@ def choose_helium3_terms(products: list[Product], exchanges: int = 600) -> list[
     """Improve a choice of terms by exchanges with the bank."""
     bank = candidate_terms()
     draft = pack_equation(_definition(_terms(products, _fit_coefficients(products, rounds=3))))
-    start = np.sort([bank.index(product) for product in products if product in bank])
+    start = np.sort([bank.index(product) for product in products])
     return [bank[k] for k in choose_terms(_problem(bank, draft), start, TERM_COUNT, exchanges)]
 
 

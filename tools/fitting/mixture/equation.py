@@ -218,6 +218,8 @@ def _departure_conditions(previous: MixtureEquation, products: list[Product]) ->
 
     T, rho = grid(np.geomspace(5.2, 10, 10), np.linspace(4e3, 32e3, 15))
     yield near("cv has no ripple", ripple(at, T, rho), 0, 3e-3 * R)
+    T, rho = grid(np.geomspace(5, 14, 16), np.linspace(24e3, 40e3, 9))  # where the dense surface's limits begin
+    yield near("the dense gas's cv has no ripple", ripple(at, T, rho), 0, 3e-4 * R)
     T, rho = grid(np.geomspace(1.7, 5, 14), np.linspace(30e3, 44e3, 8))
     yield near("the liquid's cv has no ripple", ripple(at, T, rho), 0, 1e-3 * R)
     T, p = grid(np.geomspace(3.2, 12, 16), np.geomspace(5e6, 6e7, 10))

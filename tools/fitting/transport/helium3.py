@@ -11,7 +11,7 @@ from he3_backend._definitions import Definition, read_definition
 from tools.fitting.compressed.surface import compressed_states
 from tools.fitting.helium3.conditions import stable_states
 from tools.fitting.shared.literature import MOLAR_MASS, RHO_CRITICAL
-from tools.fitting.shared.regression import Rows, at_least, fit_terms, near, within
+from tools.fitting.shared.regression import Rows, at_least, at_most, fit_terms, near, within
 from tools.fitting.shared.surface import grid
 from tools.fitting.transport import literature as data
 from tools.fitting.transport.dilute_gas import (
@@ -61,7 +61,12 @@ def _estimated_conditions(quantity: str, at: ValueAt) -> Iterator[Rows]:
         + 0.1 * dilute(T) * rho / RHO_CRITICAL * np.minimum(1, 5 / T)
         + 5e-4 * dilute(T)
     )
-    yield near("dense gas", at(T, rho), dilute(T) + excess, doubt)
+    estimate = dilute(T) + excess
+    yield near("dense gas", at(T, rho), estimate, doubt)
+    if quantity == "conductivity":  # it rises from the liquid's data to the estimate, and must not swing past it
+        near_liquid = (T < 30) & (rho > 12e3) & (rho < 42e3)
+        T, rho, estimate = T[near_liquid], rho[near_liquid], estimate[near_liquid]
+        yield at_most("no hump", at(T, rho), estimate, 0.01 * estimate)
 
     T, _, rho = compressed_states(np.geomspace(4, 1500, 40), 10, margin=1.15)
     value = dilute(T) + data.density_part_from_helium4(quantity, T, rho)
