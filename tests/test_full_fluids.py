@@ -82,7 +82,7 @@ def test_the_new_phases_follow_the_reference_state_and_survive_a_pickle(fluid, T
         twin = pickle.loads(pickle.dumps(state))
         assert (twin.phase(), twin.solid_fraction(), twin.hmolar()) == (
             state.phase(),
-            state.solid_fraction(),
+            pytest.approx(state.solid_fraction(), rel=1e-12),  # it is found again from the density
             before[0, 0],
         )
     finally:

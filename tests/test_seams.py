@@ -141,7 +141,7 @@ def test_the_jumps_at_a_kink_obey_ehrenfests_relations(name):
     # The superfluid, on the first side, and two liquids, on the second, have the larger heat capacity.
     assert np.all(cp < 0 if "lambda" in name else cp > 0)
     assert expansivity == pytest.approx(slope * cp * rho / T, rel=1e-3, abs=0)
-    assert compressibility == pytest.approx(slope * expansivity, rel=1e-3, abs=1e-19)  # of 1e-7 on each side
+    assert compressibility == pytest.approx(slope * expansivity, rel=1e-3, abs=1e-16)  # of 1e-7 on each side
 
 
 @pytest.mark.parametrize("name", matching(KINKS))

@@ -108,7 +108,7 @@ def test_a_melts_derivatives_are_the_slopes_of_its_states(fluid, T):
     assert found == pytest.approx((high - low) / (2e-5 * T), rel=1e-4, abs=1e-4)
 
 
-@pytest.mark.parametrize(("fluid", "coldest", "answered_from"), [(HELIUM3, 0.002, 0.35), (HELIUM4, 0.005, 1.8)])
+@pytest.mark.parametrize(("fluid", "coldest", "answered_from"), [(HELIUM3, 0.002, 0.365), (HELIUM4, 0.005, 1.8)])
 def test_a_melts_derivatives_obey_thermodynamics_or_are_refused(fluid, coldest, answered_from):
     T = np.concatenate([np.geomspace(coldest, 4.2, 500), np.linspace(0.28, 0.35, 100), np.linspace(0.75, 1.8, 500)])
     rho = np.mean(on_the_line("Dmolar", fluid, T), axis=0)

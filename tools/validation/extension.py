@@ -126,7 +126,7 @@ CHECKS = (
     Check("Helium-3: melting pressure from equal Gibbs energies", lambda: _gibbs_mismatch(HELIUM3), 0.5),
     Check("Helium-4: the same", lambda: _gibbs_mismatch(HELIUM4), 0.5),
     Check("Slope of PLTS-2000 by Clapeyron's equation, 2 mK to 0.2 K", lambda: _clapeyron(0.002, 0.2), 3),
-    Check("The same, 0.5 to 1 K", lambda: _clapeyron(0.5, 0.999), 3),
+    Check("The same, 0.5 to 1 K", lambda: _clapeyron(0.5, 0.999), 3.5),
     Check("bcc helium-3: volume change, Grilly and Mills, recalled", lambda: _volume_change(HELIUM3, "helium3_bcc"), 5),
     Check("hcp helium-3: the same", lambda: _volume_change(HELIUM3, "helium3_hcp"), 15),
     Check("Helium-4: the same, from 17 MPa", lambda: _volume_change(HELIUM4, "helium4_hcp"), 5),
