@@ -13,10 +13,8 @@ from conftest import ROOT, need
 
 import he3_backend as he3
 from he3_backend import PhaseSI, PropsSI, uncertainty
-from he3_backend._export.library.tables import key_tables
 from he3_backend._export.web import build
 from he3_backend._export.web.tables import page_tables
-from he3_backend._export.web.wording import REPHRASED
 from he3_backend._loader.built import variants
 from he3_backend._vocabulary.keys import STATE_KEYS
 from he3_backend._vocabulary.units import ALIASES, OTHER_UNITS, read_quantity
@@ -192,11 +190,6 @@ def test_the_page_reads_quantities_as_the_command_does(tmp_path):
     ours = [(each["value"], each["hasUnit"]) if "value" in each else None for each in json.loads(printed.stdout)]
     assert dict(zip(calls, ours, strict=True)) == {call: or_none(read_quantity, *call) for call in calls}
     assert sum(each is not None for each in ours) > 300
-
-
-def test_the_page_rephrases_only_what_the_library_says():
-    messages = key_tables()
-    assert [phrase for phrase in REPHRASED if phrase not in messages] == []
 
 
 def test_without_the_extra_the_export_says_what_to_install(monkeypatch, tmp_path):

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from he3_backend._backends.coolprop.backend import CoolPropBackend
 from he3_backend._backends.coolprop.zeros import third_law_shift
-from he3_backend._backends.entries import default_entry, entries
+from he3_backend._backends.entries import Entry, default_entry, entries
 from he3_backend._backends.own.backend import OwnBackend
 from he3_backend._backends.own.fluid import Selection
 from he3_backend._backends.own.helium4_backend import Helium4Backend
@@ -97,6 +97,15 @@ def select_prefixed(text: str) -> Backend:
     """For strings such as "HUANG::Helium3"."""
     backend, separator, name = text.rpartition("::")
     return select(backend, name, backend + separator)
+
+
+def own_model(backend: str, text: str) -> Entry | None:
+    """Give our model that answers to these names, or None if they are CoolProp's or are refused."""
+    try:
+        chosen = select(backend, text)
+    except InputError:
+        return None
+    return chosen.selection.entry if isinstance(chosen, OwnBackend) else None
 
 
 @cache

@@ -22,6 +22,7 @@ from he3_backend._cli.thermometer import SCALES, thermometer_command
 from he3_backend._cli.words import prepared, sort_words
 from he3_backend._errors import InputError
 from he3_backend._export.files import FILE_NAMES, FORMATS
+from he3_backend._interface.rows import worded_for_the_command
 from he3_backend.thermometry import FIXED_POINTS
 
 _EPILOG = """examples:
@@ -284,7 +285,7 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         arguments = _parse(words)
         if arguments.command != "run":
-            with warnings.catch_warnings():
+            with warnings.catch_warnings(), worded_for_the_command():
                 warnings.showwarning = _show_once(set())
                 arguments.run(arguments)
             sys.stdout.flush()

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from he3_backend._backends.gaps import values_or_gaps
 from he3_backend._backends.protocol import Backend, Cell
 from he3_backend._backends.registry import select_prefixed
+from he3_backend._backends.wording.errors import worded_for_the_command
 from he3_backend._interface.numbers import Floats
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._vocabulary.coolprop_constants import phase_constants
 
-__all__ = ["Cell", "FluidRows", "phase_names", "values_or_gaps"]
+__all__ = ["Cell", "FluidRows", "phase_names", "values_or_gaps", "worded_for_the_command"]
 
 
 class FluidRows:

@@ -50,7 +50,10 @@ NO_QUALITY = -1.0  # the output Q of a state that is not saturated
 # The last is also by slopes, for the phases that only FULL::Helium3 and FULL::Helium4 have.
 FROM_EQUATION, FROM_TAYLOR_SERIES, FROM_SLOPES, FROM_EXTENSION = codes(4)
 
-# How a flash ends. `_backends/wording/flashes.py` words each one.
+# Every cause of a refusal has its own code, and its row in `_backends/wording/table.py`.
+CAUSES = codes(77)
+
+# How a flash ends
 (
     OK,
     BAD_INPUT,
@@ -74,9 +77,9 @@ FROM_EQUATION, FROM_TAYLOR_SERIES, FROM_SLOPES, FROM_EXTENSION = codes(4)
     NO_SOLID,
     TOO_COLD_FOR_ITS_PHASE,
     TOO_LEVEL,
-) = codes(22)
+) = CAUSES[:22]
 
-# Why an output is missing. `_backends/wording/outputs.py` words each one.
+# Why an output is missing
 (
     NOT_FINITE,
     NOT_SOLVED,
@@ -111,7 +114,33 @@ FROM_EQUATION, FROM_TAYLOR_SERIES, FROM_SLOPES, FROM_EXTENSION = codes(4)
     OFF_THE_SUPERFLUID_LINE,
     TOO_LITTLE_HEAT,
     MELT_MISMATCH,
-) = codes(33)
+) = CAUSES[22:55]
+
+# The finer causes that `causes.py` tells apart, once a front end asks
+(
+    NOT_A_NUMBER,
+    NOT_A_FRACTION,
+    NOT_POSITIVE,
+    ZERO_PRESSURE,
+    TOO_COLD_TO_BOIL,
+    VAPOUR_TOO_COLD,
+    VAPOUR_TOO_THIN,
+    WOULD_BE_TOO_COMPRESSED,
+    BEYOND_MELTING,
+    PARTLY_FROZEN,
+    DENSER_THAN_SOLID,
+    MELT_UNDETERMINED,
+    ISOCHORE_LEVEL,
+    BELOW_ITS_PRESSURES,
+    NO_STABLE_DENSITY,
+    IN_EXCLUDED_BOX,
+    NEEDS_SOLID_OR_LIQUID,
+    MELT_HAS_NO_VAPOUR,
+    ONLY_PRESSURE,
+    ONLY_OF_LIQUID_MIXTURE,
+    NEEDS_PURE_FLUID,
+    NO_VIRIALS,
+) = CAUSES[55:]
 
 
 def pair_code(first: str, second: str) -> int:

@@ -6,6 +6,7 @@ Each function takes its arguments from the start of `values`, and writes its res
 import math
 from typing import Any
 
+from he3_backend._kernel.causes import cause_of_flash, cause_of_output
 from he3_backend._kernel.codes import ENTHALPY
 from he3_backend._kernel.flashes.equilibria.cold_mixture import EXACT, bubble_point
 from he3_backend._kernel.flashes.equilibria.envelope import trace_envelopes
@@ -159,6 +160,17 @@ def _cold_mixture(fluid: Fluid, values: Floats) -> float:
     )
 
 
+def _cause_of_flash(fluid: Fluid, values: Floats) -> float:
+    """The cause, the input at fault and the melting pressure, from the last flash's status, pair and two values."""
+    cause, variable, melting = cause_of_flash(fluid, int(values[0]), int(values[1]), values[2], values[3])
+    return _write(values, (float(cause), float(variable), melting))
+
+
+def _cause_of_output(fluid: Fluid, values: Floats) -> float:
+    """The cause, from the row of the output that was last missing, and the kind of any derivative."""
+    return _write(values, (float(cause_of_output(fluid, int(values[0]), int(values[1]))),))
+
+
 # Each with the count of its results
 FUNCTIONS = {
     _melting_pressure: 1,
@@ -178,5 +190,7 @@ FUNCTIONS = {
     _first_factor: 4,
     _cold_helium4: 10,
     _cold_mixture: 10,
+    _cause_of_flash: 3,
+    _cause_of_output: 1,
 }
 call_function = switch(list(FUNCTIONS))

@@ -63,7 +63,7 @@ class Library:
             self.called.add(name)
             if len(arguments) != len(kinds) - 3:
                 return function(*map(_as_c, arguments))
-            error, message = c_long(-1), ctypes.create_string_buffer(600)
+            error, message = c_long(-1), ctypes.create_string_buffer(1000)
             result = function(*map(_as_c, arguments), byref(error), message, len(message))
             if error.value:
                 assert error.value == 1 and result in (None, math.inf, -1)

@@ -13,7 +13,7 @@ const outcomes = JSON.parse(await text(process.stdin)).map(([name, ...inputs]) =
   try {
     return typeof module[name] === "function" ? module[name](...inputs) : module[name];
   } catch (error) {
-    return { error: error.name, message: error.message };
+    return { error: error.name, message: error.message, plain: error.plain };
   }
 });
 console.log(JSON.stringify(outcomes));

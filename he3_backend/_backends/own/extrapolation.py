@@ -12,7 +12,7 @@ from typing import Any
 from he3_backend._backends.coolprop.zeros import new_helium4_state, shift_of_state
 from he3_backend._backends.entries import default_entry
 from he3_backend._backends.own.fluid import OwnFluid
-from he3_backend._backends.wording.flashes import Input, flash_error
+from he3_backend._backends.wording.errors import Input, flash_error
 from he3_backend._backends.zeros import Shifts, shift_of
 from he3_backend._errors import InaccurateModelWarning, warn
 from he3_backend._kernel.codes import NO_STATE, PRESSURE_TOO_HIGH, SOLID, TOO_DENSE, TOO_HOT

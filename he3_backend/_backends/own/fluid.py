@@ -8,8 +8,7 @@ import numpy as np
 
 from he3_backend._backends.entries import Entry, default_entry
 from he3_backend._backends.packing.fluid import packed
-from he3_backend._backends.wording.flashes import pair_error
-from he3_backend._backends.wording.outputs import advice, output_error
+from he3_backend._backends.wording.errors import advice, output_error, pair_error
 from he3_backend._backends.zeros import Shifts
 from he3_backend._definitions import Definition, read_definition
 from he3_backend._errors import InputError

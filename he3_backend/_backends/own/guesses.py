@@ -36,7 +36,7 @@ def settle_by_guesses(fluid: OwnFluid, status: int, guesses: Any, helium3_place:
     state, twin = fluid.state[0], fluid.twin()
     if status == TWO_ROOTS:
         candidates: list[tuple[float, str, float]] = [
-            (T, "Dmolar", rho) for T, _, rho, _ in state.refused[: state.root_count].tolist()
+            (T, "Dmolar", rho) for T, _, rho, *_ in state.refused[: state.root_count].tolist()
         ]
     elif status == ON_SATURATION:
         candidates = [(float(state.refused[0, 0]), "Q", Q) for Q in (0.0, 1.0)]

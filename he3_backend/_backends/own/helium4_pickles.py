@@ -13,7 +13,7 @@ from he3_backend._backends.coolprop.zeros import new_helium4_state
 from he3_backend._backends.own.fluid import OwnFluid
 from he3_backend._backends.own.guesses import settle_by_guesses
 from he3_backend._backends.own.stored import Stored, saved_result
-from he3_backend._backends.wording.flashes import flash_error
+from he3_backend._backends.wording.errors import flash_error
 from he3_backend._kernel.codes import GAS, LIQUID, OK, PHASE_NAMES, TWO_PHASE
 from he3_backend._kernel.forms import HANDOVER_END_K
 from he3_backend._vocabulary.coolprop_constants import native, phase_constants

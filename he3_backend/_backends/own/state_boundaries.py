@@ -10,7 +10,7 @@ import numpy as np
 from he3_backend._backends.own.calls import solved
 from he3_backend._backends.own.envelope import trace_envelope
 from he3_backend._backends.own.state_core import StateCore
-from he3_backend._backends.wording.outputs import lacks
+from he3_backend._backends.wording.errors import lacks
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._vocabulary.coolprop_constants import name_of_number
 

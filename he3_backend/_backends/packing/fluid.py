@@ -23,7 +23,7 @@ from he3_backend._kernel.records.model import Records
 from he3_backend._loader.handle import Handle
 from he3_backend._vocabulary.names import ANY_MIXTURE, HELIUM3, HELIUM4
 
-_WARMEST_FERMI_LIQUID_K = 0.1  # above it, the liquid's heat capacity is far from proportional to T
+WARMEST_FERMI_LIQUID_K = 0.1  # above it, the liquid's heat capacity is far from proportional to T
 
 
 class Packed(NamedTuple):
@@ -69,7 +69,7 @@ def _packed(entry: Entry, helium3: Shift, helium4: Shift) -> Packed:
     for isotope in ("helium3", "helium4"):
         fill(data[f"{isotope}_critical_conductivity"], critical["both"], critical[isotope])
     if entry.is_ours:
-        data["warmest_fermi_liquid_K"] = _WARMEST_FERMI_LIQUID_K
+        data["warmest_fermi_liquid_K"] = WARMEST_FERMI_LIQUID_K
         for name, fluid in (("helium3", HELIUM3), ("helium4", HELIUM4), ("mixture", ANY_MIXTURE)):
             if mixes or fluid == entry.fluid:
                 data[f"{name}_uncertainty"] = pack_uncertainties(fluid)

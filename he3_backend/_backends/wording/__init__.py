@@ -1,1 +1,1 @@
-"""Words the kernel's refusals: the inputs, the limit that they met, and the way forward."""
+"""Words each refusal, for Python, the command, the C library and the calculator alike."""

@@ -1,5 +1,6 @@
 """Writes the C tables of models, of their names and of what Python says of them. c/internal.h describes the rows."""
 
+import itertools
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -7,6 +8,7 @@ from he3_backend._backends.entries import Entry, default_entry, entries, owner_o
 from he3_backend._backends.own.description import parameter_names
 from he3_backend._backends.own.envelope import plan_of
 from he3_backend._backends.own.fluid import OwnFluid
+from he3_backend._backends.registry import own_model
 from he3_backend._backends.zeros import NO_SHIFTS
 from he3_backend._export.library.literals import array, definitions
 from he3_backend._export.library.records import record_number, with_own_zeros
@@ -30,7 +32,7 @@ def _model(entry: Entry) -> tuple[object, ...]:
     x = 0.0 if entry.fluid == HELIUM4 else entry.first_fraction
     prefix = "" if entry.backend == DEFAULT_BACKEND else f"{entry.backend}: "
     numbers = _FLUIDS.index(entry.fluid), record_number(entry), zeros
-    return prefix, entry.warning, *numbers, x, entry.any_composition, entry.gives_pressure_only
+    return prefix, entry.warning, *numbers, x, entry.any_composition
 
 
 def _fluid_names() -> Iterator[tuple[str, int, bool]]:
@@ -39,14 +41,16 @@ def _fluid_names() -> Iterator[tuple[str, int, bool]]:
         yield from ((plain(name), number, True) for name in entry.coolprop_names)
 
 
-def _backend_names() -> Iterator[tuple[str, int, str]]:
-    for number, entry in enumerate(entries()):
-        for backend in entry.backends:
-            if backend != DEFAULT_BACKEND:
-                yield plain(backend), number, backend
-                continue
-            reported = "HelmholtzEOSMixtureBackend" if entry.components else "HelmholtzEOSBackend"
-            yield from ((plain(name), number, reported) for name in (*DEFAULT_BACKEND_NAMES, *TABULAR_BACKENDS))
+def _backend_names() -> Iterator[tuple[str, int, str, bool]]:
+    """List each backend and fluid that Python's registry answers with one of our models."""
+    names = (*DEFAULT_BACKEND_NAMES, *TABULAR_BACKENDS, *(name for entry in entries() for name in entry.backends))
+    for name, fluid in itertools.product(dict.fromkeys(names), _FLUIDS):
+        if (entry := own_model(name, fluid)) is None:
+            continue
+        default_name = "HelmholtzEOSMixtureBackend" if entry.components else "HelmholtzEOSBackend"
+        reported = name if name in entry.backends and name != DEFAULT_BACKEND else default_name
+        takes_theirs = any(own_model(name, theirs) for theirs in default_entry(fluid).coolprop_names)
+        yield plain(name), entries().index(entry), reported, takes_theirs
 
 
 def _descriptions() -> Iterator[tuple[int, str, str]]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from he3_backend._backends.entries import default_entry
-from he3_backend._export.web.wording import LABELS, REPHRASED
+from he3_backend._export.web.wording import LABELS
 from he3_backend._interface.boundaries import phase_boundaries, phase_labels
 from he3_backend._kernel.codes import INPUTS
 from he3_backend._vocabulary import reports
@@ -81,7 +81,6 @@ def page_tables() -> dict[str, Any]:
             "pure": _saturation_columns(False),
             "mixture": _saturation_columns(True),
         },
-        "rephrased": REPHRASED,
         "units": {si: _units(si) for si in sorted(set(unit_of_key.values()))},
         "aliases": ALIASES,
         "numberPattern": NUMBER,

@@ -107,6 +107,10 @@ def _unlist(out: Result) -> None:
 def note_root(work: Work, i: int, a: State) -> None:
     """For the message of a refusal."""
     work.refused[i, 0], work.refused[i, 1], work.refused[i, 2], work.refused[i, 3] = a.T, a.p, a.rho, quality(a)
+    if has_solid(a):
+        work.refused[i, 4] = SOLID_LIQUID if has_two_phases(a) else SOLID_PHASE
+    else:
+        work.refused[i, 4] = TWO_PHASE if has_two_phases(a) else GAS if kind_of(a) == VAPOUR else LIQUID
 
 
 @inlined

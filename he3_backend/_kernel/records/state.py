@@ -19,6 +19,7 @@ Work: TypeAlias = Any  # one STATE record
 Result: TypeAlias = Any  # one RESULT record
 
 MOST_ROOTS = 6
+ROOT_LENGTH = 5  # T, p, rho, Q, and the phase that a user would impose to get it
 MOST_VALUES = 16
 _MOST_HALVINGS, _PROBE_LENGTH = 64, 10  # see flashes/search/probes.py; 49 halvings make any line its narrowest
 
@@ -47,7 +48,7 @@ STATE = record_type(
     ("kind", "i8"),  # of the model in force: a mixture at x = 0 or 1 is a pure fluid
     ("x", "f8"),
     ("why", "i8"),  # the last output was missing
-    ("refused", "f8", (MOST_ROOTS, 4)),  # T, p, rho and Q of the state behind the last failure, or of each root
+    ("refused", "f8", (MOST_ROOTS, ROOT_LENGTH)),  # the state behind the last failure, or each root
     ("root_count", "i8"),
     ("probes", "f8", (_MOST_HALVINGS, _PROBE_LENGTH)),  # that a search has set aside
     ("values", "f8", MOST_VALUES),  # the arguments of a function in functions.py, and then its results

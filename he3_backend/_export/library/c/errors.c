@@ -1,6 +1,6 @@
 /* Each thread's last error. A function that fails calls `fail`, and returns false or NULL. */
 
-#define LONGEST_MESSAGE 600
+#define LONGEST_MESSAGE 1000
 #define LONGEST_NAME 200
 
 /* How CoolProp's low-level functions end, and report */
@@ -9,12 +9,18 @@
 
 static _Thread_local char last_error[LONGEST_MESSAGE];
 static _Thread_local const char *last_warning;
+#ifdef __wasm__
+static char last_plain_error[LONGEST_MESSAGE]; /* a refusal in the calculator's words; else empty */
+#endif
 
 __attribute__((format(printf, 1, 2))) static bool fail(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(last_error, sizeof last_error, format, arguments);
     va_end(arguments);
+#ifdef __wasm__
+    last_plain_error[0] = '\0';
+#endif
     return false;
 }
 

@@ -95,10 +95,10 @@ static bool read_fluid(const char *backend_name, char *text, Selection *selectio
     }
     if (count == 2 && fluids[0]->fluid + fluids[1]->fluid != HELIUM3 + HELIUM4)
         return fail("A mixture is of Helium3 and Helium4");
-    if (count == 1 && fluids[0]->is_coolprops && !is_spelled(backend_name, "landau"))
-        return fail("This library has no fluid '%s', which is CoolProp's own. Write Helium4", text);
     const BackendName *backend = backend_named(backend_name, count == 2 ? BLEND : fluids[0]->fluid);
     if (!backend) return false;
+    if (count == 1 && fluids[0]->is_coolprops && !backend->takes_coolprops_names)
+        return fail("This library has no fluid '%s', which is CoolProp's own. Write Helium4", text);
     *selection = selection_of(backend);
     if (count == 2)
         *selection = (Selection){selection->model, backend->reported_name, 2, false, {fluids[0]->fluid, fluids[1]->fluid}, {NAN, NAN}};

@@ -28,6 +28,9 @@ static long do_get_global_param_string(const char *parameter, char *text, int n)
         last_error[0] = '\0';
         return 1;
     }
+#ifdef __wasm__
+    if (!strcmp(name, "plain_errstring")) return copy_out("", *last_error ? last_plain_error : "", text, n);
+#endif
     if (!strcmp(name, "warnstring")) {
         if (!give_text(last_warning ? last_warning : "", text, n)) return 0;
         last_warning = NULL;

@@ -9,7 +9,7 @@ typedef struct {
     int old_unit; /* of CoolProp's old functions, in SI units; 0 if they do not take the key */
 } Key;
 
-/* SPELLINGS, sorted, give a place in KEYS. PHASES give CoolProp's number. REFUSALS and MISSING give the kernel's code. */
+/* SPELLINGS, which are sorted, and IN_EQUILIBRIUM give a place in KEYS. PHASES give CoolProp's number. */
 typedef struct {
     const char *name;
     int value;
@@ -38,7 +38,7 @@ typedef struct {
     int record; /* which FLUID record it works on */
     int zeros;  /* which reference state is its own */
     double x;   /* its mole fraction of helium-3, unless another is given */
-    bool takes_any_x, gives_pressure_only;
+    bool takes_any_x;
 } Model;
 
 typedef struct {
@@ -51,6 +51,7 @@ typedef struct {
     const char *name; /* in lower case */
     int model;
     const char *reported_name;
+    bool takes_coolprops_names; /* of its fluid, as FULL::Helium does */
 } BackendName;
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* Calls the kernel, whose entry points _kernel/api.py describes, and words its failures. */
+/* Calls the kernel, whose entry points _kernel/api.py describes. */
 
 extern const char blank_state[];
 
@@ -78,59 +78,4 @@ static const char *text_of(const Named *table, int count, int64_t code) {
     for (int i = 0; i < count; i++)
         if (table[i].value == code) return table[i].name;
     return "the model has no answer";
-}
-
-/* What a name in braces stands for, in one of REFUSALS. */
-static double limit_named(State *state, const char *name) {
-    double T = state->work[REFUSED_PLACE], p = state->work[REFUSED_PLACE + 1];
-    Output output;
-    if (!strcmp(name, "T") || !strcmp(name, "p")) return *name == 'T' ? T : p;
-    if (!strcmp(name, "lowest")) return state->model->gives_pressure_only ? limit_named(state, "P_min") : LOWEST_PRESSURE;
-    if (strcmp(name, "melting")) return of_key(key_named(name), WHOLE, &output) ? raw_output(state, &output) : NAN;
-    evaluate(state, MELTING_PRESSURE, 1, &T);
-    return T;
-}
-
-static void word_refusal(State *state, int64_t status, char reason[LONGEST_MESSAGE]) {
-    char pattern[LONGEST_MESSAGE / 2], *text = pattern, *name;
-    snprintf(pattern, sizeof pattern, "%s", text_of(REFUSALS, COUNT(REFUSALS), status));
-    for (; (name = split(text, "{")); reason += strlen(reason)) {
-        char *rest = split(name, "}");
-        sprintf(reason, "%s%.9g", text, limit_named(state, name));
-        text = rest;
-    }
-    strcpy(reason, text);
-}
-
-/* Returns the kernel's status, which is 0 on success. */
-static int64_t flash(State *state, const Key *first, double a, const Key *second, double b) {
-    int64_t status = KERNEL(state, flash)(state->record->bytes, state->work, first->input * VARIABLE_COUNT + second->input, a, b);
-    if (status) {
-        char reason[LONGEST_MESSAGE];
-        word_refusal(state, status, reason);
-        fail("%sHelium with x = %.9g of helium-3, at %s = %.15g, %s = %.15g: %s.", state->model->prefix, state->x,
-             first->name, a, second->name, b, reason);
-    }
-    return status;
-}
-
-static bool solve(State *state, const char *name1, double a, const char *name2, double b) {
-    return !flash(state, key_named(name1), a, key_named(name2), b);
-}
-
-/* HUGE_VAL if there is none. */
-static double value_of(State *state, const Output *output) {
-    if (!has_composition(state->x)) return HUGE_VAL;
-    double value = raw_output(state, output);
-    if (!isnan(value)) return value;
-    int64_t why;
-    memcpy(&why, &state->work[WHY_PLACE], sizeof why);
-    fail("%sHelium with x = %.9g of helium-3 has no %s here: %s.", state->model->prefix, state->x,
-         output->key ? output->key->name : "such derivative", text_of(MISSING, COUNT(MISSING), why));
-    return HUGE_VAL;
-}
-
-static double value_of_key(State *state, const Key *key, int side) {
-    Output output;
-    return of_key(key, side, &output) ? value_of(state, &output) : HUGE_VAL;
 }

@@ -27,6 +27,7 @@
 #include "fluids.c"
 #include "records.c"
 #include "kernel.c"
+#include "refusals.c"
 #include "scratch.c"
 
 #include "props.c"

@@ -1,5 +1,8 @@
 /** A refusal. Its message names the cause. */
-export class He3Error extends Error {}
+export class He3Error extends Error {
+  /** The same reason and remedy for one who sees no code, as the calculator shows them. */
+  plain: string;
+}
 
 /** An uncertainty that is meant to cover 95 % of cases. */
 export interface Uncertainty {

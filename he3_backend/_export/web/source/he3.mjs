@@ -55,6 +55,13 @@ function globalText(name) {
   return answer();
 }
 
+/** The last call's refusal, which the kernel then forgets. */
+function lastRefusal() {
+  const plain = globalText("plain_errstring");
+  const message = globalText("errstring") || "Each input must be finite";
+  return Object.assign(new He3Error(message), { plain: plain || message });
+}
+
 /** One published equation is known to be wrong, and says so. Only a name with a backend can be that one. */
 function warnOnce(fluid) {
   const warning = fluid.includes("::") ? globalText("warnstring") : "";
@@ -69,7 +76,7 @@ export function PropsSI(output, ...state) {
   if (state.length === 1) state = ["", 0, "", 0, state[0]];
   const value = kernel.PropsSI(nameAt(0, output), ...stateArguments(...state));
   warnOnce(state[4]);
-  if (!Number.isFinite(value)) throw new He3Error(globalText("errstring") || "Each input must be finite");
+  if (!Number.isFinite(value)) throw lastRefusal();
   return value;
 }
 
@@ -83,7 +90,7 @@ export function PhaseSI(...state) {
 export function uncertainty(output, ...state) {
   const results = [numberSpace, numberSpace + Float64Array.BYTES_PER_ELEMENT, answerSpace, ANSWER_BYTES];
   if (!kernel.he3_uncertainty(nameAt(0, output), ...stateArguments(...state), ...results)) {
-    throw new He3Error(globalText("errstring"));
+    throw lastRefusal();
   }
   const [relative, absolute] = new Float64Array(kernel.memory.buffer, numberSpace, 2);
   return { relative, absolute, basis: answer() };

@@ -31,19 +31,13 @@ export function chosenState(fluid, settings) {
   return [name1, value1, phase ? `${name2}|${phase}` : name2, value2, fluidName(fluid, settings)];
 }
 
-/** The C library's message, less the inputs that it starts with, and in the page's words. */
-function reasonIn(message) {
-  let reason = message.replace(/^.*?Helium with x = .*?: /, "");
-  for (const [phrase, plain] of Object.entries(TABLES.rephrased)) reason = reason.replace(phrase, plain);
-  return reason[0].toUpperCase() + reason.slice(1);
-}
-
 function refusing(call) {
   try {
     return call();
   } catch (error) {
     if (!(error instanceof He3Error)) throw error;
-    throw Object.assign(new Refusal(reasonIn(error.message)), { isFromKernel: true });
+    const sentence = error.plain[0].toUpperCase() + error.plain.slice(1);
+    throw Object.assign(new Refusal(sentence), { isFromKernel: true });
   }
 }
 
