@@ -187,7 +187,7 @@ def operating_point(
         "chamber_kapitza": kapitza if chamber_kapitza is None else chamber_kapitza,
     }
     *fields, x, T_flange = evaluate(solve, *zip(named.values(), named, strict=True))
-    return OperatingPoint(*fields)._replace(T_flange=T_flange, x_circulated=x)
+    return OperatingPoint._make([*fields, T_flange, x])
 
 
 def fit(

@@ -1,44 +1,46 @@
 """What the functions of `dilution` return."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Self
+from typing import Any, Generic, NamedTuple, Self
 
+from he3_backend._interface.numbers import Floats, Value
 from he3_backend._vocabulary.units import LITRES_STP_PER_MOLE
 
 
-class Solubility(NamedTuple):
+class Solubility(NamedTuple, Generic[Value]):
     """The mole fractions of helium-3 in the two liquids into which a cold mixture separates.
 
     >>> Solubility(0.066, 1.0).x_dilute
     0.066
     """
 
-    x_dilute: Any
-    x_concentrated: Any
+    x_dilute: Value
+    x_concentrated: Value
 
 
-class Still(NamedTuple):
+class Still(NamedTuple, Generic[Value]):
     """Mole fractions of helium-3, the pressure in Pa, and the heat in J per mole of helium-3 that evaporates.
 
     >>> Still._fields
     ('x_liquid', 'x_vapour', 'pressure', 'heat_per_mole')
     """
 
-    x_liquid: Any
-    x_vapour: Any
-    pressure: Any
-    heat_per_mole: Any
+    x_liquid: Value
+    x_vapour: Value
+    pressure: Value
+    heat_per_mole: Value
 
 
-class _UnpackedPoint(NamedTuple):
-    T_mixing_chamber: Any
-    T_inlet: Any
-    still_heat: Any
-    T_dilute_outlet: Any
-    exchanger_duty: Any
+class _UnpackedPoint(NamedTuple, Generic[Value]):
+    T_mixing_chamber: Value
+    T_inlet: Value
+    still_heat: Value
+    T_dilute_outlet: Value
+    exchanger_duty: Value
 
 
-class OperatingPoint(_UnpackedPoint):
+class OperatingPoint(_UnpackedPoint[Value]):
     """Temperatures in K and heats in W. It unpacks as its first five fields.
 
     `T_inlet` is that of the liquid entering the mixing chamber, and `T_dilute_outlet` that of the dilute stream leaving
@@ -49,15 +51,39 @@ class OperatingPoint(_UnpackedPoint):
     ('T_mixing_chamber', 'T_inlet', 'still_heat')
     """
 
-    T_flange: Any = None
-    x_circulated: Any = None
+    T_flange: Value
+    x_circulated: Value
 
-    def _replace(self, /, **changes: Any) -> Self:
-        """As a named tuple's, and for the other two fields as well."""
+    def __new__(
+        cls,
+        T_mixing_chamber: Value,
+        T_inlet: Value,
+        still_heat: Value,
+        T_dilute_outlet: Value,
+        exchanger_duty: Value,
+        T_flange: Value | None = None,
+        x_circulated: Value | None = None,
+    ) -> Self:
+        point = super().__new__(cls, T_mixing_chamber, T_inlet, still_heat, T_dilute_outlet, exchanger_duty)
+        vars(point).update(T_flange=T_flange, x_circulated=x_circulated)
+        return point
+
+    @classmethod
+    def _make(cls, iterable: Iterable[Value]) -> Self:  # type: ignore[override]
+        return cls(*iterable)
+
+    def _asdict(self) -> dict[str, Value]:
+        """Return all seven fields by name."""
+        return {**super()._asdict(), "T_flange": self.T_flange, "x_circulated": self.x_circulated}
+
+    def _replace(self, /, **changes: Value) -> Self:  # type: ignore[override]
+        """Return a copy in which some of the seven fields are changed."""
         others = {name: changes.pop(name, getattr(self, name)) for name in ("T_flange", "x_circulated")}
         point = super()._replace(**changes)
         vars(point).update(others)
         return point
+
+    __replace__ = _replace  # type: ignore[assignment]
 
     def __repr__(self) -> str:
         return f"{super().__repr__()[:-1]}, T_flange={self.T_flange!r}, x_circulated={self.x_circulated!r})"
@@ -88,24 +114,24 @@ class Fit:
     chamber_area: float | None
     undetermined: tuple[str, ...]
     ranges: dict[str, tuple[float, float]]
-    T_flange: Any
+    T_flange: Floats
     arguments: dict[str, Any] = field(repr=False)
 
 
-class Charge(NamedTuple):
+class Charge(NamedTuple, Generic[Value]):
     """The moles of each isotope. Each is also given in litres of ideal gas at 0 °C and 101325 Pa, as it is bought.
 
     >>> round(Charge(0.5, 1.5).helium3_litres, 1)
     11.2
     """
 
-    helium3: Any
-    helium4: Any
+    helium3: Value
+    helium4: Value
 
     @property
-    def helium3_litres(self) -> Any:
+    def helium3_litres(self) -> Value:
         return self.helium3 * LITRES_STP_PER_MOLE
 
     @property
-    def helium4_litres(self) -> Any:
+    def helium4_litres(self) -> Value:
         return self.helium4 * LITRES_STP_PER_MOLE

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from he3_backend._vocabulary.keys import known_key
 from he3_backend._vocabulary.units import si_unit
 
 Floats = NDArray[np.float64]
+Value = TypeVar("Value", float, Floats)  # a field of a result, which is an array if an argument was
 _PLAIN = {float, int, bool, np.float64, np.float32, np.int64}
 
 

@@ -1,25 +1,28 @@
 """How good a number is."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from he3_backend._backends.registry import select_with_uncertainties
 from he3_backend._errors import UnavailableError
-from he3_backend._interface.numbers import broadcast
+from he3_backend._interface.numbers import Value, broadcast
 from he3_backend._interface.props import props_of
 from he3_backend._kernel.outputs.uncertainty import QUANTITY_OF_KEY
 from he3_backend._kernel.records.uncertainty import BASES
 from he3_backend._vocabulary.keys import output_name
 
-
-class _Pair(NamedTuple):
-    relative: Any
-    basis: Any
+Basis = TypeVar("Basis", str, NDArray[np.str_])
 
 
-class Uncertainty(_Pair):
+class _Pair(NamedTuple, Generic[Value, Basis]):
+    relative: Value
+    basis: Basis
+
+
+class Uncertainty(_Pair[Value, Basis]):
     """An uncertainty that is meant to cover 95 % of cases. It unpacks as the pair `relative, basis`.
 
     `relative` is a fraction of the value, and `absolute` is in the output's unit. `basis` is "measured", "theory",
@@ -30,12 +33,25 @@ class Uncertainty(_Pair):
     0.16
     """
 
-    absolute: Any = math.nan
+    absolute: Value = math.nan  # type: ignore[assignment]
 
-    def __new__(cls, relative: Any, basis: Any, absolute: Any = math.nan) -> "Uncertainty":
+    def __new__(cls, relative: Value, basis: Basis, absolute: Value | float = math.nan) -> Self:
         result = super().__new__(cls, relative, basis)
-        result.absolute = absolute
+        vars(result).update(absolute=absolute)
         return result
+
+    def _asdict(self) -> dict[str, Value | Basis]:
+        """Return all three fields by name."""
+        return {**super()._asdict(), "absolute": self.absolute}
+
+    def _replace(self, /, **changes: Value | Basis) -> Self:  # type: ignore[override]
+        """Return a copy in which some of the three fields are changed."""
+        absolute = changes.pop("absolute", self.absolute)
+        result = super()._replace(**changes)  # type: ignore[arg-type]
+        vars(result).update(absolute=absolute)
+        return result
+
+    __replace__ = _replace  # type: ignore[assignment]
 
     def __repr__(self) -> str:
         return f"Uncertainty(relative={self.relative!r}, basis={self.basis!r}, absolute={self.absolute!r})"
