@@ -36,6 +36,7 @@ from he3_backend._interface.key_info import (
     generate_update_pair,
     get_parameter_index,
     get_parameter_information,
+    get_phase_index,
     is_trivial_parameter,
 )
 from he3_backend._interface.patching import install, uninstall
@@ -74,6 +75,7 @@ __all__ = [
     "get_global_param_string",
     "get_parameter_index",
     "get_parameter_information",
+    "get_phase_index",
     "install",
     "is_trivial_parameter",
     "saturation_ancillary",

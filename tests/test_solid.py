@@ -221,3 +221,27 @@ def test_between_the_crystals_the_lever_rule_holds_too():
 def test_refusals(call, reason):
     with pytest.raises(ValueError, match=reason):
         PropsSI(*call)
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs"), [("solid", (he3.PT_INPUTS, 5e6, 0.5)), ("solid_liquid", (he3.DmassT_INPUTS, 118.0, 0.5))]
+)
+def test_the_solids_phases_work_as_coolprops_do(name, inputs):
+    state, phase = he3.AbstractState("FULL", "Helium3"), he3.get_phase_index(f"phase_{name}")
+    state.specify_phase(phase)
+    state.update(*inputs)
+    assert state.phase() is phase is getattr(he3, f"iphase_{name}")
+    assert (state.phase().name, state.phase().value) == (f"iphase_{name}", state.keyed_output(he3.iPhase))
+
+
+def test_get_phase_index_is_otherwise_coolprops_and_is_installed():
+    import CoolProp.CoolProp as CP
+
+    assert he3.get_phase_index("phase_gas") is CP.get_phase_index("phase_gas")
+    with pytest.raises(ValueError, match="phase_soild"):
+        he3.get_phase_index("phase_soild")
+    he3.install()
+    try:
+        assert CP.get_phase_index("phase_solid") is he3.iphase_solid
+    finally:
+        he3.uninstall()

@@ -5,7 +5,7 @@ from typing import Any
 from he3_backend._errors import InputError
 from he3_backend._interface.numbers import as_float
 from he3_backend._vocabulary.coolprop_constants import key_names, native, number_of_key
-from he3_backend._vocabulary.keys import OWN_KEY_MEANINGS, OWN_KEYS, SPELLINGS
+from he3_backend._vocabulary.keys import OWN_KEY_MEANINGS, OWN_KEYS, SPELLINGS, SolidPhase
 from he3_backend._vocabulary.units import si_unit
 
 
@@ -23,6 +23,18 @@ def get_parameter_index(key: str, /) -> Any:
     True
     """
     return number_of_key(key)
+
+
+def get_phase_index(name: str, /) -> Any:
+    """The constant for a phase, the solid's included, as `specify_phase` takes it.
+
+    Args:
+        name: Such as "phase_liquid", "phase_solid" or "phase_solid_liquid".
+
+    >>> get_phase_index("phase_solid") == iphase_solid
+    True
+    """
+    return SolidPhase.__members__.get(f"i{name}") or native().get_phase_index(name)
 
 
 def get_parameter_information(key: int, kind: str, /) -> str:

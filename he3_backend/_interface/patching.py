@@ -27,6 +27,7 @@ _ALWAYS: tuple[Callable[..., Any], ...] = (
     *(fluid_info.set_reference_state, fluid_info.set_reference_stateD, fluid_info.set_reference_stateS),
     *(fluid_info.FluidsList, fluid_info.get_global_param_string, key_info.generate_update_pair),
     *(key_info.get_parameter_index, key_info.get_parameter_information, key_info.is_trivial_parameter),
+    key_info.get_phase_index,
 )
 _DIAGRAM_START_K = 0.2
 _lock = threading.Lock()

@@ -3,12 +3,21 @@
 import difflib
 import re
 from collections.abc import Iterable
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from he3_backend._errors import InputError, UnavailableError
 from he3_backend._kernel.codes import INPUTS, PHASE_NAMES
 from he3_backend._kernel.outputs.table import OF_A_FLUID, OF_A_STATE
+
+
+class SolidPhase(IntEnum):
+    """The phases that CoolProp lacks. Like its own, each is a number with a `name`."""
+
+    iphase_solid = 101
+    iphase_solid_liquid = 102
+
 
 # Each key's unit: those that depend on the state, and the constants of a fluid
 STATE_KEYS = {output.key: output.unit for output in OF_A_STATE}
@@ -24,7 +33,7 @@ SPELLINGS = {
 OWN_KEY_MEANINGS = {output.key: output.meaning for output in OF_A_STATE if output.own}
 OWN_KEYS = {output.number: output.key for output in OF_A_STATE if output.own}
 OWN_CONSTANTS = {output.own: output.number for output in OF_A_STATE if output.own}
-OWN_CONSTANTS |= {"iphase_solid": 101, "iphase_solid_liquid": 102}
+OWN_CONSTANTS |= SolidPhase.__members__
 SUPERFLUID_KEYS = (
     *("superfluid_fraction", "second_sound", "heat_conductivity_function"),
     *("lambda_temperature", "superfluid_temperature"),
