@@ -1,12 +1,15 @@
 """Numbers as users pass them: with units, in other containers, rounded."""
 
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 
 import CoolProp.CoolProp as CP
+import dask.array
 import numpy as np
 import pandas as pd
 import pint
+import pint_pandas
 import pytest
 import xarray as xr
 
@@ -143,3 +146,57 @@ def test_labelled_inputs_that_are_aligned_give_the_grid_of_their_labels(p):
     assert np.array_equal(
         PropsSI("D", "T", T_GRID, "P", p, "He3"), PropsSI("D", "T", T_GRID.values, "P", by_label, "He3")
     )
+
+
+def pint_column(values, unit):
+    return pd.Series(pint_pandas.PintArray(values, unit))
+
+
+CONTAINERS = {
+    "DataArray": lambda values, unit: xr.DataArray(u.Quantity(values, unit)),
+    "labelled DataArray": lambda values, unit: xr.DataArray(u.Quantity(values, unit), attrs={"units": "Pa"}),
+    "scalar DataArray": lambda values, unit: xr.DataArray(u.Quantity(values, unit))[0],
+    "Variable": lambda values, unit: xr.Variable("row", u.Quantity(values, unit)),
+    "chunked DataArray": lambda values, unit: xr.DataArray(u.Quantity(dask.array.from_array(values), unit)),
+    "Dask array": lambda values, unit: dask.array.from_array(values).map_blocks(
+        lambda block: u.Quantity(block, unit), meta=u.Quantity(values[:0], unit)
+    ),
+    "PintArray": lambda values, unit: pint_column(values, unit).array,
+    "Series": pint_column,
+    "Index": lambda values, unit: pd.Index(pint_column(values, unit)),
+    "DataFrame": lambda values, unit: pd.DataFrame({"a": values, "b": pint_column(values, unit)}),
+    "list of DataArrays": lambda values, unit: [xr.DataArray(u.Quantity(values, unit))],
+    "deque": lambda values, unit: deque([u.Quantity(values, unit)]),
+}
+
+
+@pytest.mark.parametrize("wrap", CONTAINERS.values(), ids=CONTAINERS)
+def test_units_inside_a_container_are_refused(wrap):
+    p, out, status = wrap(np.array([1.0, 2.0]), "bar"), np.empty((2, 0)), np.empty(2, np.int32)
+    for call in (
+        lambda: PropsSI("D", "T", 300, "P", p, "Helium3"),
+        lambda: PropsSI("D", "T", 300, "P", p, "Nitrogen"),
+        lambda: he3.thermometry.its90(p),
+        lambda: he3pak.He3Density(p, 300),
+        lambda: AbstractState("HEOS", "Helium3").fast_evaluate(PT_INPUTS, p, np.ones(2), [], out, status),
+    ):
+        with pytest.raises(he3.InputError, match=r"P carries units \(bar\). Give a plain number in Pa"):
+            call()
+
+
+@pytest.mark.filterwarnings("ignore:The unit of the quantity is stripped")
+def test_a_share_inside_a_container_is_never_misread():
+    shares = np.array([0.25, 0.5])
+    plain = PropsSI("D", "T", 2, "Q", shares, "Helium3").tolist()
+    assert PropsSI("D", "T", 2, "Q", CONTAINERS["DataArray"](shares, ""), "Helium3").tolist() == plain
+    with pytest.raises(he3.InputError, match="percent"):
+        PropsSI("D", "T", 2, "Q", CONTAINERS["DataArray"](shares, "percent"), "Helium3")
+
+
+def test_a_mask_does_not_hide_units():
+    with pytest.raises(he3.InputError, match="units"):
+        PropsSI("D", "T", np.ma.masked_array(np.array([300.0]).view(Shedding)), "P", 1e5, "Helium3")
+
+
+def test_a_column_that_is_named_unit_is_no_unit():
+    assert PropsSI("T", "T", pd.DataFrame({"unit": [4.0], "units": [5.0]}), "P", 1e5, "Helium3").tolist() == [[4, 5]]

@@ -1,7 +1,8 @@
 """Takes in the numbers that users pass. Each comes with the name of its key, for the refusal of units."""
 
 import math
-from collections.abc import Iterable
+from collections import UserList, deque
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,16 +18,38 @@ Value = TypeVar("Value", float, Floats)  # a field of a result, which is an arra
 _PLAIN = {float, int, bool, np.float64, np.float32, np.int64}
 
 
+def _contents(value: Any) -> list[Any]:
+    """Return what a container wraps, in which units may hide. It computes nothing."""
+    if hasattr(value, "dims") or isinstance(value, np.ma.MaskedArray):  # xarray's arrays, and masked ones
+        return [getattr(value, "data", None)]
+    if hasattr(value, "columns"):  # pint-pandas puts units on the dtype of each column
+        return list(getattr(value, "dtypes", ()))
+    return [getattr(value, "dtype", None), getattr(value, "_meta", None)]  # Dask's `_meta` is an empty chunk
+
+
+def _units_in(value: Any) -> Iterator[Any]:
+    """Yield the units at every depth. pint, unyt and quantities have `units`, and astropy has `unit`."""
+    if value is None or type(value) is np.ndarray or isinstance(value, np.dtype):
+        return
+    for attribute in ("units", "unit"):
+        unit = getattr(value, attribute, None)
+        is_label = isinstance(unit, str) or hasattr(unit, "axes")  # xarray's attribute, or a column of that name
+        if unit is not None and not is_label:
+            yield unit
+    for part in _contents(value):
+        yield from _units_in(part)
+
+
 def _without_units(value: Any, name: str) -> Any:
-    """pint, unyt and quantities have `units`, astropy `unit`, and pint-pandas puts them on the dtype."""
-    for holder, attribute in ((value, "units"), (value, "unit"), (getattr(value, "dtype", None), "units")):
-        unit = getattr(holder, attribute, None)
-        if unit is None or isinstance(unit, str):  # a string is only a label, as on an xarray
-            continue
+    """Refuse a value that carries units. A pure number passes, and one of pint's, such as 5 %, is converted."""
+    for unit in _units_in(value):
         wanted = si_unit(known_key(str(name).partition("|")[0]) or str(name))
-        if str(unit) in ("", "dimensionless") or (not wanted and getattr(value, "dimensionless", False)):
-            return value.m_as("") if hasattr(value, "m_as") else value
-        raise UnitsError(f"{name} carries units ({unit}). Give a plain number" + (f" in {wanted}." if wanted else "."))
+        is_pure_number = str(unit) in ("", "dimensionless")
+        if hasattr(value, "m_as") and (is_pure_number or (not wanted and value.dimensionless)):
+            return value.m_as("")
+        if not is_pure_number:
+            advice = f"Give a plain number in {wanted}." if wanted else "Give a plain number."
+            raise UnitsError(f"{name} carries units ({unit}). {advice}")
     return value
 
 
@@ -46,7 +69,7 @@ def as_fractions(fractions: Iterable[Any]) -> list[float]:
 
 
 def _check_items(value: Any, name: str) -> Any:
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, list | tuple | deque | UserList):
         return _without_units(value, name)
     return value if set(map(type, value)) <= _PLAIN else [_check_items(item, name) for item in value]
 

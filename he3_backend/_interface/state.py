@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Self
 
+import numpy as np
+
 from he3_backend._backends.protocol import (
     H_MASS,
     LIQUID_PLACES,
@@ -17,7 +19,7 @@ from he3_backend._backends.protocol import (
     T,
 )
 from he3_backend._backends.registry import select
-from he3_backend._interface.numbers import as_float, as_fractions, as_numbers
+from he3_backend._interface.numbers import as_array, as_float, as_fractions, as_numbers
 from he3_backend._vocabulary.coolprop_constants import key_names, pair_names
 
 
@@ -176,6 +178,8 @@ class AbstractState:
         >>> status.tolist()
         [0, 1]
         """
+        if not type(val1) is np.ndarray is type(val2):  # anything else may carry units
+            val1, val2 = map(as_array, (val1, val2), pair_names(input_pair))
         phase = () if imposed_phase is None else (imposed_phase,)
         self.__he3_state.fast_evaluate(input_pair, val1, val2, outputs, out, status, *phase)
 
