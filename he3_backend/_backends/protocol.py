@@ -98,6 +98,9 @@ class Backend(Protocol):
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
         """As `props` on arrays, with each state's mole fraction of helium-3."""
 
+    def check_names(self, output: Any, name1: str, name2: str, with_x: bool) -> None:
+        """Raise if the fluid or a key is at fault, so that a call would fail whatever its values."""
+
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         """A row for each state, flashed once; inf wherever there is no meaningful number."""
 

@@ -1,16 +1,19 @@
 """`PropsSI` and its relatives."""
 
+import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from he3_backend._backends.protocol import Backend
 from he3_backend._backends.registry import helium4_on_third_law_zeros, mentions_own_name, select, select_prefixed
-from he3_backend._errors import AmbiguousStateError
+from he3_backend._errors import AmbiguousStateError, InputError
 from he3_backend._interface.numbers import as_float, as_fractions, broadcast
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import known_key
+
+Errors = Literal["raise", "nan"]
 
 
 def _constant(first: str, second: str) -> float:
@@ -24,7 +27,7 @@ def _in_shape(result: Any, shape: tuple[int, ...], output: Any) -> Any:
     return result if len(shape) <= 1 else np.reshape(result, shape if one_output else (*shape, len(output)))
 
 
-def PropsSI(*arguments: Any, x: Any = None) -> Any:
+def PropsSI(*arguments: Any, x: Any = None, errors: Errors = "raise") -> Any:
     """`PropsSI(output, name1, value1, name2, value2, fluid)` or `PropsSI(constant, fluid)`, as in CoolProp.
 
     Args:
@@ -33,12 +36,13 @@ def PropsSI(*arguments: Any, x: Any = None) -> Any:
         value1, value2: Their values in SI units: numbers, or arrays of any shapes that broadcast.
         fluid: A name such as "Helium3", "HUANG::Helium3" or "Helium3[0.3]&Helium4[0.7]".
         x: For "Helium3&Helium4", the mole fraction of helium-3: a number, or an array that broadcasts with the values.
+        errors: With "nan", a state that has no answer gives NaN, alone or in an array. A misspelt name still raises.
 
     Returns:
-        The output in SI units. A list of outputs adds a last axis. A cell of an array that fails is inf.
+        The output in SI units. A list of outputs adds a last axis. By default, a cell that fails is inf.
 
     Raises:
-        ValueError: If a scalar call fails, or every cell of an array does.
+        ValueError: If a name is unknown. By default, also if a scalar call fails, or every cell of an array does.
 
     >>> round(PropsSI("D", "T", 4.0, "P", 1e5, "Helium3"), 1)
     11.6
@@ -46,15 +50,35 @@ def PropsSI(*arguments: Any, x: Any = None) -> Any:
     (3, 2)
     >>> PropsSI("D", "T", 10.0, "P", 1e5, "Helium3&Helium4", x=[0.1, 0.9]).round(1).tolist()
     [4.8, 3.8]
+    >>> PropsSI("D", "T", 0.5, "P", 5e6, "Helium3", errors="nan")  # it is solid
+    nan
     """
-    if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments) and x is None:
-        return _constant(*arguments)
+    if errors != "raise" and errors != "nan":
+        raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}")
     if len(arguments) != 6 or not isinstance(arguments[5], str):
+        if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments) and x is None:
+            return _constant(*arguments)
         raise TypeError("PropsSI takes (output, name1, value1, name2, value2, fluid) or (constant, fluid)")
     output, name1, a, name2, b, fluid = arguments
+    if errors == "nan":
+        return _props_or_nan(select_prefixed(fluid), output, name1, a, name2, b, x)
     if type(a) is float is type(b) and x is None:
         return select_prefixed(fluid).props(output, name1, a, name2, b)
     return props_of(select_prefixed(fluid), output, name1, a, name2, b, x)
+
+
+def _props_or_nan(backend: Backend, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
+    """Give NaN for each state that has no answer. The result's shape never depends on which those are."""
+    a, b, fractions = broadcast((a, name1), (b, name2), (0.0 if x is None else x, "x"))
+    has_axis_of_outputs = not isinstance(output, str) and (len(output) > 1 or not a.ndim)
+    shape = (*a.shape, len(output)) if has_axis_of_outputs else a.shape
+    try:
+        values = props_of(backend, output, name1, a, name2, b, None if x is None else fractions)
+    except ValueError:
+        backend.check_names(output, name1, name2, with_x=x is not None)
+        values = np.full(shape, math.nan)
+    values = np.where(np.isfinite(values), values, math.nan).reshape(shape)
+    return values if shape else float(values)
 
 
 def props_of(backend: Backend, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:

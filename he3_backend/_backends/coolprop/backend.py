@@ -21,8 +21,8 @@ from he3_backend._backends.zeros import set_shifts
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._kernel.codes import PHASE_NAMES
 from he3_backend._kernel.records.model import Floats
-from he3_backend._vocabulary.coolprop_constants import native, phase_constants
-from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, known_key, output_name
+from he3_backend._vocabulary.coolprop_constants import input_pairs, native, number_of_key, phase_constants
+from he3_backend._vocabulary.keys import CONSTANTS, OWN_KEYS, input_names, known_key, output_name
 from he3_backend._vocabulary.names import ANY_MIXTURE, COOLPROPS_HELIUM4, HELIUM4
 
 _Inputs = tuple[str, Any, str, Any]
@@ -71,6 +71,25 @@ class CoolPropBackend:
 
     def props_by_composition(self, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
         raise InputError(f"x is the mole fraction of helium-3 in {ANY_MIXTURE}, not for {self._text!r}")
+
+    def check_names(self, output: Any, name1: str, name2: str, with_x: bool) -> None:
+        """CoolProp's errors are all of one class, so each name is tried alone."""
+        if with_x:
+            self.props_by_composition(output, name1, None, name2, None, None)
+        if not (keys := [output] if isinstance(output, str) else output):
+            raise InputError("The list of outputs is empty")
+        for key in keys:
+            if "(" in key:
+                output_name(key)
+            else:
+                number_of_key(key)
+        first, second, _ = input_names(name1, name2)
+        if not {(first, second), (second, first)} & set(input_pairs().values()):
+            raise InputError(f"{first} and {second} are not a pair of inputs")
+        try:
+            self.constant("molar_mass")
+        except ValueError:  # an incompressible fluid has none
+            self.constant("Tmin")
 
     def _meaningful(self, key: str, columns: dict[str, Floats]) -> Floats:
         T, p, Q = columns["T"], columns["P"], columns["Q"]

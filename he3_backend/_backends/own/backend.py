@@ -110,6 +110,13 @@ class OwnBackend:
             raise_if_all_failed(table, outputs, name1, a.flat[first], name2, b.flat[first], fluid)
         return _shaped(table)
 
+    def check_names(self, output: Any, name1: str, name2: str, with_x: bool) -> None:
+        no_states = np.empty(0)
+        if with_x:
+            self.props_by_composition(output, name1, no_states, name2, no_states, no_states)
+        else:
+            self.props(output, name1, no_states, name2, no_states)
+
     def table(self, outputs: Sequence[str], name1: str, a: Floats, name2: str, b: Floats) -> Floats:
         self._warn_if_inaccurate()
         return table_of_existing(self._fluid_for(name1, name2, *outputs), outputs, name1, a, name2, b)
