@@ -5,7 +5,7 @@ names. The first use of one imports CoolProp.
 """
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING
 
 from he3_backend._backends.own.blocks import set_threads
 from he3_backend._errors import (
@@ -43,7 +43,9 @@ from he3_backend._interface.patching import install, uninstall
 from he3_backend._interface.props import PhaseSI, Props1SI, PropsSI, PropsSImulti
 from he3_backend._interface.state import AbstractState
 from he3_backend._interface.uncertainty import Uncertainty, uncertainty
+from he3_backend._vocabulary.coolprop_constants import coolprop_has as _coolprop_has
 from he3_backend._vocabulary.coolprop_constants import native as _native
+from he3_backend._vocabulary.coolprop_names import COOLPROP_NAMES as _COOLPROP_NAMES
 from he3_backend._vocabulary.keys import OWN_CONSTANTS as _OWN_CONSTANTS
 
 __version__ = "0.1.0"
@@ -89,13 +91,35 @@ __all__ = [
 globals().update(_OWN_CONSTANTS)  # iHvapmass and the like
 __all__ += sorted(_OWN_CONSTANTS)
 
-_SUBMODULES = ("CoolProp", "dilution", "he3pak", "hepak", "plots", "tespy", "thermometry")
+# Each is imported on first use. Two need a package that may not be installed.
+_SUBMODULES = dict.fromkeys(("CoolProp", "dilution", "he3pak", "hepak", "thermometry"), "") | {
+    "plots": "matplotlib",
+    "tespy": "tespy",
+}
+
+if TYPE_CHECKING:  # a checker that saw `__getattr__` would accept any name
+    from he3_backend import CoolProp as CoolProp
+    from he3_backend import dilution as dilution
+    from he3_backend import he3pak as he3pak
+    from he3_backend import hepak as hepak
+    from he3_backend import plots as plots
+    from he3_backend import tespy as tespy
+    from he3_backend import thermometry as thermometry
+    from he3_backend._vocabulary.coolprop_types import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            return importlib.import_module(f"{__name__}.{name}")
+        if not _coolprop_has(name):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(_native(), name)
+        return value
 
 
-def __getattr__(name: str) -> Any:
-    if name in _SUBMODULES:
-        return importlib.import_module(f"{__name__}.{name}")
-    if name.startswith("_") or not hasattr(_native(), name):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(_native(), name)
-    return value
+def __dir__() -> list[str]:
+    """List the public names. `help` fetches each one, so a submodule that could not be imported is left out."""
+    from importlib.util import find_spec
+
+    submodules = (name for name, needed in _SUBMODULES.items() if not needed or find_spec(needed))
+    return sorted({*__all__, *submodules, *_COOLPROP_NAMES, *(name for name in globals() if name.startswith("__"))})

@@ -5,11 +5,11 @@ if it has no answer at all. The liquid is at zero pressure unless a function tak
 """
 
 import math
-from typing import Any
+from typing import Any, Literal, cast, overload
 
 import numpy as np
 
-from he3_backend._dilution.results import Charge, Fit, OperatingPoint, Solubility, Still
+from he3_backend._dilution.results import Charge, Fit, MachineArguments, OperatingPoint, Solubility, Still
 from he3_backend._dilution.streams import (
     dilute_fraction,
     flange_temperature,
@@ -24,7 +24,8 @@ from he3_backend._dilution.streams import (
 from he3_backend._errors import BadValueError, InaccurateModelWarning, InputError, OutOfRangeError, warn
 from he3_backend._interface.cells import Cells, Failures, evaluate
 from he3_backend._interface.curves import mixture_limits, of_mixture
-from he3_backend._interface.numbers import Floats, as_float, broadcast
+from he3_backend._interface.numbers import as_float, broadcast
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
 
 __all__ = [
     "Charge",
@@ -49,7 +50,11 @@ _WORST_MISFIT = 3.0  # in tolerances
 _ENDLESS_M2 = 1e12  # stands for an area without limit, since every input must be finite
 
 
-def solubility(T: Any, p: Any = 0.0) -> Solubility:
+@overload
+def solubility(T: Number, p: Number = 0.0) -> Solubility[float]: ...
+@overload
+def solubility(T: Numbers, p: Numbers = 0.0) -> Solubility[Floats]: ...
+def solubility(T: Numbers, p: Numbers = 0.0) -> Solubility[Any]:
     """The compositions of the dilute and the concentrated liquid in equilibrium.
 
     Args:
@@ -62,7 +67,11 @@ def solubility(T: Any, p: Any = 0.0) -> Solubility:
     return Solubility(*evaluate(lambda failures, T, p: gap_sides(failures, T, p, "T"), (T, "T"), (p, "P")))
 
 
-def concentration(T: Any, T_mixing_chamber: Any) -> Any:
+@overload
+def concentration(T: Number, T_mixing_chamber: Number) -> float: ...
+@overload
+def concentration(T: Numbers, T_mixing_chamber: Numbers) -> Floats: ...
+def concentration(T: Numbers, T_mixing_chamber: Numbers) -> float | Floats:
     """The mole fraction of helium-3 on the dilute side, along which helium-4's chemical potential is constant.
 
     Args:
@@ -86,7 +95,29 @@ def _circulated(x_circulated: Any, T_still: Any, T_mixing_chamber: Any) -> Any:
     return x_circulated
 
 
-def cooling_power(flow: Any, T_mixing_chamber: Any, T_inlet: Any, x_circulated: Any = 1.0, T_still: Any = None) -> Any:
+@overload
+def cooling_power(
+    flow: Number,
+    T_mixing_chamber: Number,
+    T_inlet: Number,
+    x_circulated: Number | Literal["still"] = 1.0,
+    T_still: Number | None = None,
+) -> float: ...
+@overload
+def cooling_power(
+    flow: Numbers,
+    T_mixing_chamber: Numbers,
+    T_inlet: Numbers,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+    T_still: Numbers | None = None,
+) -> Floats: ...
+def cooling_power(
+    flow: Numbers,
+    T_mixing_chamber: Numbers,
+    T_inlet: Numbers,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+    T_still: Numbers | None = None,
+) -> float | Floats:
     """The heat, in W, that the mixing chamber takes. It is negative if the inlet is too warm.
 
     Args:
@@ -129,18 +160,44 @@ def _require_machine(failures: Failures, kapitza: Any, T_still: Any, x_circulate
     return ()
 
 
+@overload
 def operating_point(
-    flow: Any,
-    load: Any,
-    area: Any,
-    kapitza: Any,
-    T_still: Any = 0.7,
-    x_circulated: Any = 1.0,
+    flow: Number,
+    load: Number,
+    area: Number,
+    kapitza: Number,
+    T_still: Number = 0.7,
+    x_circulated: Number | Literal["still"] = 1.0,
     *,
-    heat_leak: Any = 0.0,
-    chamber_area: Any = None,
-    chamber_kapitza: Any = None,
-) -> OperatingPoint:
+    heat_leak: Number = 0.0,
+    chamber_area: Number | None = None,
+    chamber_kapitza: Number | None = None,
+) -> OperatingPoint[float]: ...
+@overload
+def operating_point(
+    flow: Numbers,
+    load: Numbers,
+    area: Numbers,
+    kapitza: Numbers,
+    T_still: Numbers = 0.7,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+    *,
+    heat_leak: Numbers = 0.0,
+    chamber_area: Numbers | None = None,
+    chamber_kapitza: Numbers | None = None,
+) -> OperatingPoint[Floats]: ...
+def operating_point(
+    flow: Numbers,
+    load: Numbers,
+    area: Numbers,
+    kapitza: Numbers,
+    T_still: Numbers = 0.7,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+    *,
+    heat_leak: Numbers = 0.0,
+    chamber_area: Numbers | None = None,
+    chamber_kapitza: Numbers | None = None,
+) -> OperatingPoint[Any]:
     """The steady state of a refrigerator with one counterflow exchanger between its still and its mixing chamber.
 
     Args:
@@ -191,18 +248,18 @@ def operating_point(
 
 
 def fit(
-    T_flange: Any,
-    load: Any,
+    T_flange: Numbers,
+    load: Numbers,
     *,
-    flow: float | str = "fit",
-    area: float | str = "fit",
-    heat_leak: float | str = "fit",
-    chamber_area: float | str | None = "fit",
+    flow: float | Literal["fit"] = "fit",
+    area: float | Literal["fit"] = "fit",
+    heat_leak: float | Literal["fit"] = "fit",
+    chamber_area: float | Literal["fit"] | None = "fit",
     kapitza: float = 0.05,
     chamber_kapitza: float | None = None,
     T_still: float = 0.7,
-    x_circulated: float | str = 1.0,
-    tolerance: Any = 0.02,
+    x_circulated: float | Literal["still"] = 1.0,
+    tolerance: Numbers = 0.02,
 ) -> Fit:
     """The refrigerator that reproduces a measured load curve, and how well the curve determines it.
 
@@ -237,7 +294,8 @@ def fit(
     found["chamber_area"] = None if chamber_area is None else found["chamber_area"]
     arguments = found | {"kapitza": kapitza, "chamber_kapitza": None if chamber_area is None else sinter_kapitza}
     arguments |= {"T_still": T_still, "x_circulated": x_circulated}
-    modelled = operating_point(load=curve.load, **arguments).T_flange
+    machine = cast(MachineArguments, arguments)
+    modelled = operating_point(load=curve.load, **machine).T_flange
     if np.isinf(modelled).any():
         raise OutOfRangeError(
             f"No refrigerator that the model covers carries {curve.load[np.argmax(modelled)]:g} W so."
@@ -251,10 +309,32 @@ def fit(
         )
     spans = ((name, *ranges[name]) for name in choices if name in ranges)
     undetermined = tuple(name for name, low, high in spans if high > _UNDETERMINED_SPAN * low)
-    return Fit(**found, undetermined=undetermined, ranges=ranges, T_flange=modelled, arguments=arguments)
+    return Fit(**found, undetermined=undetermined, ranges=ranges, T_flange=modelled, arguments=machine)
 
 
-def still_heat(flow: Any, load: Any, T_mixing_chamber: Any, T_still: Any = 0.7, x_circulated: Any = 1.0) -> Any:
+@overload
+def still_heat(
+    flow: Number,
+    load: Number,
+    T_mixing_chamber: Number,
+    T_still: Number = 0.7,
+    x_circulated: Number | Literal["still"] = 1.0,
+) -> float: ...
+@overload
+def still_heat(
+    flow: Numbers,
+    load: Numbers,
+    T_mixing_chamber: Numbers,
+    T_still: Numbers = 0.7,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+) -> Floats: ...
+def still_heat(
+    flow: Numbers,
+    load: Numbers,
+    T_mixing_chamber: Numbers,
+    T_still: Numbers = 0.7,
+    x_circulated: Numbers | Literal["still"] = 1.0,
+) -> float | Floats:
     """All the heat, in W, that the still must be given, by its heater and by the return line.
 
     Besides evaporating what circulates, it warms the dilute stream from where the exchanger leaves it.
@@ -284,7 +364,11 @@ def still_heat(flow: Any, load: Any, T_mixing_chamber: Any, T_still: Any = 0.7, 
     return result if result.ndim else float(result)
 
 
-def still(T: Any, T_mixing_chamber: Any) -> Still:
+@overload
+def still(T: Number, T_mixing_chamber: Number) -> Still[float]: ...
+@overload
+def still(T: Numbers, T_mixing_chamber: Numbers) -> Still[Floats]: ...
+def still(T: Numbers, T_mixing_chamber: Numbers) -> Still[Any]:
     """The still's liquid and vapour. Its heat is that of evaporation alone, and its vapour has no share from film flow.
 
     Args:
@@ -304,15 +388,35 @@ def still(T: Any, T_mixing_chamber: Any) -> Still:
     return Still(*evaluate(at, (T, "T"), (T_mixing_chamber, "T_mixing_chamber")))
 
 
+@overload
 def charge(
-    V_mixing_chamber: Any,
-    V_concentrated: Any = 0.0,
-    V_dilute: Any = 0.0,
-    V_still: Any = 0.0,
-    boundary: Any = 0.5,
-    T_mixing_chamber: Any = 0.02,
-    T_still: Any = 0.7,
-) -> Charge:
+    V_mixing_chamber: Number,
+    V_concentrated: Number = 0.0,
+    V_dilute: Number = 0.0,
+    V_still: Number = 0.0,
+    boundary: Number = 0.5,
+    T_mixing_chamber: Number = 0.02,
+    T_still: Number = 0.7,
+) -> Charge[float]: ...
+@overload
+def charge(
+    V_mixing_chamber: Numbers,
+    V_concentrated: Numbers = 0.0,
+    V_dilute: Numbers = 0.0,
+    V_still: Numbers = 0.0,
+    boundary: Numbers = 0.5,
+    T_mixing_chamber: Numbers = 0.02,
+    T_still: Numbers = 0.7,
+) -> Charge[Floats]: ...
+def charge(
+    V_mixing_chamber: Numbers,
+    V_concentrated: Numbers = 0.0,
+    V_dilute: Numbers = 0.0,
+    V_still: Numbers = 0.0,
+    boundary: Numbers = 0.5,
+    T_mixing_chamber: Numbers = 0.02,
+    T_still: Numbers = 0.7,
+) -> Charge[Any]:
     """The moles of each isotope in the liquid of a running refrigerator. Add the gas in the pumps and lines.
 
     Args:

@@ -4,12 +4,13 @@ A value may be a number, or an array that broadcasts with the other.
 """
 
 import operator
-from typing import Any
+from typing import Any, overload
 
 from he3_backend._errors import AmbiguousStateError, InputError
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI
 from he3_backend._vocabulary.he3pak_numbers import OF_THE_BOILING_LIQUID, PROPERTIES
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
 
 __all__ = [
     "He3Density",
@@ -36,13 +37,17 @@ def _property(number: int, temperature: Any, name: str, value: Any) -> Any:
         if not isinstance(rule, str) or rule in ("T", name) or number == OF_THE_BOILING_LIQUID:
             ask("Z")  # nothing else would check the state
         if number == OF_THE_BOILING_LIQUID:
-            return float(PropsSI(rule, "T", T, "Q", 0.0, _FLUID))
+            return float(PropsSI(str(rule), "T", T, "Q", 0.0, _FLUID))
         return ask(rule) if isinstance(rule, str) else rule(ask)
 
     return for_each_state(of_one, (temperature, "T"), (value, name))
 
 
-def He3Density(pressure: Any, temperature: Any) -> Any:
+@overload
+def He3Density(pressure: Number, temperature: Number) -> float: ...
+@overload
+def He3Density(pressure: Numbers, temperature: Numbers) -> Floats: ...
+def He3Density(pressure: Numbers, temperature: Numbers) -> float | Floats:
     """The density, in kg/m³. On the saturation curve it is the liquid's.
 
     Args:
@@ -62,7 +67,11 @@ def He3Density(pressure: Any, temperature: Any) -> Any:
     return for_each_state(density, (pressure, "P"), (temperature, "T"))
 
 
-def He3Prop(property: int, density: Any, temperature: Any) -> Any:
+@overload
+def He3Prop(property: int, density: Number, temperature: Number) -> float: ...
+@overload
+def He3Prop(property: int, density: Numbers, temperature: Numbers) -> Floats: ...
+def He3Prop(property: int, density: Numbers, temperature: Numbers) -> float | Floats:
     """A property at a density and a temperature, in SI units per mass.
 
     Args:
@@ -76,7 +85,11 @@ def He3Prop(property: int, density: Any, temperature: Any) -> Any:
     return _property(property, temperature, "Dmass", density)
 
 
-def He3SaturatedProp(property: int, temperature: Any) -> tuple[Any, Any]:
+@overload
+def He3SaturatedProp(property: int, temperature: Number) -> tuple[float, float]: ...
+@overload
+def He3SaturatedProp(property: int, temperature: Numbers) -> tuple[Floats, Floats]: ...
+def He3SaturatedProp(property: int, temperature: Numbers) -> tuple[float | Floats, float | Floats]:
     """A property of the saturated liquid and of the vapour, in SI units per mass.
 
     Args:
@@ -89,7 +102,11 @@ def He3SaturatedProp(property: int, temperature: Any) -> tuple[Any, Any]:
     return He3SaturatedLiquidProp(property, temperature), He3SaturatedVaporProp(property, temperature)
 
 
-def He3SaturatedLiquidProp(property: int, temperature: Any) -> Any:
+@overload
+def He3SaturatedLiquidProp(property: int, temperature: Number) -> float: ...
+@overload
+def He3SaturatedLiquidProp(property: int, temperature: Numbers) -> Floats: ...
+def He3SaturatedLiquidProp(property: int, temperature: Numbers) -> float | Floats:
     """A property of the saturated liquid, in SI units per mass.
 
     Args:
@@ -102,7 +119,11 @@ def He3SaturatedLiquidProp(property: int, temperature: Any) -> Any:
     return _property(property, temperature, "Q", 0.0)
 
 
-def He3SaturatedVaporProp(property: int, temperature: Any) -> Any:
+@overload
+def He3SaturatedVaporProp(property: int, temperature: Number) -> float: ...
+@overload
+def He3SaturatedVaporProp(property: int, temperature: Numbers) -> Floats: ...
+def He3SaturatedVaporProp(property: int, temperature: Numbers) -> float | Floats:
     """A property of the saturated vapour, in SI units per mass.
 
     Args:
@@ -115,7 +136,11 @@ def He3SaturatedVaporProp(property: int, temperature: Any) -> Any:
     return _property(property, temperature, "Q", 1.0)
 
 
-def He3SaturatedTemperature(pressure: Any) -> Any:
+@overload
+def He3SaturatedTemperature(pressure: Number) -> float: ...
+@overload
+def He3SaturatedTemperature(pressure: Numbers) -> Floats: ...
+def He3SaturatedTemperature(pressure: Numbers) -> float | Floats:
     """The boiling point, in K.
 
     Args:

@@ -6,13 +6,14 @@ As in HEPAK, h and s are zero for the liquid at 0 K and zero pressure. A value m
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 from he3_backend._errors import InputError, OutOfRangeError, UnavailableError
 from he3_backend._interface.helium4_lines import on_lambda_line, on_melting_line
 from he3_backend._interface.leniency import for_each_state, set_nan_on_error
 from he3_backend._interface.props import PropsSI, liquid_if_saturated, third_law_helium4, third_law_phase
 from he3_backend._vocabulary.keys import PHASE_NAMES
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
 
 __all__ = [
     "HeCalc",
@@ -198,9 +199,17 @@ def _state(phase: int, first: tuple[str, float], second: tuple[str, float], will
     return inputs
 
 
+@overload
 def HeCalc(
-    property: int | str, phase: int, input1: int | str, value1: Any, input2: int | str, value2: Any, units: int
-) -> Any:
+    property: int | str, phase: int, input1: int | str, value1: Number, input2: int | str, value2: Number, units: int
+) -> float: ...
+@overload
+def HeCalc(
+    property: int | str, phase: int, input1: int | str, value1: Numbers, input2: int | str, value2: Numbers, units: int
+) -> Floats: ...
+def HeCalc(
+    property: int | str, phase: int, input1: int | str, value1: Numbers, input2: int | str, value2: Numbers, units: int
+) -> float | Floats:
     """A property of helium-4, in SI units per mass.
 
     Args:
@@ -238,7 +247,11 @@ def HeCalc(
     return for_each_state(of_one, *named)
 
 
-def HeSaturatedPressure(temperature: Any) -> Any:
+@overload
+def HeSaturatedPressure(temperature: Number) -> float: ...
+@overload
+def HeSaturatedPressure(temperature: Numbers) -> Floats: ...
+def HeSaturatedPressure(temperature: Numbers) -> float | Floats:
     """The vapour pressure, in Pa.
 
     Args:
@@ -250,7 +263,11 @@ def HeSaturatedPressure(temperature: Any) -> Any:
     return HeCalc("P", 0, "T", temperature, "SV", 0, _SI)
 
 
-def HeSaturatedTemperature(pressure: Any) -> Any:
+@overload
+def HeSaturatedTemperature(pressure: Number) -> float: ...
+@overload
+def HeSaturatedTemperature(pressure: Numbers) -> Floats: ...
+def HeSaturatedTemperature(pressure: Numbers) -> float | Floats:
     """The boiling point, in K.
 
     Args:

@@ -4,19 +4,21 @@ Every argument may be an array, and arrays broadcast. As in `PropsSI`, a cell wi
 if it has no answer at all.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from he3_backend._errors import BadValueError, OutOfRangeError
 from he3_backend._interface import curves
 from he3_backend._interface.cells import Cells, Failures, evaluate
-from he3_backend._interface.numbers import Floats, broadcast
+from he3_backend._interface.numbers import broadcast
 from he3_backend._thermometry import scales, tube
 from he3_backend._thermometry.names import ISOTOPES, place_among
 from he3_backend._vocabulary.names import HELIUM3
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
 
 __all__ = [
     "FIXED_POINTS",
@@ -30,6 +32,11 @@ __all__ = [
     "scale_uncertainty",
     "thermomolecular",
 ]
+
+_Branch = Literal["cold", "warm"]
+_Point = Literal["minimum", "A", "AB", "Neel"]
+_Scale = Literal["its90", "plts2000"]
+_Words = NDArray[np.str_]
 
 _SCALE_NAMES = {"its90": "ITS-90", "plts2000": "PLTS-2000"}
 _ROUNDING = 1e-12  # by which a result of one function may lie outside the range of its inverse
@@ -83,7 +90,11 @@ def _on_its90(equation: Callable[[str, Floats], Floats], values: Any, name: str,
     return evaluate(convert, (values, name), (place_among(ISOTOPES, fluid, "fluid"), "fluid"))[0]
 
 
-def its90(p: Any, fluid: Any = HELIUM3) -> Any:
+@overload
+def its90(p: Number, fluid: str = HELIUM3) -> float: ...
+@overload
+def its90(p: Numbers, fluid: str | Sequence[str] | _Words = HELIUM3) -> Floats: ...
+def its90(p: Numbers, fluid: str | Sequence[str] | _Words = HELIUM3) -> float | Floats:
     """The temperature on the scale ITS-90 at which a pure isotope has this vapour pressure.
 
     Args:
@@ -96,7 +107,11 @@ def its90(p: Any, fluid: Any = HELIUM3) -> Any:
     return _on_its90(scales.its90_temperature, p, "P", fluid)
 
 
-def its90_pressure(T: Any, fluid: Any = HELIUM3) -> Any:
+@overload
+def its90_pressure(T: Number, fluid: str = HELIUM3) -> float: ...
+@overload
+def its90_pressure(T: Numbers, fluid: str | Sequence[str] | _Words = HELIUM3) -> Floats: ...
+def its90_pressure(T: Numbers, fluid: str | Sequence[str] | _Words = HELIUM3) -> float | Floats:
     """The vapour pressure, in Pa, at a temperature on the scale ITS-90.
 
     Args:
@@ -117,7 +132,19 @@ def _origin(relative_to: Any) -> Any:
     return pressures[place_among(list(FIXED_POINTS), relative_to, "relative_to").astype(int)]
 
 
-def plts2000(p: Any, branch: Any = "cold", relative_to: Any = None) -> Any:
+@overload
+def plts2000(p: Number, branch: _Branch = "cold", relative_to: _Point | None = None) -> float: ...
+@overload
+def plts2000(
+    p: Numbers,
+    branch: _Branch | Sequence[_Branch] | _Words = "cold",
+    relative_to: _Point | Sequence[_Point] | _Words | None = None,
+) -> Floats: ...
+def plts2000(
+    p: Numbers,
+    branch: _Branch | Sequence[_Branch] | _Words = "cold",
+    relative_to: _Point | Sequence[_Point] | _Words | None = None,
+) -> float | Floats:
     """The temperature on the scale PLTS-2000 at which helium-3 has this melting pressure.
 
     Args:
@@ -145,7 +172,11 @@ def plts2000(p: Any, branch: Any = "cold", relative_to: Any = None) -> Any:
     return evaluate(convert, (p + origin, "P"), (place_among(("cold", "warm"), branch, "branch"), "branch"))[0]
 
 
-def plts2000_pressure(T: Any, relative_to: Any = None) -> Any:
+@overload
+def plts2000_pressure(T: Number, relative_to: _Point | None = None) -> float: ...
+@overload
+def plts2000_pressure(T: Numbers, relative_to: _Point | Sequence[_Point] | _Words | None = None) -> Floats: ...
+def plts2000_pressure(T: Numbers, relative_to: _Point | Sequence[_Point] | _Words | None = None) -> float | Floats:
     """Helium-3's melting pressure, in Pa, at a temperature on the scale PLTS-2000.
 
     Args:
@@ -164,7 +195,11 @@ def plts2000_pressure(T: Any, relative_to: Any = None) -> Any:
     return evaluate(convert, (T, "T"), (_origin(relative_to), "relative_to"))[0]
 
 
-def greywall_to_plts2000(T: Any) -> Any:
+@overload
+def greywall_to_plts2000(T: Number) -> float: ...
+@overload
+def greywall_to_plts2000(T: Numbers) -> Floats: ...
+def greywall_to_plts2000(T: Numbers) -> float | Floats:
     """From Greywall's scale of 1986: the temperature at which the melting pressure is as far from the A transition's.
 
     Args:
@@ -181,7 +216,11 @@ def greywall_to_plts2000(T: Any) -> Any:
     return evaluate(convert, (T, "T"))[0]
 
 
-def plts2000_to_greywall(T: Any) -> Any:
+@overload
+def plts2000_to_greywall(T: Number) -> float: ...
+@overload
+def plts2000_to_greywall(T: Numbers) -> Floats: ...
+def plts2000_to_greywall(T: Numbers) -> float | Floats:
     """The inverse of `greywall_to_plts2000`.
 
     Args:
@@ -199,7 +238,11 @@ def plts2000_to_greywall(T: Any) -> Any:
     return evaluate(convert, (T, "T"))[0]
 
 
-def scale_uncertainty(T: Any, scale: Any) -> Any:
+@overload
+def scale_uncertainty(T: Number, scale: _Scale) -> float: ...
+@overload
+def scale_uncertainty(T: Numbers, scale: _Scale | Sequence[_Scale] | _Words) -> Floats: ...
+def scale_uncertainty(T: Numbers, scale: _Scale | Sequence[_Scale] | _Words) -> float | Floats:
     """How far, in K, a scale may lie from thermodynamic temperature. Your gauge's error comes on top of it.
 
     Args:
@@ -220,7 +263,11 @@ def scale_uncertainty(T: Any, scale: Any) -> Any:
     return evaluate(look_up, (T, "T"), (place_among(names, scale, "scale"), "scale"))[0]
 
 
-def thermomolecular(p_warm: Any, T_cold: Any, T_warm: Any, radius: Any) -> Any:
+@overload
+def thermomolecular(p_warm: Number, T_cold: Number, T_warm: Number, radius: Number) -> float: ...
+@overload
+def thermomolecular(p_warm: Numbers, T_cold: Numbers, T_warm: Numbers, radius: Numbers) -> Floats: ...
+def thermomolecular(p_warm: Numbers, T_cold: Numbers, T_warm: Numbers, radius: Numbers) -> float | Floats:
     """The pressure, in Pa, at the cold end of a tube that leads to a warm gauge. It is lower than the gauge's.
 
     This is an estimate for either isotope, by Weber and Schmidt's equation. Allow 30 % of the correction.

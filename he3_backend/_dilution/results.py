@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, Self
+from typing import Generic, Literal, NamedTuple, Self, TypedDict, cast
 
-from he3_backend._interface.numbers import Floats, Value
+from he3_backend._vocabulary.numeric import Floats, Value
 from he3_backend._vocabulary.units import LITRES_STP_PER_MOLE
 
 
@@ -64,7 +64,7 @@ class OperatingPoint(_UnpackedPoint[Value]):
         T_flange: Value | None = None,
         x_circulated: Value | None = None,
     ) -> Self:
-        point = super().__new__(cls, T_mixing_chamber, T_inlet, still_heat, T_dilute_outlet, exchanger_duty)
+        point = tuple.__new__(cls, (T_mixing_chamber, T_inlet, still_heat, T_dilute_outlet, exchanger_duty))
         vars(point).update(T_flange=T_flange, x_circulated=x_circulated)
         return point
 
@@ -76,17 +76,30 @@ class OperatingPoint(_UnpackedPoint[Value]):
         """Return all seven fields by name."""
         return {**super()._asdict(), "T_flange": self.T_flange, "x_circulated": self.x_circulated}
 
-    def _replace(self, /, **changes: Value) -> Self:  # type: ignore[override]
+    def _replace(self, /, **changes: Value) -> Self:
         """Return a copy in which some of the seven fields are changed."""
         others = {name: changes.pop(name, getattr(self, name)) for name in ("T_flange", "x_circulated")}
         point = super()._replace(**changes)
         vars(point).update(others)
         return point
 
-    __replace__ = _replace  # type: ignore[assignment]
+    __replace__ = _replace
 
     def __repr__(self) -> str:
         return f"{super().__repr__()[:-1]}, T_flange={self.T_flange!r}, x_circulated={self.x_circulated!r})"
+
+
+class MachineArguments(TypedDict):
+    """The arguments of `operating_point` that describe a refrigerator."""
+
+    flow: float
+    area: float
+    heat_leak: float
+    chamber_area: float | None
+    kapitza: float
+    chamber_kapitza: float | None
+    T_still: float
+    x_circulated: float | Literal["still"]
 
 
 @dataclass(frozen=True)
@@ -115,7 +128,7 @@ class Fit:
     undetermined: tuple[str, ...]
     ranges: dict[str, tuple[float, float]]
     T_flange: Floats
-    arguments: dict[str, Any] = field(repr=False)
+    arguments: MachineArguments = field(repr=False)
 
 
 class Charge(NamedTuple, Generic[Value]):
@@ -130,8 +143,8 @@ class Charge(NamedTuple, Generic[Value]):
 
     @property
     def helium3_litres(self) -> Value:
-        return self.helium3 * LITRES_STP_PER_MOLE
+        return cast(Value, self.helium3 * LITRES_STP_PER_MOLE)
 
     @property
     def helium4_litres(self) -> Value:
-        return self.helium4 * LITRES_STP_PER_MOLE
+        return cast(Value, self.helium4 * LITRES_STP_PER_MOLE)

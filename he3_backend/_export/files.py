@@ -2,17 +2,23 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
 from he3_backend._definitions import FLUIDS_DIRECTORY, read_definition
 from he3_backend._errors import InputError
 from he3_backend._export.refprop import fld_text
+
+Format = Literal["coolprop", "refprop", "library", "web"]
+TargetName = Literal["linux", "linux-arm", "windows", "windows32", "windows32-cdecl", "macos", "macos-intel"]
 
 FILE_NAMES = {"coolprop": "Helium3.json", "refprop": "HE3.FLD"}
 FORMATS = (*FILE_NAMES, "library", "web")
 _SOURCE = "helium3_conventional"
 
 
-def export(format: str = "coolprop", path: str | os.PathLike[str] | None = None, target: str | None = None) -> Path:
+def export(
+    format: Format = "coolprop", path: str | os.PathLike[str] | None = None, target: TargetName | None = None
+) -> Path:
     """Write a fluid file of helium-3 from 0.3 K, the C library, or the calculator. Returns its path.
 
     Args:

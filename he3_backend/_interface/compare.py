@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,10 @@ from he3_backend._interface.props import PropsSI
 from he3_backend._interface.text_table import format_table
 from he3_backend._vocabulary.keys import key_name, output_name
 from he3_backend._vocabulary.names import HELIUM3, HELIUM4, MEASURED_MIXTURE
+from he3_backend._vocabulary.numeric import Numbers
+
+if TYPE_CHECKING:
+    import pandas
 
 FLUIDS = (HELIUM3, MEASURED_MIXTURE, HELIUM4)
 HELIUM4_MODEL = f"{HELIUM4} model"
@@ -36,7 +40,7 @@ class Comparison:
     columns: tuple[str, ...]
     rows: tuple[dict[str, Any], ...]
 
-    def to_dataframe(self) -> Any:
+    def to_dataframe(self) -> "pandas.DataFrame":
         """As a pandas DataFrame, with NaN in the empty cells.
 
         >>> compare(["D", "C"], "T", 300, "P", 1e5).to_dataframe()["output"].tolist()
@@ -87,7 +91,7 @@ def _row(cells: dict[str, Cell]) -> dict[str, Any]:
 
 
 def compare(
-    outputs: str | Sequence[str], name1: str, value1: Any, name2: str, value2: Any, *, reduced: bool = False
+    outputs: str | Sequence[str], name1: str, value1: Numbers, name2: str, value2: Numbers, *, reduced: bool = False
 ) -> Comparison:
     """Helium-3, the 50.7 % mixture and helium-4 at the same states, with ratios to helium-4.
 

@@ -1,6 +1,6 @@
 """CoolProp's functions that describe a fluid, and that set its reference state."""
 
-from typing import Any
+from typing import Any, Literal, overload
 
 from he3_backend._backends.entries import entries
 from he3_backend._backends.registry import select_prefixed
@@ -8,6 +8,7 @@ from he3_backend._interface.key_info import get_parameter_index, own_key_spellin
 from he3_backend._interface.numbers import as_float
 from he3_backend._vocabulary.coolprop_constants import native
 
+_ReferenceName = Literal["NBP", "DEF", "RESET", "IIR", "ASHRAE"]  # the last two are for CoolProp's fluids
 _REFERENCE_KEYS = ("T", "Dmolar", "Hmolar", "Smolar")
 
 
@@ -103,6 +104,10 @@ def saturation_ancillary(fluid: str, output: str, Q: int, name: str, value: floa
     return float(state.saturation_ancillary(keys[0], Q, keys[1], as_float(value, name)))
 
 
+@overload
+def set_reference_state(fluid: str, name: _ReferenceName, /) -> None: ...
+@overload
+def set_reference_state(fluid: str, T: float, rhomolar: float, hmolar: float, smolar: float, /) -> None: ...
 def set_reference_state(fluid: str, *reference: Any) -> None:
     """Move the zeros of enthalpy and entropy, for states made afterwards in this process, and not in its workers.
 
@@ -121,7 +126,7 @@ def set_reference_state(fluid: str, *reference: Any) -> None:
     select_prefixed(fluid).set_reference_state(*reference)
 
 
-def set_reference_stateS(fluid: str, name: str, /) -> None:
+def set_reference_stateS(fluid: str, name: _ReferenceName, /) -> None:
     """As `set_reference_state`, with a name.
 
     Args:

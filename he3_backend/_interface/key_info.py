@@ -1,6 +1,6 @@
 """CoolProp's functions that describe a key, for our keys too."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from he3_backend._errors import InputError
 from he3_backend._interface.numbers import as_float
@@ -8,12 +8,15 @@ from he3_backend._vocabulary.coolprop_constants import key_names, native, number
 from he3_backend._vocabulary.keys import OWN_KEY_MEANINGS, OWN_KEYS, SPELLINGS, SolidPhase
 from he3_backend._vocabulary.units import si_unit
 
+if TYPE_CHECKING:
+    from he3_backend._vocabulary.coolprop_types import input_pairs, phases
+
 
 def own_key_spellings() -> list[str]:
     return [spelling for spelling, name in SPELLINGS.items() if name in OWN_KEY_MEANINGS]
 
 
-def get_parameter_index(key: str, /) -> Any:
+def get_parameter_index(key: str, /) -> int:
     """The constant for a key, ours included, as `keyed_output` takes it.
 
     Args:
@@ -25,7 +28,7 @@ def get_parameter_index(key: str, /) -> Any:
     return number_of_key(key)
 
 
-def get_phase_index(name: str, /) -> Any:
+def get_phase_index(name: str, /) -> "phases":
     """The constant for a phase, the solid's included, as `specify_phase` takes it.
 
     Args:
@@ -34,10 +37,11 @@ def get_phase_index(name: str, /) -> Any:
     >>> get_phase_index("phase_solid") == iphase_solid
     True
     """
-    return SolidPhase.__members__.get(f"i{name}") or native().get_phase_index(name)
+    phase: Any = SolidPhase.__members__.get(f"i{name}") or native().get_phase_index(name)
+    return phase
 
 
-def get_parameter_information(key: int, kind: str, /) -> str:
+def get_parameter_information(key: int, kind: Literal["short", "long", "units", "IO"], /) -> str:
     """A key's name, meaning or SI unit, or whether it can be an input.
 
     Args:
@@ -69,7 +73,7 @@ def is_trivial_parameter(key: int, /) -> bool:
     return key not in OWN_KEYS and bool(native().is_trivial_parameter(key))
 
 
-def generate_update_pair(key1: int, value1: float, key2: int, value2: float, /) -> tuple[Any, float, float]:
+def generate_update_pair(key1: int, value1: float, key2: int, value2: float, /) -> tuple["input_pairs", float, float]:
     """The arguments of `update` for two inputs in any order. Keys that make no pair give the invalid one.
 
     Args:

@@ -3,7 +3,7 @@
 import math
 from collections import UserList, deque
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 from he3_backend._errors import ShapeError, UnitsError
 from he3_backend._interface.labels import check_labels
 from he3_backend._vocabulary.keys import known_key
+from he3_backend._vocabulary.numeric import Floats as Floats
 from he3_backend._vocabulary.units import si_unit
 
-Floats = NDArray[np.float64]
-Value = TypeVar("Value", float, Floats)  # a field of a result, which is an array if an argument was
 _PLAIN = {float, int, bool, np.float64, np.float32, np.int64}
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from he3_backend._errors import AmbiguousStateError, InputError
 from he3_backend._interface.numbers import as_float, as_fractions, broadcast
 from he3_backend._vocabulary.coolprop_constants import native
 from he3_backend._vocabulary.keys import known_key
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
 
 Errors = Literal["raise", "nan"]
 
@@ -27,6 +28,34 @@ def _in_shape(result: Any, shape: tuple[int, ...], output: Any) -> Any:
     return result if len(shape) <= 1 else np.reshape(result, shape if one_output else (*shape, len(output)))
 
 
+@overload
+def PropsSI(constant: str, fluid: str, /, *, errors: Errors = "raise") -> float: ...
+@overload
+def PropsSI(
+    output: str,
+    name1: str,
+    value1: Number,
+    name2: str,
+    value2: Number,
+    fluid: str,
+    /,
+    *,
+    x: Number | None = None,
+    errors: Errors = "raise",
+) -> float: ...
+@overload
+def PropsSI(
+    output: str | Sequence[str],
+    name1: str,
+    value1: Numbers,
+    name2: str,
+    value2: Numbers,
+    fluid: str,
+    /,
+    *,
+    x: Numbers | None = None,
+    errors: Errors = "raise",
+) -> Floats: ...
 def PropsSI(*arguments: Any, x: Any = None, errors: Errors = "raise") -> Any:
     """`PropsSI(output, name1, value1, name2, value2, fluid)` or `PropsSI(constant, fluid)`, as in CoolProp.
 
@@ -108,7 +137,7 @@ def Props1SI(first: str, second: str, /) -> float:
     return float(native().Props1SI(first, second))
 
 
-def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /) -> str:
+def PhaseSI(name1: str, value1: Number, name2: str, value2: Number, fluid: str, /) -> str:
     """The phase's name. Like CoolProp's, it returns "unknown: <reason>" where other functions raise.
 
     Args:
@@ -129,12 +158,12 @@ def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /)
 def PropsSImulti(
     outputs: Sequence[str],
     name1: str,
-    values1: Sequence[float],
+    values1: Numbers,
     name2: str,
-    values2: Sequence[float],
+    values2: Numbers,
     backend: str,
     fluids: Sequence[str],
-    fractions: Sequence[float],
+    fractions: Sequence[float] | Floats,
     /,
 ) -> list[list[float]]:
     """A list of outputs for each state. Like CoolProp's, it gives inf in a failed cell and [] if all fail.

@@ -1,9 +1,10 @@
 """`AbstractState`: CoolProp's methods, declared. Each hands its work to the backend's state."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from he3_backend._backends.protocol import (
     H_MASS,
@@ -21,6 +22,18 @@ from he3_backend._backends.protocol import (
 from he3_backend._backends.registry import select
 from he3_backend._interface.numbers import as_array, as_float, as_fractions, as_numbers
 from he3_backend._vocabulary.coolprop_constants import key_names, pair_names
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers
+
+if TYPE_CHECKING:
+    from he3_backend._vocabulary.coolprop_types import (
+        CriticalState,
+        GuessesStructure,
+        PhaseEnvelopeData,
+        SimpleState,
+        SpinodalData,
+        input_pairs,
+        phases,
+    )
 
 
 def _values(pair: int, a: Any, b: Any) -> tuple[float, float]:
@@ -93,7 +106,7 @@ class AbstractState:
 
     # Setting the state
 
-    def update(self, pair: int, a: float, b: float, /) -> None:
+    def update(self, pair: "input_pairs", a: float, b: float, /) -> None:
         """Set the state from two values in SI units, in the order of the pair's name.
 
         If that fails, one of our fluids keeps its previous state whole.
@@ -111,7 +124,7 @@ class AbstractState:
         if status:
             self.__he3_state.handle_failure(status, pair, a, b)
 
-    def update_nogil(self, input_pair: int, value1: float, value2: float) -> None:
+    def update_nogil(self, input_pair: "input_pairs", value1: float, value2: float) -> None:
         """As `update`, and it takes keywords. For CoolProp's fluids other threads run meanwhile.
 
         >>> state = AbstractState("HEOS", "Helium3")
@@ -119,7 +132,7 @@ class AbstractState:
         """
         self.__he3_state.update_nogil(input_pair, *_values(input_pair, value1, value2))
 
-    def update_with_guesses(self, pair: int, a: float, b: float, guesses: Any, /) -> None:
+    def update_with_guesses(self, pair: "input_pairs", a: float, b: float, guesses: "GuessesStructure", /) -> None:
         """As `update`, with a `GuessesStructure` in molar SI units. Of two states that fit, it gives the nearer.
 
         >>> state = AbstractState("HEOS", "Helium3")
@@ -135,7 +148,7 @@ class AbstractState:
         """
         self.__he3_state.update_QT_pure_superanc(as_float(Q, "Q"), as_float(T, "T"))
 
-    def specify_phase(self, phase: int, /) -> None:
+    def specify_phase(self, phase: "phases", /) -> None:
         """Impose a phase, to reach a saturated or metastable state or to choose between two states. It persists.
 
         >>> state = AbstractState("HEOS", "Helium3")
@@ -160,13 +173,13 @@ class AbstractState:
 
     def fast_evaluate(
         self,
-        input_pair: int,
-        val1: Any,
-        val2: Any,
-        outputs: Any,
-        out: Any,
-        status: Any,
-        imposed_phase: int | None = None,
+        input_pair: "input_pairs",
+        val1: NDArray[Any],
+        val2: NDArray[Any],
+        outputs: Sequence[int] | NDArray[np.integer[Any]],
+        out: Floats,
+        status: NDArray[np.int32],
+        imposed_phase: "phases | None" = None,
     ) -> None:
         """Fill `out`, a row for each state, from arrays of inputs in SI units. The state itself does not change.
 
@@ -221,7 +234,7 @@ class AbstractState:
         """Z = p/(ρRT)."""
         return self.__he3_read["compressibility_factor"]()
 
-    def phase(self) -> int:
+    def phase(self) -> "phases":
         """The phase, as a constant such as `iphase_liquid`."""
         return self.__he3_state.phase()
 
@@ -578,7 +591,11 @@ class AbstractState:
         """Whether `melting_line` answers."""
         return self.__he3_state.has_melting_line()
 
-    def melting_line(self, key: int, given: int, value: Any, /) -> Any:
+    @overload
+    def melting_line(self, key: int, given: int, value: Number, /) -> float: ...
+    @overload
+    def melting_line(self, key: int, given: int, value: Numbers, /) -> Floats: ...
+    def melting_line(self, key: int, given: int, value: Numbers, /) -> float | Floats:
         """iP in Pa from iT in K, or iT from iP. Of two temperatures it gives the warmer.
 
         Our fluids also take an array, and give inf in each cell that is off the curve.
@@ -589,7 +606,11 @@ class AbstractState:
         """
         return self.__he3_state.melting_line(key, given, as_numbers(value, key_names().get(given, "The value")))
 
-    def melting_temperatures(self, p: Any, /) -> list[Any]:
+    @overload
+    def melting_temperatures(self, p: Number, /) -> list[float]: ...
+    @overload
+    def melting_temperatures(self, p: Numbers, /) -> list[Floats]: ...
+    def melting_temperatures(self, p: Numbers, /) -> list[float] | list[Floats]:
         """Every temperature, in K and ascending, at which p in Pa is the melting pressure. Our fluids only.
 
         For an array it gives one array for each branch of the curve, with inf where that branch does not reach.
@@ -610,11 +631,11 @@ class AbstractState:
         """
         self.__he3_state.build_phase_envelope(level)
 
-    def get_phase_envelope_data(self) -> Any:
+    def get_phase_envelope_data(self) -> "PhaseEnvelopeData":
         """What `build_phase_envelope` traced: lists such as `T` and `p`, in molar SI units."""
         return self.__he3_state.get_phase_envelope_data()
 
-    def all_critical_points(self) -> list[Any]:
+    def all_critical_points(self) -> list["CriticalState"]:
         """The critical points, each with `T` in K, `p` in Pa and `rhomolar` in mol/m³."""
         return self.__he3_state.all_critical_points()
 
@@ -626,7 +647,7 @@ class AbstractState:
         """Trace the spinodal. CoolProp's fluids only."""
         self.__he3_state.coolprop_only("build_spinodal")
 
-    def get_spinodal_data(self) -> Any:
+    def get_spinodal_data(self) -> "SpinodalData":
         """What `build_spinodal` traced. CoolProp's fluids only."""
         return self.__he3_state.coolprop_only("get_spinodal_data")
 
@@ -645,7 +666,7 @@ class AbstractState:
 
     # Composition. Lists and indices follow the order in which the components were named.
 
-    def set_mole_fractions(self, fractions: Sequence[float], /) -> None:
+    def set_mole_fractions(self, fractions: Sequence[float] | Floats, /) -> None:
         """Set the composition by moles. Update the state afterwards.
 
         >>> state = AbstractState("HEOS", "Helium3&Helium4")
@@ -655,7 +676,7 @@ class AbstractState:
         """
         self.__he3_state.set_mole_fractions(as_fractions(fractions))
 
-    def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
+    def set_mass_fractions(self, fractions: Sequence[float] | Floats, /) -> None:
         """Set the composition by mass. Update the state afterwards.
 
         >>> state = AbstractState("HEOS", "Helium3&Helium4")
@@ -665,7 +686,7 @@ class AbstractState:
         """
         self.__he3_state.set_mass_fractions(as_fractions(fractions))
 
-    def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
+    def set_volu_fractions(self, fractions: Sequence[float] | Floats, /) -> None:
         """Set the composition by volume. CoolProp's fluids only."""
         self.__he3_state.coolprop_only("set_volu_fractions", fractions)
 
@@ -1037,11 +1058,11 @@ class AbstractState:
         """The density that scales the equation, in mol/m³."""
         return self.__he3_read["rhomolar_reducing"]()
 
-    def get_reducing_state(self) -> Any:
+    def get_reducing_state(self) -> "SimpleState":
         """The `T` in K, `p` in Pa and `rhomolar` in mol/m³ that scale the equation."""
         return self.__he3_state.get_reducing_state()
 
-    def get_state(self, name: str, /) -> Any:
+    def get_state(self, name: str, /) -> "SimpleState":
         """A fixed state such as "critical", in molar SI units. CoolProp's fluids only."""
         return self.__he3_state.coolprop_only("get_state", name)
 

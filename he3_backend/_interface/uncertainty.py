@@ -1,28 +1,28 @@
 """How good a number is."""
 
 import math
-from typing import Any, Generic, NamedTuple, Self, TypeVar
+from collections.abc import Sequence
+from typing import Any, Generic, NamedTuple, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from he3_backend._backends.registry import select_with_uncertainties
 from he3_backend._errors import UnavailableError
-from he3_backend._interface.numbers import Value, broadcast
+from he3_backend._interface.numbers import broadcast
 from he3_backend._interface.props import props_of
 from he3_backend._kernel.outputs.uncertainty import QUANTITY_OF_KEY
 from he3_backend._kernel.records.uncertainty import BASES
 from he3_backend._vocabulary.keys import output_name
+from he3_backend._vocabulary.numeric import Floats, Number, Numbers, Text, Value
 
-Basis = TypeVar("Basis", str, NDArray[np.str_])
 
-
-class _Pair(NamedTuple, Generic[Value, Basis]):
+class _Pair(NamedTuple, Generic[Value, Text]):
     relative: Value
-    basis: Basis
+    basis: Text
 
 
-class Uncertainty(_Pair[Value, Basis]):
+class Uncertainty(_Pair[Value, Text]):
     """An uncertainty that is meant to cover 95 % of cases. It unpacks as the pair `relative, basis`.
 
     `relative` is a fraction of the value, and `absolute` is in the output's unit. `basis` is "measured", "theory",
@@ -35,31 +35,53 @@ class Uncertainty(_Pair[Value, Basis]):
 
     absolute: Value = math.nan  # type: ignore[assignment]
 
-    def __new__(cls, relative: Value, basis: Basis, absolute: Value | float = math.nan) -> Self:
-        result = super().__new__(cls, relative, basis)
+    def __new__(cls, relative: Value, basis: Text, absolute: Value | float = math.nan) -> Self:
+        result = tuple.__new__(cls, (relative, basis))
         vars(result).update(absolute=absolute)
         return result
 
-    def _asdict(self) -> dict[str, Value | Basis]:
+    def _asdict(self) -> dict[str, Value | Text]:
         """Return all three fields by name."""
         return {**super()._asdict(), "absolute": self.absolute}
 
-    def _replace(self, /, **changes: Value | Basis) -> Self:  # type: ignore[override]
+    def _replace(self, /, **changes: Value | Text) -> Self:
         """Return a copy in which some of the three fields are changed."""
         absolute = changes.pop("absolute", self.absolute)
         result = super()._replace(**changes)  # type: ignore[arg-type]
         vars(result).update(absolute=absolute)
         return result
 
-    __replace__ = _replace  # type: ignore[assignment]
+    __replace__ = _replace
 
     def __repr__(self) -> str:
         return f"Uncertainty(relative={self.relative!r}, basis={self.basis!r}, absolute={self.absolute!r})"
 
 
+@overload
 def uncertainty(
-    output: Any, name1: str, value1: Any, name2: str, value2: Any, fluid: str, *, x: Any = None
-) -> Uncertainty:
+    output: str, name1: str, value1: Number, name2: str, value2: Number, fluid: str, *, x: Number | None = None
+) -> Uncertainty[float, str]: ...
+@overload
+def uncertainty(
+    output: str | Sequence[str],
+    name1: str,
+    value1: Numbers,
+    name2: str,
+    value2: Numbers,
+    fluid: str,
+    *,
+    x: Numbers | None = None,
+) -> Uncertainty[Floats, NDArray[np.str_]]: ...
+def uncertainty(
+    output: str | Sequence[str],
+    name1: str,
+    value1: Numbers,
+    name2: str,
+    value2: Numbers,
+    fluid: str,
+    *,
+    x: Numbers | None = None,
+) -> Uncertainty[Any, Any]:
     """The uncertainty of what `PropsSI` gives for the same arguments, at that state's temperature and pressure.
 
     For enthalpy use `absolute`, which is good for differences. In an array, a cell with no value has inf and an empty

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from he3_backend._interface.numbers import Floats, as_array
@@ -147,15 +148,15 @@ class _Chart:
 
 def ts_diagram(
     fluid: str = HELIUM3,
-    pressures: Sequence[float] = (1e2, 1e3, 1e4, 5e4, 1.2e5, 3e5, 1e6, 1e7),
-    ax: Any = None,
+    pressures: Sequence[float] | Floats = (1e2, 1e3, 1e4, 5e4, 1.2e5, 3e5, 1e6, 1e7),
+    ax: Axes | None = None,
     *,
-    enthalpies: Sequence[float] | None = None,
+    enthalpies: Sequence[float] | Floats | None = None,
     T_range: Range = None,
     s_range: Range = None,
     cycle: Cycle = (),
     units: Units = None,
-) -> Any:
+) -> Axes:
     """Temperature against entropy, with isobars, isenthalps and lines of constant quality.
 
     Args:
@@ -191,15 +192,15 @@ def ts_diagram(
 
 def ph_diagram(
     fluid: str = HELIUM3,
-    temperatures: Sequence[float] = (0.7, 1, 1.5, 2, 3, 4, 5, 7, 10),
-    ax: Any = None,
+    temperatures: Sequence[float] | Floats = (0.7, 1, 1.5, 2, 3, 4, 5, 7, 10),
+    ax: Axes | None = None,
     *,
-    entropies: Sequence[float] | None = None,
+    entropies: Sequence[float] | Floats | None = None,
     p_range: Range = None,
     h_range: Range = None,
     cycle: Cycle = (),
     units: Units = None,
-) -> Any:
+) -> Axes:
     """Pressure against enthalpy, with isotherms, isentropes and lines of constant quality.
 
     Args:

@@ -18,26 +18,30 @@ _STEPS = 200
 _SAME = 1e-6
 
 
+def _output(key: str, inputs: list, fluid: str) -> float:
+    name1, value1, name2, value2 = inputs
+    return float(PropsSI(key, name1, value1, name2, value2, fluid))
+
+
 def solved_states(fluid: str, cycle: Cycle) -> list[dict[str, float]]:
     """Each by KEYS."""
-    states, before = [], None
+    states: list[dict[str, float]] = []
+    before: list = []
     for number, given in enumerate(cycle, start=1):
         if not isinstance(given, Mapping) or len(given) != 2:
             raise InputError(f"State {number} of the cycle needs two inputs, such as T and P")
         inputs: list = []
         for name, value in given.items():
-            if isinstance(value, str) and (value != "same" or before is None):
+            if isinstance(value, str) and (value != "same" or not before):
                 raise InputError(f"State {number} of the cycle: {name} is a number, or after the first state 'same'")
             key = key_name(name.partition("|")[0])
-            inputs += [
-                name,
-                PropsSI(key, *before, fluid) if before and isinstance(value, str) else as_float(value, key),
-            ]
+            is_kept = before and isinstance(value, str)
+            inputs += [name, _output(key, before, fluid) if is_kept else as_float(value, key)]
         try:
-            PropsSI("Z", *inputs, fluid)
+            _output("Z", inputs, fluid)
         except ValueError as error:
             raise type(error)(f"State {number} of the cycle: {error}") from None
-        states.append({key: float(PropsSI(key, *inputs, fluid)) for key in KEYS})
+        states.append({key: _output(key, inputs, fluid) for key in KEYS})
         before = inputs
     return states
 

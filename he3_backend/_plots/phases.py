@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from he3_backend import dilution
 from he3_backend._interface import curves
@@ -49,7 +50,7 @@ def _draw_boundaries(draw: Callable[..., Any], fluid: str, prefix: str = "", **s
     return T, melting
 
 
-def phase_diagram(fluid: str = HELIUM3, ax: Any = None, *, units: Units = None) -> Any:
+def phase_diagram(fluid: str = HELIUM3, ax: Axes | None = None, *, units: Units = None) -> Axes:
     """Saturation and melting on logarithmic axes. Helium-3's has helium-4's beside it, with the lambda line.
 
     Args:
@@ -90,7 +91,7 @@ def phase_diagram(fluid: str = HELIUM3, ax: Any = None, *, units: Units = None) 
     return ax
 
 
-def tx_diagram(pressure: float = 0.0, ax: Any = None, *, units: Units = None) -> Any:
+def tx_diagram(pressure: float = 0.0, ax: Axes | None = None, *, units: Units = None) -> Axes:
     """The liquid mixture's phases: superfluid, normal, and the two liquids of the miscibility gap.
 
     Args:

@@ -1,10 +1,9 @@
 """Diagrams that set the three fluids side by side."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from matplotlib.axes import Axes
 
 from he3_backend._errors import InputError
 from he3_backend._interface.compare import FLUIDS
@@ -12,6 +11,7 @@ from he3_backend._interface.numbers import Floats, as_array
 from he3_backend._interface.props import PropsSI
 from he3_backend._plots.drawing import Units, axis_label, line_of, mark_our_helium4, new_axes, values_of
 from he3_backend._vocabulary.keys import key_name, output_name
+from he3_backend._vocabulary.numeric import Numbers
 from he3_backend._vocabulary.shown_units import ShownUnits
 
 
@@ -26,7 +26,7 @@ def _inversion_pressures(fluid: str, T: Floats) -> Floats:
     return np.where(crossing.any(axis=1), p[i] + weight * (p[i + 1] - p[i]), np.nan)
 
 
-def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Any = None, *, units: Units = None) -> Any:
+def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Axes | None = None, *, units: Units = None) -> Axes:
     """Where the Joule-Thomson coefficient changes sign. Throttling cools to the left of each curve.
 
     Args:
@@ -50,14 +50,14 @@ def inversion_curve(fluids: Sequence[str] = FLUIDS, ax: Any = None, *, units: Un
 def property_plot(
     output: str,
     name1: str,
-    value1: ArrayLike,
+    value1: Numbers,
     name2: str,
-    value2: ArrayLike,
+    value2: Numbers,
     fluids: Sequence[str] = FLUIDS,
-    ax: Any = None,
+    ax: Axes | None = None,
     *,
     units: Units = None,
-) -> Any:
+) -> Axes:
     """One output for each fluid. One input is an array, which makes the x axis, and the other a number.
 
     Args:

@@ -1,9 +1,10 @@
 """Diagrams of a dilution refrigerator."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from he3_backend import dilution
@@ -19,7 +20,9 @@ _LOADS_PER_FLOW = 2e-4, 2.0  # in J/mol; the second holds the chamber near 0.2 K
 _MOST_LOAD_PER_FLOW = 12.0
 
 
-def enthalpy_chart(mixing_chambers: Sequence[float] = (0.01, 0.1, 0.2), ax: Any = None, *, units: Units = None) -> Any:
+def enthalpy_chart(
+    mixing_chambers: Sequence[float] | Floats = (0.01, 0.1, 0.2), ax: Axes | None = None, *, units: Units = None
+) -> Axes:
     """The dilution cycle's chart: pure helium-3's enthalpy, and the osmotic enthalpy of the dilute side.
 
     Args:
@@ -55,17 +58,17 @@ def enthalpy_chart(mixing_chambers: Sequence[float] = (0.01, 0.1, 0.2), ax: Any 
 
 
 def cooling_curves(
-    flows: Sequence[float] = (100e-6, 300e-6, 1e-3),
+    flows: Sequence[float] | Floats = (100e-6, 300e-6, 1e-3),
     area: float = 5.0,
     kapitza: float = 0.05,
-    x_circulated: float | str = 1.0,
-    ax: Any = None,
+    x_circulated: float | Literal["still"] = 1.0,
+    ax: Axes | None = None,
     *,
     T_range: Range = None,
     load_range: Range = None,
     points: Sequence[tuple[float, float]] = (),
     units: Units = None,
-) -> Any:
+) -> Axes:
     """A dilution refrigerator's cooling power against its mixing chamber's temperature.
 
     Args:

@@ -7,6 +7,7 @@ from typing import Any
 
 from he3_backend._errors import InputError
 from he3_backend._kernel.codes import INPUTS, PHASE_NAMES
+from he3_backend._vocabulary.coolprop_names import COOLPROP_NAMES, COOLPROP_VERSION
 from he3_backend._vocabulary.keys import OWN_CONSTANTS, OWN_KEYS, SPELLINGS
 
 
@@ -16,6 +17,23 @@ def native() -> Any:
     package = importlib.import_module("CoolProp")
     names = {**vars(package.constants), **vars(package.CoolProp)}
     return SimpleNamespace(**{name: value for name, value in names.items() if not name.startswith("_")})
+
+
+def coolprop_has(name: str) -> bool:
+    """Say whether CoolProp has a public name, without importing it if our list of its names rules that out."""
+    if name.startswith("_") or (name not in COOLPROP_NAMES and _names_are_of_installed_version()):
+        return False
+    return hasattr(native(), name)
+
+
+@cache
+def _names_are_of_installed_version() -> bool:
+    from importlib import metadata  # slow, and needed only for a name that is not listed
+
+    try:
+        return metadata.version("CoolProp") == COOLPROP_VERSION
+    except metadata.PackageNotFoundError:  # as in a frozen program
+        return False
 
 
 @cache

@@ -100,7 +100,7 @@ def _mean_time(calls: list[Callable[[], Any]], prepare: Callable[[], Any] = tupl
     return best / len(calls)
 
 
-def _pair_of(letters: str) -> tuple[int, str, str]:
+def _pair_of(letters: str) -> tuple[Any, str, str]:
     names = {_KEYS[letter] for letter in letters}
     return next((number, pair[0][0], pair[1][0]) for number, pair in input_pairs().items() if set(pair) == names)
 

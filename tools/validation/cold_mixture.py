@@ -63,7 +63,8 @@ def _kuerten(key: str) -> Deviation:
 
 
 def _saturated_entropy(side: int) -> Deviation:
-    T, *sides = np.transpose(read_json("he34_cited_figures")["rows"])
+    table = np.transpose(read_json("he34_cited_figures")["rows"])
+    T, sides = table[0], table[1:]
     return percent(T, entropy(T, dilution.solubility(T)[side]), sides[side])
 
 

@@ -49,7 +49,7 @@ def _regions(fluid: str, count: int, seed: int) -> Iterator[tuple[Floats, str, F
 
 def sample_states(fluid: str, count: int, seed: int) -> list[State]:
     """`count` in each region. One that cannot be solved keeps its place, and fails every pair."""
-    tables = [PropsSI(list(_KEYS.values()), "T", T, *second, fluid) for T, *second in _regions(fluid, count, seed)]
+    tables = [PropsSI(list(_KEYS.values()), "T", T, name, b, fluid) for T, name, b in _regions(fluid, count, seed)]
     return [dict(zip(_KEYS, row, strict=True)) for row in np.vstack(tables).tolist()]
 
 

@@ -33,9 +33,9 @@ def choose_conventional_terms(start: Floats, rounds: int = 30) -> Definition:
     return {"columns": PARAMETERS, "terms": terms.T[np.lexsort(terms[[2, 0, 1, 3]])]}
 
 
-def _state(*inputs: str | float) -> Definition:
+def _state(name1: str, value1: float, name2: str, value2: float) -> Definition:
     keys = {"T": "T", "p": "P", "rhomolar": "Dmolar", "hmolar": "Hmolar", "smolar": "Smolar"}
-    return dict(zip(keys, PropsSI(list(keys.values()), *inputs, "Helium3").tolist(), strict=True))
+    return dict(zip(keys, PropsSI(list(keys.values()), name1, value1, name2, value2, "Helium3").tolist(), strict=True))
 
 
 def _residual(terms: Floats, coefficients: Floats) -> list[Definition]:
