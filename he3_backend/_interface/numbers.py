@@ -68,6 +68,8 @@ def as_fractions(fractions: Iterable[Any]) -> list[float]:
 
 
 def _check_items(value: Any, name: str) -> Any:
+    if type(value) in _PLAIN or type(value) is np.ndarray:
+        return value
     if not isinstance(value, list | tuple | deque | UserList):
         return _without_units(value, name)
     return value if set(map(type, value)) <= _PLAIN else [_check_items(item, name) for item in value]

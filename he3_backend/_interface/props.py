@@ -82,18 +82,17 @@ def PropsSI(*arguments: Any, x: Any = None, errors: Errors = "raise") -> Any:
     >>> PropsSI("D", "T", 0.5, "P", 5e6, "Helium3", errors="nan")  # it is solid
     nan
     """
-    if errors != "raise" and errors != "nan":
+    if len(arguments) == 6:  # the commonest call comes first, since every test here shows in its time
+        output, name1, a, name2, b, fluid = arguments
+        if type(a) is float is type(b) and type(fluid) is str and x is None and errors == "raise":
+            return select_prefixed(fluid).props(output, name1, a, name2, b)
+    if errors not in ("raise", "nan"):
         raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}")
-    if len(arguments) != 6 or not isinstance(arguments[5], str):
-        if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments) and x is None:
-            return _constant(*arguments)
+    if len(arguments) == 2 and all(isinstance(argument, str) for argument in arguments) and x is None:
+        return _constant(*arguments)
+    if len(arguments) != 6 or not isinstance(fluid, str):
         raise TypeError("PropsSI takes (output, name1, value1, name2, value2, fluid) or (constant, fluid)")
-    output, name1, a, name2, b, fluid = arguments
-    if errors == "nan":
-        return _props_or_nan(select_prefixed(fluid), output, name1, a, name2, b, x)
-    if type(a) is float is type(b) and x is None:
-        return select_prefixed(fluid).props(output, name1, a, name2, b)
-    return props_of(select_prefixed(fluid), output, name1, a, name2, b, x)
+    return (_props_or_nan if errors == "nan" else props_of)(select_prefixed(fluid), output, name1, a, name2, b, x)
 
 
 def _props_or_nan(backend: Backend, output: Any, name1: str, a: Any, name2: str, b: Any, x: Any) -> Any:
