@@ -1,7 +1,7 @@
 """The columns that `he3 thermometer` adds to one of pressures or of temperatures."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -65,8 +65,8 @@ class VapourGauge(NamedTuple):
 
 
 class MeltingGauge(NamedTuple):
-    branch: str | None  # as it was given
-    origin: str | None  # the fixed point from which it measures
+    branch: Literal["cold", "warm"] | None  # as it was given
+    origin: thermometry._Point | None  # the fixed point from which it measures
     is_greywalls: bool  # of the temperatures that it is given
 
     def pressure_key(self) -> str:

@@ -21,7 +21,7 @@ from he3_backend._cli.state import state_command
 from he3_backend._cli.thermometer import SCALES, thermometer_command
 from he3_backend._cli.words import prepared, sort_words
 from he3_backend._errors import InputError
-from he3_backend._export.files import FILE_NAMES, FORMATS
+from he3_backend._export.files import FILE_NAMES, FORMATS, Format
 from he3_backend._interface.rows import worded_for_the_command
 from he3_backend.thermometry import FIXED_POINTS
 
@@ -58,7 +58,7 @@ def _table(arguments: argparse.Namespace) -> None:
 
 
 def _export(arguments: argparse.Namespace) -> None:
-    by_ending = "refprop" if (arguments.output or "").lower().endswith(".fld") else "coolprop"
+    by_ending: Format = "refprop" if (arguments.output or "").lower().endswith(".fld") else "coolprop"
     print(he3_backend.export(arguments.format or by_ending, arguments.output, arguments.target))
 
 
