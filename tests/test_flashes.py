@@ -207,7 +207,7 @@ def test_huang_takes_its_own_vapour_pressure_and_refuses_its_critical_region():
     )
     assert PropsSI("P", "T", T, "Q", 0, "HUANG::He3") == pytest.approx(math.exp(ln_p), rel=1e-12)
     for name, value in (("Q", 0), ("D", 41.0)):
-        with pytest.raises(OutOfRangeError, match="default Helium3"):
+        with pytest.raises(OutOfRangeError, match="default model, 'Helium3'"):
             PropsSI("H", "T", 3.314, name, value, "HUANG::He3")
 
 

@@ -362,7 +362,7 @@ def _handles(library, name):
     assert_same([(library.AbstractState_keyed_output(handle, D), state.rhomass())])
     library.AbstractState_free(handle)
     later, _ = new_states(library, "Helium3")
-    for dead, cause in ((handle, "freed"), (later, "update it first")):
+    for dead, cause in ((handle, "freed"), (later, "Call update first")):
         with pytest.raises(Refused, match=cause):
             library.AbstractState_keyed_output(dead, D)
     with pytest.raises(Refused, match="no fluid 'Water'"):
@@ -604,10 +604,10 @@ def test_it_equals_python_and_refuses_the_same_states(library_folder, fluid):
 @pytest.mark.parametrize(
     ("call", "reason"),
     [
-        (("D", "T", 1, "P", 1e7, "Helium3"), "the melting pressure at 1 K is 39991"),
+        (("D", "T", 1, "P", 1e7, "Helium3"), "the melting pressure at 1 K is 3.9991"),
         (("D", "T", 0.001, "P", 1e5, "He4"), "below the lowest temperature, 0.005 K"),
         (("D", "T", 1, "P", 2e6, "He3He4"), "below 1.5 K the model reaches only 1.1e+06 Pa"),
-        (("D", "T", math.nan, "P", 1e5, "He3"), "must be finite"),
+        (("D", "T", math.nan, "P", 1e5, "He3"), "must be a finite number"),
         (("L", "T", 1.5, "P", 1e5, "He4"), "counterflow"),
         (("D", "T", 300, "P", 1e5, "Water"), "no fluid 'Water'"),
         (("D", "T", 300, "P", 1e5, "Helium"), "CoolProp's own. Write Helium4"),
