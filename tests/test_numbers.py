@@ -1,6 +1,6 @@
 """Numbers as users pass them: with units, in other containers, rounded."""
 
-from collections import deque
+from collections import UserList, deque
 from decimal import Decimal
 from fractions import Fraction
 
@@ -166,6 +166,7 @@ CONTAINERS = {
     "Index": lambda values, unit: pd.Index(pint_column(values, unit)),
     "DataFrame": lambda values, unit: pd.DataFrame({"a": values, "b": pint_column(values, unit)}),
     "list of DataArrays": lambda values, unit: [xr.DataArray(u.Quantity(values, unit))],
+    "UserList": lambda values, unit: UserList([u.Quantity(values, unit)]),
     "deque": lambda values, unit: deque([u.Quantity(values, unit)]),
 }
 
@@ -179,6 +180,7 @@ def test_units_inside_a_container_are_refused(wrap):
         lambda: he3.thermometry.its90(p),
         lambda: he3pak.He3Density(p, 300),
         lambda: AbstractState("HEOS", "Helium3").fast_evaluate(PT_INPUTS, p, np.ones(2), [], out, status),
+        lambda: AbstractState("HEOS", "Helium3").fast_evaluate(he3.DmassP_INPUTS, np.ones(2), p, [], out, status),
     ):
         with pytest.raises(he3.InputError, match=r"P carries units \(bar\). Give a plain number in Pa"):
             call()
@@ -199,4 +201,6 @@ def test_a_mask_does_not_hide_units():
 
 
 def test_a_column_that_is_named_unit_is_no_unit():
+    for labelled in (pd.Series({"unit": 4.0}), xr.DataArray([4.0], dims="unit")):
+        assert PropsSI("T", "T", labelled, "P", 1e5, "Helium3").tolist() == [4]
     assert PropsSI("T", "T", pd.DataFrame({"unit": [4.0], "units": [5.0]}), "P", 1e5, "Helium3").tolist() == [[4, 5]]

@@ -97,7 +97,7 @@ def test_names_of_helium3(name):
     ("call", "message"),
     [
         (("D", "T", math.nan, "P", 1e5, "He3"), "T must be a finite"),
-        (("D", "T", 4, "P", -1, "He3"), "P = -1 Pa: P must be greater than 0"),
+        (("D", "T", 4, "P", -1, "He3"), "P = -1 Pa: the pressure P must be greater than 0"),
         (("D", "T", 10**400, "P", 1, "He3"), "finite"),
         (("D", "T", 2, "Q", 1 + 1e-12, "He3"), "between 0 and 1"),
         (("D", "T", 0.001, "P", 1e5, "He3"), "T = 0.001 K.*0.005 K"),

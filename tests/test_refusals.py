@@ -117,7 +117,7 @@ def test_c_says_what_python_says(in_c, fluid):
     refused = refused_calls(fluid)
     for call, message in refused.items():
         assert in_c(*call) == words_of(message).replace(" or update_with_guesses", ""), call
-        assert not re.search(r"[{}]|\bnan\b|\binf\b", words_of(message)), message
+        assert not re.search(r"[{}]|\bnan\b|\binf\b|did not converge", words_of(message)), message
     assert len({re.sub(r"[\d.e+-]{2,}|\d", "", words_of(message)) for message in refused.values()}) > 6
 
 
@@ -176,7 +176,7 @@ REMEDIES = [
     (("C", "T", 0.1, "D", 121, "FULL::Helium3"), "or 'P|liquid'", {3: "P|liquid", 4: MELTING_AT_100_MK}),
     (("L", "T", 1.8, "P", 1e5, "Helium4"), "Use heat_conductivity_function", {0: "heat_conductivity_function"}),
     (("H", "T", 10, "P", 1e6, "GIBBONS::Helium3"), "Use the default model, 'Helium3'", {5: "Helium3"}),
-    (("D", "T", 100, "P", 1e6, "KARNATSEVICH::He3He4"), "Use the default model, 'He3He4'", {5: "He3He4"}),
+    (("D", "T", 1.2, "P", 1e5, "KARNATSEVICH::He3He4"), "Use the default model, 'He3He4'", {5: "He3He4"}),
     (("Bvirial", "T", 10, "P", 1e6, "HUANG::Helium3"), "Use the default model, 'Helium3'", {5: "Helium3"}),
 ]
 
@@ -208,6 +208,14 @@ def test_both_solutions_are_listed_with_the_phase_that_picks_each(library, in_c)
             assert (PropsSI(*imposed), library.PropsSI(*imposed)) == pytest.approx((float(p), float(p)), rel=1e-8)
 
 
+def test_a_solution_in_the_solid_or_the_melt_is_listed_with_its_own_phase():
+    p = PropsSI("P", "T", 0.1, "D", 121, "FULL::Helium3")
+    words = in_python("T", "P", p, "D", 121, "FULL::Helium3")
+    roots = re.findall(r"(\w+) \(T = (\S+) K", words)
+    assert len(roots) > 1
+    assert [phase for phase, _ in roots] == [PhaseSI("T", float(T), "D", 121, "FULL::Helium3") for _, T in roots]
+
+
 def test_the_commands_remedies_can_be_typed(he3, refusal):
     assert "--fluid FULL::Helium3 has the solid" in refusal("state T=1 P=10MPa")
     assert "solid" in he3("state T=1 P=10MPa --fluid FULL::Helium3")
@@ -227,6 +235,13 @@ def test_the_commands_remedies_can_be_typed(he3, refusal):
         (("T", "P", 1e5, "H", math.nan, "Helium3"), "the enthalpy Hmass must be a finite number"),
         (("D", "T", 0.003, "Q", 0, "FULL::Helium3"), "it holds vapour, and is below the lowest temperature for that"),
         (("D", "T", 0.003, "P", 1e-250, "FULL::Helium3"), "it holds vapour"),
+        (("P", "T", 0.004, "D", 1, "FULL::Helium3"), "it holds vapour"),
+        (("P", "T", 0.003, "D", 40, "FULL::Helium3"), "it holds vapour"),
+        (("P", "T", 0.001, "D", 80, "FULL::Helium3"), "it holds vapour"),
+        (("P", "T", 0.003, "S", 1e5, "FULL::Helium3"), "it holds vapour"),
+        (("P", "T", 5, "D", 300, "FULL::Helium3"), "it is solid, wholly or in part: denser than the liquid"),
+        (("T", "P", 1e7, "Smolar", 1, "Helium3"), "it is solid, wholly or in part: it lies beyond the melting curve"),
+        (("D", "T", 0.1, "P|solid_liquid", 1.01 * MELTING_AT_100_MK, "FULL::Helium3"), "the imposed phase cannot"),
         (("D", "T", 5e-5, "Q", 0, "FULL::Helium3"), "it is below the lowest temperature, which is 0.0001 K"),
         (("P", "T", 0.001, "D", 120.9, "FULL::Helium3"), "it is solid, wholly or in part"),
         (("P", "T", 1, "D", 300, "FULL::Helium3"), "it is denser than any solid that is covered"),
@@ -238,7 +253,17 @@ def test_the_reason_is_the_true_one(call, start):
     assert in_python(*call).startswith(start)
 
 
+def test_inputs_that_leave_the_state_open_are_refused_as_ambiguous():
+    for call in (
+        ("P", BOILING_AT_2_K, "T", 2, "Helium3"),
+        ("P|solid_liquid", MELTING_AT_100_MK, "T", 0.1, "FULL::He3"),
+    ):
+        with pytest.raises(he3.AmbiguousStateError):
+            PropsSI("H", *call)
+
+
 def test_no_remedy_sends_the_user_to_another_fluid():
     assert in_python("D", "T", 0.001, "P", 1e5, "Helium4") == "it is below the lowest temperature, 0.005 K."
+    assert in_python("D", "T", 1, "P", 1e7, "Helium3").endswith("has the solid from 2 mK and up to 20 MPa.")
     assert in_python("D", "T", 1.6, "P", 1e7, MIXTURE).endswith("No model covers the solid mixture.")
     assert PhaseSI("T", 1, "P", 1e7, "FULL::Helium") == "solid"

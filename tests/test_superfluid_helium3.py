@@ -110,11 +110,11 @@ def test_transport_goes_on_down_to_Tc_as_in_a_fermi_liquid(p):
     [
         *(((key, "T", 0.001, "P", 1e6, HELIUM3), "no source .* superfluid") for key in ("V", "L", "mean_free_path")),
         (("D", "T", 0.99e-4, "P", 1e6, HELIUM3), "0.0001 K for the liquid"),
-        (("D", "T", 0.004, "Q", 0, HELIUM3), "0.005 K for the vapour"),
-        (("D", "T", 0.004, "P", 1e-250, HELIUM3), "0.005 K for the vapour"),
+        (("D", "T", 0.004, "Q", 0, HELIUM3), "it holds vapour, .* 0.005 K"),
+        (("D", "T", 0.004, "P", 1e-250, HELIUM3), "it holds vapour, .* 0.005 K"),
         (("AB_temperature", "T", 0.001, "P", 2e6, HELIUM3), "no A phase"),
         (("superfluid_temperature", "T", 2, "P", 3.5e6, HELIUM3), "freezes before"),
-        (("superfluid_temperature", "T", 0.01, "P", 1e6, "Helium3"), "only FULL::Helium3"),
+        (("superfluid_temperature", "T", 0.01, "P", 1e6, "Helium3"), "Use FULL::Helium3"),
         (("effective_mass_ratio", "T", 0.11, "P", 1e6, HELIUM3), "up to 0.1 K"),
         (("fermi_velocity", "T", 0.09, "Q", 1, HELIUM3), "only in the liquid"),
         (("energy_gap", "T", 1, "P", 1e5, "FULL::Helium4"), "energy_gap"),
@@ -134,7 +134,7 @@ def test_an_isochore_finds_the_liquid_at_zero_pressure_though_it_is_stretched_on
     assert PropsSI("T", "Dmolar", rho, "Umolar", u, HELIUM3) == pytest.approx(T, rel=1e-5)
     assert np.all(PropsSI("P", "T", T, "Dmolar", rho, HELIUM3) >= 0)
     for inputs in (("T", T[10]), ("Smolar", s[10])):
-        with pytest.raises(ValueError, match="0.005 K for the vapour"):
+        with pytest.raises(ValueError, match="0.005 K for the vapour|it holds vapour"):
             PropsSI("P", *inputs, "Dmolar", rho[10] * (1 - 1e-6), HELIUM3)
 
 

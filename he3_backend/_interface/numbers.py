@@ -3,6 +3,7 @@
 import math
 from collections import UserList, deque
 from collections.abc import Iterable, Iterator
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,8 @@ def _units_in(value: Any) -> Iterator[Any]:
         return
     for attribute in ("units", "unit"):
         unit = getattr(value, attribute, None)
-        is_label = isinstance(unit, str) or hasattr(unit, "axes")  # xarray's attribute, or a column of that name
+        # pandas and xarray also give a row, a column, a coordinate or a note of that name as an attribute.
+        is_label = isinstance(unit, str | Real) or hasattr(unit, "axes") or hasattr(unit, "coords")
         if unit is not None and not is_label:
             yield unit
     for part in _contents(value):

@@ -191,7 +191,7 @@ class AbstractState:
         >>> status.tolist()
         [0, 1]
         """
-        if not type(val1) is np.ndarray is type(val2):  # anything else may carry units
+        if type(val1) is not np.ndarray or type(val2) is not np.ndarray:  # anything else may carry units
             val1, val2 = map(as_array, (val1, val2), pair_names(input_pair))
         phase = () if imposed_phase is None else (imposed_phase,)
         self.__he3_state.fast_evaluate(input_pair, val1, val2, outputs, out, status, *phase)

@@ -85,10 +85,13 @@ def _of_cold(fluid: Fluid, status: int, pair: int, a: float, b: float) -> int:
     has_quality = _has(pair, codes.QUALITY, codes.MASS_QUALITY)
     if status == codes.TOO_COLD:
         return codes.TOO_COLD_TO_BOIL if has_quality and fluid.kind == codes.HELMHOLTZ else status
-    if _value_of(codes.TEMPERATURE, pair, a, b) < fluid.data.extension.T_min_K:
+    T, extension = _value_of(codes.TEMPERATURE, pair, a, b), fluid.data.extension
+    if T < extension.T_min_K:
         return status
     is_thin = _value_of(codes.PRESSURE, pair, a, b) < output_value(fluid, _TRIPLE_PRESSURE_ROW, WHOLE)
-    return codes.VAPOUR_TOO_COLD if has_quality or is_thin else status
+    # A solid that is given by its density has another status.
+    is_no_solid = T >= extension.solid_T_min_K or (T > 0.0 and _has(pair, codes.DENSITY, codes.MASS_DENSITY))
+    return codes.VAPOUR_TOO_COLD if has_quality or is_thin or is_no_solid else status
 
 
 @compiled
@@ -106,7 +109,8 @@ def _of_limit(fluid: Fluid, status: int, pair: int, a: float, b: float, melting:
     if status == codes.UNDETERMINED and not _has(pair, codes.TEMPERATURE, codes.TEMPERATURE):
         return codes.ISOCHORE_LEVEL
     if status == codes.UNSTABLE and work.imposed_phase == codes.NOT_IMPOSED:
-        return codes.NOT_CONVERGED
+        is_thinner_than_liquid = fluid.data.extension.is_present and T < fluid.model.T_min
+        return codes.VAPOUR_TOO_COLD if is_thinner_than_liquid else codes.NOT_CONVERGED
     if status == codes.UNSTABLE and work.imposed_phase == codes.SOLID_LIQUID and fluid.data.extension.is_present:
         on_curve = freezing_pressure(fluid, _value_of(codes.TEMPERATURE, pair, a, b))
         return (

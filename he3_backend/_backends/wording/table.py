@@ -211,7 +211,8 @@ _OF_OUTPUTS = {
     codes.NEEDS_ONE_PHASE: _lacking(
         "it is not defined in the two-phase region",
         Remedy(
-            "Ask for it at Q = 0 or Q = 1.{equilibrium}", page="Each phase has its own, at a vapour's share of 0 or 1."
+            "Ask for it at Q = 0 or Q = 1, with that T.{equilibrium}",
+            page="Each phase has its own, at a vapour's share of 0 or 1.",
         ),
     ),
     codes.NEEDS_SOLID_OR_LIQUID: _lacking(
@@ -261,7 +262,9 @@ _OF_OUTPUTS = {
     codes.NOT_OF_SOLID: _lacking("we have no source for it in the solid"),
     codes.NOT_OF_SUPERFLUID: _lacking("we have no source for it in superfluid helium-3"),
     codes.IN_TRANSITION: _lacking("the state lies on the line between two crystals or two superfluids, and holds both"),
-    codes.NO_MELTING: _lacking("melting is covered from {solid_T_min_mK} mK, and up to {solid_p_max_MPa} MPa"),
+    codes.NO_MELTING: _lacking(
+        "melting is covered from {solid_T_min_mK} mK up to the temperature at which it takes {solid_p_max_MPa} MPa"
+    ),
     codes.NO_A_PHASE: _lacking("there is no A phase below the polycritical point, near 2.12 MPa"),
     codes.OFF_THE_SUPERFLUID_LINE: _lacking("at that pressure helium-3 freezes before it becomes superfluid"),
     codes.TOO_LITTLE_HEAT: _lacking("its heat capacity is too small there to resolve a derivative"),

@@ -29,10 +29,11 @@ static int root_count(const State *state) {
 
 static void append_roots(char message[LONGEST_MESSAGE], State *state) {
     for (int i = 0; i < root_count(state); i++) {
-        const double *root = &state->work[REFUSED_PLACE + i * ROOT_LENGTH]; /* T, p, density, Q and phase */
-        append(message, "%s%s (T = %.9g K, P = %.9g Pa, D = %.9g kg/m3", i ? " and " : "", PHASES[(int)root[4]].name,
-               root[0], root[1], root[2] * constant_named(state, "molar_mass"));
-        if (root[3] >= 0) append(message, ", Q = %.6g", root[3]);
+        const double *root = &state->work[REFUSED_PLACE + i * ROOT_LENGTH];
+        double T = root[0], p = root[1], molar_density = root[2], Q = root[3], phase = root[4];
+        append(message, "%s%s (T = %.9g K, P = %.9g Pa, D = %.9g kg/m3", i ? " and " : "", PHASES[(int)phase].name, T, p,
+               molar_density * constant_named(state, "molar_mass"));
+        if (Q >= 0) append(message, ", Q = %.6g", Q);
         append(message, ")");
     }
 }
