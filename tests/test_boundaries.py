@@ -23,7 +23,8 @@ def refusal(*call):
 
 def test_a_saturated_liquid_fed_back_has_a_heat_capacity():
     rho, cp = PropsSI(["D", "C"], "T", 0.83, "Q", 0, "He3")
-    assert PropsSI("C", "T", 0.83, "D", rho, "He3") == cp == pytest.approx(1272, rel=0.015)  # as Greywall's cv
+    assert PropsSI("C", "T", 0.83, "D", rho, "He3") == pytest.approx(cp, rel=1e-12)  # the density is rounded to moles
+    assert cp == pytest.approx(1272, rel=0.015)  # as Greywall's cv
 
 
 @pytest.mark.parametrize("Q", [0, 1])
