@@ -58,7 +58,7 @@ def throttling(fluid: str, is_left_out: bool = False) -> Deviation:
     Beyond the inversion curve the fall shrinks and passes through zero, so there it is in percent of its peak.
     """
     at = _states(4.3, 15, is_left_out)
-    greatest = np.maximum.accumulate(-at.enthalpy.reshape(-1, len(_DENSITIES)), axis=1).ravel()
+    greatest = isotherms.greatest_fall_in_enthalpy(at)
     return Deviation(at.T, 100 * (_fall_in_enthalpy(at, fluid) + at.enthalpy) / greatest)
 
 

@@ -63,7 +63,7 @@ def gas_conditions(at: SurfaceAt) -> Iterator[Rows]:
     errors, warm = _at_equal_pressure(fluid, gas), T >= 4.3
     yield within("gas cp limit", errors["cp"][warm], 0, 0.0235, firmness=300)
     yield within("gas sound limit", errors["sound"][warm], 0, 6e-3)
-    greatest_fall = np.maximum.accumulate(-gas.enthalpy.reshape(-1, len(_DENSITIES)), axis=1).ravel()
+    greatest_fall = isotherms.greatest_fall_in_enthalpy(gas)
     cools = warm & (T <= 15)
     yield within("throttling limit", errors["enthalpy"][cools], 0, 5e-3 * greatest_fall[cools])
 

@@ -81,6 +81,12 @@ def states(chosen: Iterable[float], densities: Floats) -> Gas:
     return _joined(on_isotherm(T, densities) for T in chosen)
 
 
+def greatest_fall_in_enthalpy(gas: Gas) -> Floats:
+    """Give for each of `states` the most that throttling can gain, from its density or a lower one on its isotherm."""
+    by_isotherm = -gas.enthalpy.reshape(len(np.unique(gas.T)), -1)
+    return np.maximum.accumulate(by_isotherm, axis=1).ravel()
+
+
 def on_isobar(p: float, chosen: Iterable[float]) -> Gas:
     """Give the state at this pressure on each of the chosen isotherms that reaches it."""
     rho = np.linspace(0, HIGHEST_DENSITY, 3001)
