@@ -41,6 +41,11 @@ def cell_value(cell: Cell) -> str | float | bool | Moment | None:
     return None if isinstance(cell, Merged) else cell
 
 
+def unmerged(cell: Cell) -> Cell:
+    """Give the cell whose value this one stands for, which is itself unless it is merged."""
+    return cell.top if isinstance(cell, Merged) else cell
+
+
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from he3_backend._cli.cells import Cell, Row, Verbatim, cell_text
+from he3_backend._cli.cells import Cell, Row, Verbatim
 from he3_backend._cli.column import Column, reason_column
 from he3_backend._cli.files.headings import Source
 from he3_backend._cli.files.numbers import COMMA, POINT, column_values, is_number, is_same_value, with_decimal_point
-from he3_backend._cli.files.rows import is_comment, used_length
+from he3_backend._cli.files.rows import is_comment, text_at, used_length
 from he3_backend._cli.files.sources import Wanted, only_place, places_called
 from he3_backend._cli.files.survey import Survey, blocks_of, survey
 from he3_backend._cli.files.table import STANDARD_INPUT, Table, open_table
@@ -82,7 +82,7 @@ def _cut_off_reason(table: Table, sources: Sequence[Source], rows: Sequence[Row]
     """Say why the last row has no answer, if the logger had not finished it. If that is only possible, remark on it."""
     if table.has_last_line_end or len(rows) < 2 or (place := len(rows[-1]) - 1) not in [s.place for s in sources]:
         return ""
-    *earlier, last = (cell_text(row[place]).strip() if place < len(row) else "" for row in rows)
+    *earlier, last = (text_at(row, place).strip() for row in rows)
     if len(last) >= len(earlier[-1]):
         return ""
     if len(set(map(len, earlier))) == 1 and all(re.search(r"\.\d+[eE][-+]\d+$", cell) for cell in earlier):

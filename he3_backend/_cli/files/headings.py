@@ -30,7 +30,7 @@ _CLEAR_WITHOUT_UNIT = {
     "T": re.compile(r"(?i:temp(erature)?)[\W_]?(\d*|[A-H])$|^T( ?\d+|_\w+)$"),
     "P": re.compile(r"(?i:press(ure)?)[\W_]?(\d*|[A-H])$|^P[ _]1$"),
 }
-_NO_UNIT = ("", "-", "1", "SI")
+NO_UNIT = ("", "-", "1", "SI")
 _BRACKETS = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}|\((?:[^()]|\([^()]*\))*\)")
 _BEFORE_A_UNIT = re.compile(r"\s+in\s+|\s*[/,_:]\s*|\s+")
 _POWER = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?!He)")
@@ -173,7 +173,7 @@ def read_header(place: int, header: str, keys: Sequence[str], is_named: bool) ->
         except InputError as error:  # as for MPA
             name, unit, doubt = part, Unit(si_unit(key)), str(error).partition(".")[0]
             break
-        if found or (typed in _NO_UNIT and text[-1] in "])}"):
+        if found or (typed in NO_UNIT and text[-1] in "])}"):
             name, (key, unit) = part, found or (key, None)
             break
     quantity = _WITH_LABEL[key].search(name) if key in _WITH_LABEL else None

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from he3_backend._cli.cells import Cell, Formatted, Merged, Verbatim, cell_text, cell_value
+from he3_backend._cli.cells import Cell, Formatted, Verbatim, cell_text, cell_value, unmerged
 from he3_backend._errors import InputError
 from he3_backend._interface.numbers import Floats
 from he3_backend._vocabulary.units import Unit, is_any_unit, read_quantity
@@ -43,7 +43,7 @@ def is_number(cell: str, with_unit: bool = True) -> bool:
 
 def is_same_value(cell: Cell, text: str) -> bool:
     """Compare a cell with what a user has typed: as numbers if both are, so that 0 is 0.000E+0, or else as text."""
-    own = cell_text(cell.top if isinstance(cell, Merged) else cell).strip()
+    own = cell_text(unmerged(cell)).strip()
     try:
         return own.casefold() == text.casefold() or float(own.replace(COMMA, POINT)) == float(
             text.replace(COMMA, POINT)
@@ -108,7 +108,7 @@ class DecimalMark:
 
 def _one_value(cell: Cell, name: str, unit: Unit, mark: str) -> float:
     """Read a cell in SI units. It may have a unit of its own."""
-    cell = cell.top if isinstance(cell, Merged) else cell
+    cell = unmerged(cell)
     value = cell_value(cell)
     if isinstance(value, int | float) and not isinstance(value, bool):
         is_percentage = unit.name == "%" and isinstance(cell, Formatted) and "%" in cell.number_format

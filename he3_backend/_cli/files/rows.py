@@ -26,6 +26,11 @@ def is_data(cells: Iterable[str], may_have_unit: bool = True) -> bool:
     return any(is_number(cell, may_have_unit) or _DATE_OR_TIME.fullmatch(cell) for cell in cells)
 
 
+def text_at(row: Row, place: int) -> str:
+    """Give a cell's text, which is empty if the row ends before it."""
+    return cell_text(row[place]) if place < len(row) else ""
+
+
 def is_empty(row: Sequence[Cell]) -> bool:
     return not any(cell_text(cell).strip() for cell in row)
 

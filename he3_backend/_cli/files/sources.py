@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from he3_backend._cli.files.headings import (
+    NO_UNIT,
     QUANTITIES,
     Source,
     divisions,
@@ -67,7 +68,7 @@ class Named(NamedTuple):
         # Of "MC t(s)" and "MC T(K)", only the second can be a temperature.
         found = [each for each in found if each.unit_from == "header"] or found
         if typed and found:
-            typed = "" if typed in ("-", "1", "SI") else typed
+            typed = "" if typed in NO_UNIT else typed
             key, unit = read_unit(keys, tidy(typed), True) or (self.name, None)
             unit = unit or (unit_of(key, typed, f"--columns {self.text!r}") if typed else Unit(si_unit(key)))
             found = [each._replace(name=key, unit=unit, unit_from="option", doubt="") for each in found]

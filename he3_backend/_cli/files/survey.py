@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from he3_backend._cli.cells import Cell, Formatted, Merged, Row, Uncalculated, cell_text
+from he3_backend._cli.cells import Cell, Formatted, Row, Uncalculated, cell_text, unmerged
 from he3_backend._cli.column import BLOCK
 from he3_backend._cli.files.headings import Source, divisions, read_header, read_unit, recognised, tidy
 from he3_backend._cli.files.numbers import COMMA, POINT, DecimalMark, has_decimal_comma, is_number
-from he3_backend._cli.files.rows import is_comment, is_data, is_empty, used_length, without_comment_mark
+from he3_backend._cli.files.rows import is_comment, is_data, is_empty, text_at, used_length, without_comment_mark
 from he3_backend._cli.files.sources import how_to_settle
 from he3_backend._cli.files.table import Table
 from he3_backend._cli.files.workbook import text_in_format
@@ -52,10 +52,6 @@ def _other_unit_in(texts: Iterable[str], source: Source) -> str:
     return next((word for word in words if _is_other_unit(word, source)), "")
 
 
-def _text_at(row: Row, place: int) -> str:
-    return cell_text(row[place]) if place < len(row) else ""
-
-
 def _spellings(title: str) -> set[str]:
     """List the ways in which a title may come again: whole, or as its name and its unit in two rows."""
     name, unit, _ = next(divisions(tidy(title)), ("", "", False))
@@ -93,14 +89,14 @@ def _refuse_second_header(
     block: Sequence[Row], table: Table, sources: Sequence[Source], is_first: bool, is_header_given: bool
 ) -> None:
     """Stop at a second header that has data under it. Before the first data, a row of words may be a description."""
-    has_inputs = [all(is_number(_text_at(row, source.place)) for source in sources) for row in block]
+    has_inputs = [all(is_number(text_at(row, source.place)) for source in sources) for row in block]
     for i, row in enumerate(block):
         if has_inputs[i] or (kind := _kind_of_header(row, table, sources)) == "none":
             continue
         is_description = (
             is_first
             and not any(has_inputs[:i])
-            and not any(_other_unit_in([_text_at(row, s.place)], s) for s in sources)
+            and not any(_other_unit_in([text_at(row, s.place)], s) for s in sources)
         )
         is_footer = len(block) < BLOCK and not any(is_data(map(cell_text, later)) for later in block[i + 1 :])
         if is_description or is_footer or (kind == "possible" and is_header_given):
@@ -117,7 +113,7 @@ def _refuse_second_header(
 
 def _refuse_doubtful_cells(cells: Sequence[Cell], source: Source) -> None:
     """Stop at a workbook's column that holds no results, or whose format shows another unit than it is read in."""
-    cells = [cell.top if isinstance(cell, Merged) else cell for cell in cells]
+    cells = [unmerged(cell) for cell in cells]
     formulas = [cell for cell in cells if isinstance(cell, Uncalculated)]
     if formulas and len(formulas) >= sum(isinstance(cell, int | float | Formatted) for cell in cells):
         raise InputError(
@@ -135,7 +131,7 @@ def _refuse_doubtful_cells(cells: Sequence[Cell], source: Source) -> None:
 
 def _refuse_doubtful_surroundings(table: Table, source: Source, block: Sequence[Row]) -> None:
     """Stop if words under a header cast doubt on it, or if it lacks a unit and one stands elsewhere in the file."""
-    cells = [_text_at(row, source.place).strip() for row in block]
+    cells = [text_at(row, source.place).strip() for row in block]
     first = next((i for i, cell in enumerate(cells) if is_number(cell)), 0)
     for cell in (cell for cell in dict.fromkeys(cells[:first]) if not _NO_READING.fullmatch(cell)):
         alone, _ = read_header(source.place, f"{source.name} {cell} [{source.unit.name}]", [source.name], True)
